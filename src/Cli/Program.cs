@@ -1,0 +1,3 @@
+using HvacCloud.Cli;
+
+return await HvacProgram.RunAsync(args);

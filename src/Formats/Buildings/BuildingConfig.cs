@@ -1,0 +1,50 @@
+using HvacCloud.Solver.Controllers;
+using HvacCloud.Solver.Model;
+using NodaTime;
+
+namespace HvacCloud.Formats.Buildings;
+
+/// <summary>All that building.json says, checked and with its defaults filled in.</summary>
+internal sealed record BuildingConfig(string Id, DateTimeZone TimeZone, Building Model)
+{
+    public Schedule? Schedule { get; init; }
+
+    public Tariff? Tariff { get; init; }
+
+    /// <summary>Where to fetch a weather forecast for. Without it, nothing is fetched.</summary>
+    public WeatherLocation? Weather { get; init; }
+
+    public ControlSettings Control { get; init; } = new();
+
+    public Duration Step => Duration.FromMinutes(Model.StepMinutes);
+
+    /// <summary>How many zones one activity solves; 0 puts the whole solve in one activity.</summary>
+    public int ZonesPerActivity => Control.ZonesPerActivity ?? (Model.Zones.Count + 19) / 20;
+}
+
+internal sealed record WeatherLocation(double Latitude, double Longitude);
+
+internal enum ControlMode
+{
+    /// <summary>Plans are made and shown, but the building keeps control.</summary>
+    Shadow,
+    Live,
+
+    /// <summary>Nothing is planned.</summary>
+    Off,
+}
+
+internal sealed record ControlSettings
+{
+    public string Controller { get; init; } = ControllerCatalog.Tldm;
+
+    public ControlMode Mode { get; init; } = ControlMode.Shadow;
+
+    public double DeadlineSeconds { get; init; } = 600;
+
+    public double MaxMeasurementAgeMinutes { get; init; } = 60;
+
+    public AdalStep AdalStep { get; init; } = AdalStep.Sharing;
+
+    public int? ZonesPerActivity { get; init; }
+}

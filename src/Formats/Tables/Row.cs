@@ -1,0 +1,15 @@
+using NodaTime;
+
+namespace HvacCloud.Formats.Tables;
+
+/// <summary>One row of any table, with its values in the units that the table's own column names carry.</summary>
+/// <param name="Key">The zone's or the AHU's id; empty in a table that has no key.</param>
+/// <param name="Values">One for each column: null where the row holds none, and NaN for a reading that is no number.</param>
+internal sealed record Row(Instant Time, string Key, double?[] Values)
+{
+    public double? this[Column column] => Values[column.Index];
+}
+
+/// <summary>A building's four tables. Rows come in any order, and no two in a table share a time and a key.</summary>
+internal sealed record BuildingTables(
+    IReadOnlyList<Row> Site, IReadOnlyList<Row> Zones, IReadOnlyList<Row> Measurements, IReadOnlyList<Row> Ahus);

@@ -1,0 +1,114 @@
+namespace HvacCloud.Solver.Model;
+
+/// <summary>How a zone's equations are carried across one step.</summary>
+internal enum Dynamics
+{
+    /// <summary>The differential equations as written.</summary>
+    Continuous,
+
+    /// <summary>One explicit step, the paper's form. It diverges once a step moves twice a zone's air mass.</summary>
+    ForwardEuler,
+}
+
+/// <summary>A building's physics and equipment. Zones and AHUs are known everywhere by their index in these lists.</summary>
+internal sealed record Building
+{
+    public required IReadOnlyList<Ahu> Ahus { get; init; }
+
+    public required IReadOnlyList<Zone> Zones { get; init; }
+
+    public IReadOnlyList<Wall> Walls { get; init; } = [];
+
+    public int StepMinutes { get; init; } = 30;
+
+    public int HorizonSteps { get; init; } = 10;
+
+    public Dynamics Dynamics { get; init; } = Dynamics.Continuous;
+
+    public double Co2GramsPerPersonHour { get; init; } = 31;
+
+    public double StepSeconds => 60.0 * StepMinutes;
+
+    public double StepHours => StepMinutes / 60.0;
+
+    /// <summary>What one person adds to a zone's air, in ppm (by volume) × kg/s.</summary>
+    public double Co2PpmKgPerPersonSecond => Co2GramsPerPersonHour / 3.6 * Air.MolarMassOverCo2;
+}
+
+/// <summary>An air handler: it brings a mix of outdoor and return air to a fixed supply temperature.</summary>
+internal sealed record Ahu
+{
+    public const string DefaultId = "ahu";
+
+    public string Id { get; init; } = DefaultId;
+
+    public required double SupplyTempC { get; init; }
+
+    public required double MaxFlowKgS { get; init; }
+
+    public required double MinOutdoorAirFraction { get; init; }
+
+    public required double MaxOutdoorAirFraction { get; init; }
+
+    public required double FanKwPerKgS2 { get; init; }
+
+    public required double CoolingCop { get; init; }
+
+    public double HeatingCop { get; init; } = 1;
+}
+
+/// <summary>A room, or a group of rooms, and the VAV box that feeds it.</summary>
+internal sealed record Zone
+{
+    public required string Id { get; init; }
+
+    /// <summary>The index of the AHU that feeds the zone.</summary>
+    public int Ahu { get; init; }
+
+    public required double FloorAreaM2 { get; init; }
+
+    public required double AirMassKg { get; init; }
+
+    public required double HeatCapacityKjPerK { get; init; }
+
+    public required double EnvelopeResistanceKPerKw { get; init; }
+
+    public required double MinFlowKgS { get; init; }
+
+    public required double MaxFlowKgS { get; init; }
+
+    public double MaxReheatKw { get; init; }
+
+    public double MaxDischargeTempC { get; init; } = 32;
+
+    public required double MinTempC { get; init; }
+
+    public required double MaxTempC { get; init; }
+
+    public required double MaxCo2Ppm { get; init; }
+
+    public double OutdoorAirLsPerPerson { get; init; }
+
+    public double OutdoorAirLsPerM2 { get; init; }
+
+    public bool Co2Sensor { get; init; } = true;
+
+    /// <summary>False for a zone that is only a load: its flow is given, and its comfort is not ours to hold.</summary>
+    public bool Controlled { get; init; } = true;
+
+    public double? DesignOccupants { get; init; }
+
+    public double? OccupiedGainKw { get; init; }
+
+    public double? UnoccupiedGainKw { get; init; }
+
+    /// <summary>The ventilation floor: the outdoor air that the zone must get while anyone is in it.</summary>
+    public double OutdoorAirNeededKgS(double occupants) =>
+        occupants > 0 ? Air.KgPerLitre * (OutdoorAirLsPerPerson * occupants + OutdoorAirLsPerM2 * FloorAreaM2) : 0;
+
+    /// <summary>The most reheat that each kg/s of supply air can carry: no air, no heat.</summary>
+    public double ReheatKwPerKgS(Ahu ahu) => Air.SpecificHeatKjPerKgK * Math.Max(0, MaxDischargeTempC - ahu.SupplyTempC);
+}
+
+/// <summary>A wall between the zones with two indices, which may belong to different AHUs.</summary>
+internal readonly record struct Wall(int ZoneA, int ZoneB, double ResistanceKPerKw);
