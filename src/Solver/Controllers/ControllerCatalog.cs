@@ -1,3 +1,5 @@
+using HvacCloud.Solver.Baselines.Rules;
+
 namespace HvacCloud.Solver.Controllers;
 
 /// <summary>Every controller, by the name that users give it.</summary>
@@ -17,6 +19,7 @@ internal static class ControllerCatalog
     /// <exception cref="ControllerUnavailableException">The controller needs something that this machine lacks.</exception>
     public static IController Create(ControllerSettings settings) => settings.Name switch
     {
+        Rules => new RulesController(),
         _ => throw new ArgumentException($"There is no controller named '{settings.Name}'.", nameof(settings)),
     };
 }

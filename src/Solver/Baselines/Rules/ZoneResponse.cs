@@ -1,0 +1,63 @@
+using HvacCloud.Solver.Model;
+using MathNet.Numerics.RootFinding;
+
+namespace HvacCloud.Solver.Baselines.Rules;
+
+/// <summary>Where one zone's temperature ends a step for any flow and reheat, while its neighbours' temperatures are given.</summary>
+internal sealed class ZoneResponse(Problem problem, int step, int zone, double startTempC, double wallInflowKw)
+{
+    private const double FlowAccuracyKgS = 1e-7;
+
+    private readonly ZoneStep box = problem.At(step, zone);
+    private readonly double supplyTempC = problem.Building.Ahus[problem.Building.Zones[zone].Ahu].SupplyTempC;
+
+    /// <summary>The least flow, from a floor upwards, that keeps the zone from ending above a temperature.</summary>
+    public double FlowToCoolKgS(double targetC, double floorKgS) =>
+        FlowTowardsZero(flowKgS => EndTempC(flowKgS, 0) - targetC, floorKgS, box.MaxFlowKgS);
+
+    /// <summary>The least flow, from a floor upwards, that carries enough reheat to reach a temperature.</summary>
+    public double FlowToHeatKgS(double targetC, double floorKgS) =>
+        FlowTowardsZero(flowKgS => targetC - WarmestEndC(flowKgS), floorKgS, Math.Max(floorKgS, FullReheatFlowKgS));
+
+    /// <summary>The most flow that the zone can take, with all its reheat, and not end below a temperature.</summary>
+    public double MostFlowKgS(double leastEndC) =>
+        FlowTowardsZero(flowKgS => leastEndC - WarmestEndC(flowKgS), box.MaxFlowKgS, FullReheatFlowKgS);
+
+    public double ReheatToReachKw(double targetC, double flowKgS) =>
+        Math.Min(Math.Max(0, targetC - EndTempC(flowKgS, 0)) / KelvinPerKw(flowKgS), box.MostReheatKw(flowKgS));
+
+    /// <summary>Past this flow the reheat coil has no more to give, and more air only cools.</summary>
+    private double FullReheatFlowKgS =>
+        Math.Clamp(box.ReheatKwPerKgS > 0 ? box.MaxReheatKw / box.ReheatKwPerKgS : 0, box.MinFlowKgS, box.MaxFlowKgS);
+
+    private double WarmestEndC(double flowKgS) => EndTempC(flowKgS, box.MostReheatKw(flowKgS));
+
+    private double EndTempC(double flowKgS, double reheatKw)
+    {
+        var netKw = box.HeatInflowKw + wallInflowKw + reheatKw - problem.Topology.LossKwPerK(zone) * startTempC
+            + Air.SpecificHeatKjPerKgK * flowKgS * (supplyTempC - startTempC);
+        return startTempC + KelvinPerKw(flowKgS) * netKw;
+    }
+
+    /// <summary>What a kilowatt held through the step adds to its end.</summary>
+    private double KelvinPerKw(double flowKgS)
+    {
+        var building = problem.Building;
+        var decay = Discretisation.ThermalDecay(problem, zone, flowKgS);
+        return building.StepSeconds / building.Zones[zone].HeatCapacityKjPerK
+            / (1 + Discretisation.EndWeight(building.Dynamics, decay) * decay);
+    }
+
+    /// <summary>Moves the flow from one end of a range until an error is gone. Where it stays, the end with less of it wins.</summary>
+    private static double FlowTowardsZero(Func<double, double> errorK, double fromKgS, double toKgS)
+    {
+        double firstK = errorK(fromKgS), lastK = errorK(toKgS);
+        if (!(firstK > 0 && lastK < firstK))
+            return fromKgS;
+
+        var (low, high) = (Math.Min(fromKgS, toKgS), Math.Max(fromKgS, toKgS));
+        return lastK < 0 && Brent.TryFindRoot(errorK, low, high, FlowAccuracyKgS, maxIterations: 100, out var flowKgS)
+            ? flowKgS
+            : toKgS;
+    }
+}
