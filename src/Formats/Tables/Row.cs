@@ -12,4 +12,11 @@ internal sealed record Row(Instant Time, string Key, double?[] Values)
 
 /// <summary>A building's four tables. Rows come in any order, and no two in a table share a time and a key.</summary>
 internal sealed record BuildingTables(
-    IReadOnlyList<Row> Site, IReadOnlyList<Row> Zones, IReadOnlyList<Row> Measurements, IReadOnlyList<Row> Ahus);
+    IReadOnlyList<Row> Site, IReadOnlyList<Row> Zones, IReadOnlyList<Row> Measurements, IReadOnlyList<Row> Ahus)
+{
+    public IReadOnlyList<Row> this[TableSchema schema] =>
+        schema == SiteTable.Schema ? Site
+        : schema == ZoneTable.Schema ? Zones
+        : schema == MeasurementTable.Schema ? Measurements
+        : Ahus;
+}

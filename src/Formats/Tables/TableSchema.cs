@@ -1,51 +1,59 @@
+using HvacCloud.Formats.Text;
+
 namespace HvacCloud.Formats.Tables;
 
 /// <summary>A column of numbers, and its place in <see cref="Row.Values"/>.</summary>
-internal sealed record Column(int Index, string Name);
+/// <param name="Stem">The name without its unit, which a file may follow with another.</param>
+/// <param name="Forecast">The values that a forecast may take. A reading has none: a wrong one is a fault, not bad input.</param>
+internal sealed record Column(int Index, string Name, string Stem, Measure Measure, Bounds? Forecast = null);
 
 /// <summary>The shape of a table, which the readers, the writers and the store all work from.</summary>
 /// <param name="Name">The file's name, without ".csv".</param>
 /// <param name="KeyColumn">The column that names a zone or an AHU, where there is one.</param>
 internal sealed record TableSchema(string Name, string? KeyColumn, IReadOnlyList<Column> Columns)
 {
+    public const string TimeColumn = "time";
+
+    public static IReadOnlyList<TableSchema> All => [SiteTable.Schema, ZoneTable.Schema, MeasurementTable.Schema, AhuTable.Schema];
+
     public string FileName => Name + ".csv";
 }
 
 /// <summary>site.csv: the forecast of weather and price.</summary>
 internal static class SiteTable
 {
-    public static readonly Column OutdoorTempC = new(0, "outdoor_temp_c");
-    public static readonly Column OutdoorRhPct = new(1, "outdoor_rh_pct");
-    public static readonly Column OutdoorCo2Ppm = new(2, "outdoor_co2_ppm");
-    public static readonly Column PricePerKwh = new(3, "price_per_kwh");
+    public static readonly Column OutdoorTempC = new(0, "outdoor_temp_c", "outdoor_temp", Measure.Temperature, new(-90, 70));
+    public static readonly Column OutdoorRhPct = new(1, "outdoor_rh_pct", "outdoor_rh", Measure.Percentage, new(0, 110));
+    public static readonly Column OutdoorCo2Ppm = new(2, "outdoor_co2_ppm", "outdoor_co2", Measure.Concentration, new(0, 1e5));
+    public static readonly Column PricePerKwh = new(3, "price_per_kwh", "price", Measure.Price, new(-1e9, 1e9));
     public static readonly TableSchema Schema = new("site", null, [OutdoorTempC, OutdoorRhPct, OutdoorCo2Ppm, PricePerKwh]);
 }
 
 /// <summary>zones.csv: the forecast of each zone's loads and band.</summary>
 internal static class ZoneTable
 {
-    public static readonly Column Occupants = new(0, "occupants");
-    public static readonly Column GainKw = new(1, "gain_kw");
-    public static readonly Column MinTempC = new(2, "min_temp_c");
-    public static readonly Column MaxTempC = new(3, "max_temp_c");
+    public static readonly Column Occupants = new(0, "occupants", "occupants", Measure.People, new(0, 1e6));
+    public static readonly Column GainKw = new(1, "gain_kw", "gain", Measure.Power, new(-1e6, 1e6));
+    public static readonly Column MinTempC = new(2, "min_temp_c", "min_temp", Measure.Temperature, new(-100, 100));
+    public static readonly Column MaxTempC = new(3, "max_temp_c", "max_temp", Measure.Temperature, new(-100, 100));
     public static readonly TableSchema Schema = new("zones", "zone", [Occupants, GainKw, MinTempC, MaxTempC]);
 }
 
 /// <summary>measurements.csv: each zone's readings.</summary>
 internal static class MeasurementTable
 {
-    public static readonly Column TempC = new(0, "temp_c");
-    public static readonly Column Co2Ppm = new(1, "co2_ppm");
-    public static readonly Column FlowKgS = new(2, "flow_kg_s");
-    public static readonly Column ReheatKw = new(3, "reheat_kw");
+    public static readonly Column TempC = new(0, "temp_c", "temp", Measure.Temperature);
+    public static readonly Column Co2Ppm = new(1, "co2_ppm", "co2", Measure.Concentration);
+    public static readonly Column FlowKgS = new(2, "flow_kg_s", "flow", Measure.AirFlow);
+    public static readonly Column ReheatKw = new(3, "reheat_kw", "reheat", Measure.Power);
     public static readonly TableSchema Schema = new("measurements", "zone", [TempC, Co2Ppm, FlowKgS, ReheatKw]);
 }
 
 /// <summary>ahus.csv: each AHU's readings. The fan's state is 0 or 1.</summary>
 internal static class AhuTable
 {
-    public static readonly Column OutdoorAirFraction = new(0, "outdoor_air_fraction");
-    public static readonly Column SupplyTempC = new(1, "supply_temp_c");
-    public static readonly Column FanOn = new(2, "fan_on");
+    public static readonly Column OutdoorAirFraction = new(0, "outdoor_air_fraction", "outdoor_air", Measure.Fraction);
+    public static readonly Column SupplyTempC = new(1, "supply_temp_c", "supply_temp", Measure.Temperature);
+    public static readonly Column FanOn = new(2, "fan_on", "fan_on", Measure.State);
     public static readonly TableSchema Schema = new("ahus", "ahu", [OutdoorAirFraction, SupplyTempC, FanOn]);
 }

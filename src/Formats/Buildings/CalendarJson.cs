@@ -1,0 +1,60 @@
+using HvacCloud.Formats.Json;
+using HvacCloud.Formats.Tables;
+using NodaTime;
+using NodaTime.Text;
+
+namespace HvacCloud.Formats.Buildings;
+
+/// <summary>Reads the parts of building.json that go by the wall clock: the schedule and the tariff.</summary>
+internal static class CalendarJson
+{
+    public static readonly string[] DayNames = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"];
+
+    private static readonly LocalTimePattern ClockPattern = LocalTimePattern.CreateWithInvariantCulture("H':'mm");
+
+    public static Schedule ReadSchedule(JsonItem item)
+    {
+        item.WithKeys(["occupied", "holidays", "unoccupiedMinTempC", "unoccupiedMaxTempC"]);
+        EquipmentJson.CheckOrder(item, "unoccupiedMinTempC", "unoccupiedMaxTempC");
+        return new(
+            [.. item.Required("occupied").AsList().Select(period => ReadHours(period.WithKeys(["days", "from", "to"])))],
+            [.. (item["holidays"]?.AsList() ?? []).Select(ReadDate)],
+            item.Required("unoccupiedMinTempC").AsNumber(EquipmentJson.TempC),
+            item.Required("unoccupiedMaxTempC").AsNumber(EquipmentJson.TempC));
+    }
+
+    public static Tariff ReadTariff(JsonItem item)
+    {
+        item.WithKeys(["currency", "pricePerKwh", "periods"]);
+        return new(item.Required("currency").AsText(), ReadPrice(item), [.. (item["periods"]?.AsList() ?? []).Select(ReadPeriod)]);
+    }
+
+    private static TariffPeriod ReadPeriod(JsonItem item)
+    {
+        item.WithKeys(["months", "days", "from", "to", "pricePerKwh"]);
+        var months = item["months"] is { } list ? NotEmpty(list).Select(month => month.AsWhole(new(1, 12))).ToArray() : null;
+        return new(months, ReadHours(item), ReadPrice(item));
+    }
+
+    private static double ReadPrice(JsonItem owner) => owner.Required("pricePerKwh").AsNumber(SiteTable.PricePerKwh.Forecast!.Value);
+
+    private static WeeklyPeriod ReadHours(JsonItem item) =>
+        new([.. NotEmpty(item.Required("days")).Select(ReadDay)], ReadClock(item.Required("from")), ReadClock(item.Required("to"), isEnd: true));
+
+    private static IsoDayOfWeek ReadDay(JsonItem day) =>
+        Enum.GetValues<IsoDayOfWeek>().FirstOrDefault(known => known.ToString().Equals(day.AsText(), StringComparison.OrdinalIgnoreCase))
+            is not IsoDayOfWeek.None and var spelledOut
+            ? spelledOut
+            : IsoDayOfWeek.Monday + day.AsChoice(DayNames);
+
+    private static LocalTime ReadClock(JsonItem time, bool isEnd = false) => isEnd && time.AsText() == "24:00" ? LocalTime.Midnight
+        : ClockPattern.Parse(time.AsText()) is { Success: true } parsed ? parsed.Value
+        : throw time.Expected("a time of day such as \"07:30\"");
+
+    private static LocalDate ReadDate(JsonItem date) => LocalDatePattern.Iso.Parse(date.AsText()) is { Success: true } parsed
+        ? parsed.Value
+        : throw date.Expected("a date such as \"2026-12-25\"");
+
+    private static IReadOnlyList<JsonItem> NotEmpty(JsonItem list) =>
+        list.AsList().Count > 0 ? list.Children : throw list.Error($"'{list.Name}' is empty, so the period never holds.");
+}

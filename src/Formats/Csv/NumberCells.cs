@@ -1,0 +1,52 @@
+using HvacCloud.Formats.Text;
+
+namespace HvacCloud.Formats.Csv;
+
+/// <summary>Reads a table's numbers. Where one could have either decimal mark, the other numbers of the file decide.</summary>
+/// <param name="columns">The columns that hold numbers; a room named 1.01 says nothing about the decimal mark.</param>
+internal sealed class NumberCells(CsvTable table, IReadOnlyList<int> columns)
+{
+    private readonly Dictionary<int, DecimalMark?> marks = [];
+
+    /// <returns>Null for an empty cell, and NaN for one that is no finite number.</returns>
+    public double? Read(CsvRecord record, int column, Measure measure, Unit unit)
+    {
+        var cell = record[column];
+        if (string.IsNullOrWhiteSpace(cell))
+            return null;
+        if (Numbers.Parse(cell) is not { } number)
+            return (measure == Measure.State ? States.Parse(cell) : null) ?? double.NaN;
+
+        var value = number.Under(number.IsAmbiguous ? MarkFor(record, column) : DecimalMark.Point);
+        var isOnlyCurrency = measure == Measure.Price && number.Unit is "€" or "$" or "£" or "¥" or "EUR" or "USD" or "GBP" or "CHF";
+        var ownUnit = number.Unit.Length == 0 || isOnlyCurrency ? unit : Units.Find(measure, number.Unit);
+        return ownUnit?.Convert(value) ?? double.NaN;
+    }
+
+    private DecimalMark MarkFor(CsvRecord record, int column)
+    {
+        var cell = record[column];
+        return (MarkOf(column) ?? MarkOfFile(), table.Delimiter, cell.Contains(',')) switch
+        {
+            ({ } mark, _, _) => mark,
+            (_, ';', true) => DecimalMark.Comma,
+            (_, not ';', false) => DecimalMark.Point,
+            _ => throw new InputException(table.Place, record.Line, $"{Spelling.Quote(cell)} is ambiguous: its mark could start "
+                + "decimals or group thousands, and no other number in the file tells. Save it without thousands separators, "
+                + "with commas between cells and decimal points."),
+        };
+    }
+
+    private DecimalMark? MarkOfFile()
+    {
+        // Kept under a column that cannot exist.
+        const int WholeFile = -1;
+        return marks.TryGetValue(WholeFile, out var mark) ? mark : marks[WholeFile] = FirstEvidence(columns);
+    }
+
+    private DecimalMark? MarkOf(int column) => marks.TryGetValue(column, out var mark) ? mark : marks[column] = FirstEvidence([column]);
+
+    private DecimalMark? FirstEvidence(IReadOnlyList<int> among) => table.Records
+        .SelectMany(record => among.Select(column => Numbers.Parse(record[column])?.Evidence))
+        .FirstOrDefault(mark => mark is not null);
+}

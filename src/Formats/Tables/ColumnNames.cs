@@ -1,0 +1,59 @@
+using HvacCloud.Formats.Text;
+
+namespace HvacCloud.Formats.Tables;
+
+/// <summary>A table's column, and the unit that a file gives it in.</summary>
+internal sealed record ColumnInUnit(Column Column, Unit Unit);
+
+/// <summary>Recognises a table's columns in any letter case, spacing and unit.</summary>
+internal static class ColumnNames
+{
+    private const int MostTypos = 2;
+
+    /// <returns>Null for a name that is none of the columns'.</returns>
+    public static ColumnInUnit? Match(string name, IEnumerable<Column> columns)
+    {
+        var folded = Spelling.Fold(name);
+        var spelledOut = folded.Replace("temperature", "temp", StringComparison.Ordinal);
+        foreach (var column in columns)
+        {
+            if (folded == Spelling.Fold(column.Name))
+                return new(column, Unit.Own);
+            foreach (var stem in (string[])[column.Stem, column.Name])
+            {
+                if (After(spelledOut, stem) is { } unitName && Units.Find(column.Measure, unitName) is { } unit)
+                    return new(column, unit);
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Whether a name is a key column's, as "Zone" and "zone_id" are.</summary>
+    public static bool IsKey(string name, string? keyColumn) =>
+        keyColumn is not null && After(Spelling.Fold(name), keyColumn) is "" or "id" or "name";
+
+    /// <summary>
+    /// Why an unknown name must not be passed over: it seems meant for one of the columns that the file lacks. Null where it
+    /// seems to be the user's own business.
+    /// </summary>
+    public static string? Objection(string name, IEnumerable<Column> absent)
+    {
+        var folded = Spelling.Fold(name);
+        foreach (var column in absent)
+        {
+            if (Spelling.Distance(folded, Spelling.Fold(column.Name)) <= (folded.Length > 5 ? MostTypos : 1))
+                return $"the column {Spelling.Quote(name)} is unknown. Did you mean '{column.Name}'?";
+            if (After(folded, column.Stem) is not null)
+            {
+                return $"the column {Spelling.Quote(name)} names no known unit. Did you mean '{column.Name}'? "
+                    + $"After '{column.Stem}' comes {Units.Examples(column.Measure)}.";
+            }
+        }
+
+        return null;
+    }
+
+    private static string? After(string folded, string stem) =>
+        Spelling.Fold(stem) is var start && folded.StartsWith(start, StringComparison.Ordinal) ? folded[start.Length..] : null;
+}

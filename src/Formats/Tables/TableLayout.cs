@@ -1,0 +1,60 @@
+using HvacCloud.Formats.Csv;
+using HvacCloud.Formats.Text;
+
+namespace HvacCloud.Formats.Tables;
+
+/// <summary>Which of a file's columns is which of a table's.</summary>
+/// <param name="Foreign">The columns that are none of the table's.</param>
+internal sealed record TableLayout(
+    CsvTable Table, TimeCells Time, int? Key, IReadOnlyList<(int Position, ColumnInUnit Match)> Values, IReadOnlyList<int> Foreign)
+{
+    public static TableLayout Find(InputText text, TableSchema schema)
+    {
+        // A title row may well say "Date", so a header must name something else of the table too, unless no row does.
+        bool IsOurs(string name) => ColumnNames.IsKey(name, schema.KeyColumn) || ColumnNames.Match(name, schema.Columns) is not null;
+        var table = CsvTable.Find(text, (row, _) => row.Any(TimeCells.IsTimeName) && row.Any(IsOurs))
+            ?? CsvTable.Find(text, (row, _) => row.Any(TimeCells.IsTimeName) || row.Any(IsOurs))
+            ?? throw new InputException(text.Place, 1, $"there is no header with a 'time' column. It should be: {Heading(schema)}");
+
+        var positions = Enumerable.Range(0, table.Header.Count).ToList();
+        var timeNamed = positions.FindAll(position => table.Header[position] is var name && !IsOurs(name) && TimeCells.IsTimeName(name));
+        if (timeNamed.Count == 0)
+            throw Refuse(table, $"there is no 'time' column. The header should be: {Heading(schema)}");
+
+        var time = new TimeCells(table, TimeCells.Choose(timeNamed, table.Records.FirstOrDefault().Cells ?? []));
+        var keys = positions.FindAll(position => ColumnNames.IsKey(table.Header[position], schema.KeyColumn));
+        var values = MatchValues(table, schema);
+        var foreign = positions.Except(time.Columns).Except(keys.Take(1)).Except(values.Select(value => value.Position)).ToList();
+        var absent = schema.Columns.Except(values.Select(value => value.Match.Column)).ToList();
+        foreach (var position in foreign)
+        {
+            if (ColumnNames.Objection(table.Header[position], absent) is { } objection)
+                throw Refuse(table, objection);
+        }
+
+        return new(table, time, keys.Count > 0 ? keys[0] : null, values, foreign);
+    }
+
+    private static List<(int Position, ColumnInUnit Match)> MatchValues(CsvTable table, TableSchema schema)
+    {
+        var values = new List<(int Position, ColumnInUnit Match)>();
+        for (var position = 0; position < table.Header.Count; position++)
+        {
+            if (ColumnNames.Match(table.Header[position], schema.Columns) is not { } match)
+                continue;
+            if (values.FindIndex(value => value.Match.Column == match.Column) is >= 0 and var earlier)
+            {
+                throw Refuse(table, $"the columns {Spelling.Quote(table.Header[values[earlier].Position])} and "
+                    + $"{Spelling.Quote(table.Header[position])} both give {match.Column.Name}. Remove one.");
+            }
+
+            values.Add((position, match));
+        }
+
+        return values;
+    }
+
+    private static string Heading(TableSchema schema) => string.Join(',', TableWriter.Heading(schema, schema.Columns));
+
+    private static InputException Refuse(CsvTable table, string cause) => new(table.Place, table.HeaderLine, cause);
+}

@@ -1,0 +1,55 @@
+using HvacCloud.Formats.Buildings;
+using HvacCloud.Formats.Csv;
+using HvacCloud.Formats.Text;
+
+namespace HvacCloud.Formats.Tables;
+
+/// <summary>Reads any of a building's tables from CSV, as people save it.</summary>
+internal static class TableReader
+{
+    /// <summary>Rows with keys that the building has and forecasts that are sane, no two with the same time and key.</summary>
+    /// <param name="warn">Told of what was passed over: columns that are not the table's, and rows that later ones replace.</param>
+    /// <exception cref="InputException">The file cannot be read in exactly one way.</exception>
+    public static IReadOnlyList<Row> Read(
+        Stream stream, string place, TableSchema schema, BuildingConfig config, Action<string>? warn = null) =>
+        Read(InputText.From(stream, place), schema, config, warn);
+
+    public static IReadOnlyList<Row> Read(InputText text, TableSchema schema, BuildingConfig config, Action<string>? warn = null)
+    {
+        var layout = TableLayout.Find(text, schema);
+        var rows = Collect(layout, schema, config, warn).Finish();
+        var unused = layout.Foreign.Select(position => layout.Table.Header[position]).Where(name => name.Length > 0).ToList();
+        if (unused.Count > 0)
+        {
+            warn?.Invoke($"{text.Place}: these columns are not used: {Spelling.List(unused)}. "
+                + $"The table's are {string.Join(", ", schema.Columns.Select(column => column.Name))}.");
+        }
+
+        return rows;
+    }
+
+    public static RowCollector Collect(TableLayout layout, TableSchema schema, BuildingConfig config, Action<string>? warn)
+    {
+        var table = layout.Table;
+        var keys = new KeyLookup(schema, config);
+        if (layout.Key is null && keys.Implied is null)
+            throw new InputException(table.Place, table.HeaderLine, $"there is no '{schema.KeyColumn}' column.");
+
+        var numbers = new NumberCells(table, [.. layout.Values.Select(value => value.Position)]);
+        var rows = new RowCollector(table.Place, schema, config.TimeZone, warn);
+        foreach (var (record, stamp) in layout.Time.Rows(warn))
+        {
+            var key = layout.Key is { } keyPosition ? keys.FindCell(record[keyPosition], table.Place, record.Line) : keys.Implied!;
+            var values = new double?[schema.Columns.Count];
+            foreach (var (position, (column, unit)) in layout.Values)
+            {
+                var value = numbers.Read(record, position, column.Measure, unit);
+                values[column.Index] = rows.Check(column, value, record[position], record.Line);
+            }
+
+            rows.Add(record.Line, stamp, key, values);
+        }
+
+        return rows;
+    }
+}

@@ -1,0 +1,74 @@
+using System.Text;
+
+namespace HvacCloud.Formats.Text;
+
+/// <summary>Compares names as people type them, and shows them safely in a message.</summary>
+internal static class Spelling
+{
+    private const int LongestShown = 60;
+    private const int LongestCompared = 100;
+
+    /// <summary>A name's letters and digits in lower case, so that "Temp (°F)", "temp_f" and "tempF" are one name.</summary>
+    public static string Fold(string name)
+    {
+        var folded = new StringBuilder(name.Length);
+        foreach (var character in name)
+        {
+            _ = character switch
+            {
+                '%' => folded.Append("pct"),
+                '¢' => folded.Append("ct"),
+                '²' or '₂' => folded.Append('2'),
+                '³' => folded.Append('3'),
+                '℃' => folded.Append('c'),
+                '℉' => folded.Append('f'),
+                not 'º' when char.IsLetterOrDigit(character) => folded.Append(char.ToLowerInvariant(character)),
+                _ => folded,
+            };
+        }
+
+        return folded.ToString();
+    }
+
+    /// <summary>A user's text in quotes: cut short, and without characters that a terminal would act on.</summary>
+    public static string Quote(string text)
+    {
+        var runes = text.EnumerateRunes().Take(LongestShown + 1).ToList();
+        var shown = runes.Take(LongestShown).Select(rune => Rune.IsControl(rune) ? $"\\u{rune.Value:x4}" : rune.ToString());
+        return $"'{string.Concat(shown)}{(runes.Count > LongestShown ? "…" : "")}'";
+    }
+
+    /// <summary>The first few of some names, for a message.</summary>
+    public static string List(IEnumerable<string> names, int most = 8)
+    {
+        var all = names.ToList();
+        return string.Join(", ", all.Take(most).Select(Quote)) + (all.Count > most ? $" and {all.Count - most} more" : "");
+    }
+
+    /// <summary>A sentence that offers the nearest known name, to follow one that refuses a name.</summary>
+    public static string Suggest(string name, IEnumerable<string> known) =>
+        Nearest(name, known) is { } nearest ? $"Did you mean {Quote(nearest)}?" : "";
+
+    public static string? Nearest(string name, IEnumerable<string> known) => known.MinBy(other => Distance(name, other));
+
+    /// <summary>The fewest insertions, deletions and changes of letters between two names, whatever their case.</summary>
+    public static int Distance(string first, string second)
+    {
+        var (a, b) = (Comparable(first), Comparable(second));
+        var costs = Enumerable.Range(0, b.Length + 1).ToArray();
+        for (var i = 0; i < a.Length; i++)
+        {
+            var diagonal = costs[0]++;
+            for (var j = 0; j < b.Length; j++)
+            {
+                var changed = diagonal + (a[i] == b[j] ? 0 : 1);
+                diagonal = costs[j + 1];
+                costs[j + 1] = Math.Min(changed, Math.Min(costs[j], diagonal) + 1);
+            }
+        }
+
+        return costs[^1];
+    }
+
+    private static string Comparable(string name) => name[..Math.Min(name.Length, LongestCompared)].ToLowerInvariant();
+}
