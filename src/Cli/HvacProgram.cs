@@ -1,4 +1,5 @@
 using System.CommandLine;
+using HvacCloud.Cli.Terminal;
 using HvacCloud.Formats;
 
 namespace HvacCloud.Cli;
@@ -10,19 +11,28 @@ internal static class HvacProgram
     public const int Failed = 1;
     public const int BadInput = 2;
 
+    /// <summary>How long a command gets to clean up after Ctrl+C or SIGTERM, which cancel the token that its action is given.</summary>
+    private static readonly TimeSpan TimeToStop = TimeSpan.FromSeconds(30);
+
     public static async Task<int> RunAsync(string[] args)
     {
-        var parsed = CreateRoot().Parse(args);
+        // Response files are off: "@" may begin a folder's or a zone's name.
+        var parsed = CreateRoot().Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)
-            return Fail(BadInput, string.Join(Environment.NewLine, parsed.Errors.Select(error => error.Message)));
+            return RefuseUsage(parsed);
 
         try
         {
-            return await parsed.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false });
+            return await parsed.InvokeAsync(
+                new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = TimeToStop });
         }
         catch (InputException exception)
         {
             return Fail(BadInput, exception.Message);
+        }
+        catch (OperationCanceledException exception) when (exception.InnerException is not TimeoutException)
+        {
+            return Fail(Failed, "stopped before it was done.");
         }
         catch (Exception exception)
         {
@@ -30,13 +40,27 @@ internal static class HvacProgram
         }
     }
 
-    private static RootCommand CreateRoot() => new("Plans a building's air flows for less money, in comfort and with fresh air.")
+    /// <summary>Not a <see cref="RootCommand"/>, which would take its name from the assembly.</summary>
+    public static Command CreateRoot() => new("hvac", "Plans a building's air flows for less money, in comfort and with fresh air.")
     {
+        Examples.CreateHelpOption(),
+        new VersionOption(),
     };
+
+    private static int RefuseUsage(ParseResult parsed)
+    {
+        foreach (var error in parsed.Errors)
+            Output.Error(error.Message);
+
+        var command = parsed.CommandResult.Command;
+        var path = command.Parents.OfType<Command>().Where(parent => parent.Parents.Any()).Append(command).Select(part => part.Name);
+        Output.Note($"See '{string.Join(' ', path.Prepend("hvac").Distinct())} --help'.");
+        return BadInput;
+    }
 
     private static int Fail(int exitCode, string message)
     {
-        Console.Error.WriteLine($"error: {message}");
+        Output.Error(message);
         return exitCode;
     }
 }

@@ -1,0 +1,52 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using System.Globalization;
+using HvacCloud.Solver.Controllers;
+
+namespace HvacCloud.Cli;
+
+/// <summary>The arguments and options that several commands take, so that they read and fail alike.</summary>
+internal static class CommonOptions
+{
+    public static Argument<string> Folder() => new("FOLDER") { Description = "A building's folder: building.json and its tables." };
+
+    public static Option<bool> Json() => new("--json") { Description = "Print one JSON document, and nothing else." };
+
+    public static Option<string?> Controller() => Choice(
+        "--controller", "The controller, in place of the one in building.json.", ControllerCatalog.Names);
+
+    public static Option<int?> Epochs() => Count("--epochs", "How many steps to run. Default: site.csv's steps, less the horizon.");
+
+    public static Option<string?> Storage() => new("--storage")
+    {
+        Description = "An Azure Storage connection string. Without it, an Azurite of its own is started.",
+        HelpName = "CONNECTION",
+    };
+
+    /// <summary>One of some names, in any letter case.</summary>
+    public static Option<string?> Choice(string name, string description, IReadOnlyList<string> choices) => new(name)
+    {
+        Description = description,
+        HelpName = choices.Count > 3 ? "NAME" : string.Join('|', choices),
+        CustomParser = result =>
+            choices.FirstOrDefault(choice => choice.Equals(result.Tokens[0].Value, StringComparison.OrdinalIgnoreCase))
+            ?? Refuse<string>(result, name, $"one of {string.Join(", ", choices)}"),
+    };
+
+    /// <summary>A whole number from 1 up.</summary>
+    public static Option<int?> Count(string name, string description, int most = 1_000_000) => new(name)
+    {
+        Description = description,
+        HelpName = "N",
+        CustomParser = result =>
+            int.TryParse(result.Tokens[0].Value, CultureInfo.InvariantCulture, out var count) && count >= 1 && count <= most
+                ? count
+                : Refuse<int?>(result, name, $"a whole number from 1 to {most:N0}"),
+    };
+
+    private static T? Refuse<T>(ArgumentResult result, string name, string wanted)
+    {
+        result.AddError($"{name}: '{result.Tokens[0].Value}' is not {wanted}.");
+        return default;
+    }
+}

@@ -1,0 +1,87 @@
+using HvacCloud.Control.Forecasts;
+using HvacCloud.Formats.Plans;
+using HvacCloud.Solver.Model;
+using HvacCloud.Solver.Simulation;
+
+namespace HvacCloud.Control.Gateway;
+
+/// <summary>One planned step as setpoints: with the overrides that stand now, and inside the limits that hold now.</summary>
+internal static class StepSetpoints
+{
+    /// <summary>The gap between heating and cooling that keeps a thermostat from doing both by turns.</summary>
+    private const double DeadbandK = 1;
+
+    /// <summary>Less than this is a solver's rounding, not a wish to heat.</summary>
+    private const double LeastReheatKw = 0.01;
+
+    /// <summary>Supply air that is nearer than this to a zone's temperature is of no use in cooling it.</summary>
+    private const double LeastCoolingK = 1;
+
+    public static (AhuSetpoints[] Ahus, ZoneSetpoints[] Zones) Of(Building building, PlanStep step, Override?[] overrides)
+    {
+        var bands = new Band[building.Zones.Count];
+        var conditions = new ZoneConditions[bands.Length];
+        var controls = StepControls.Empty(building) with { OutdoorAirFraction = [.. step.Ahus.Select(ahu => ahu.OutdoorAirFraction)] };
+        for (var index = 0; index < bands.Length; index++)
+        {
+            var (zone, planned, wish) = (building.Zones[index], step.Zones[index], overrides[index]);
+            var plannedBand = new Band(zone.MinTempC, zone.MaxTempC);
+            bands[index] = plannedBand.With(wish?.MinTempC, wish?.MaxTempC);
+            conditions[index] = new ZoneConditions { FixedFlowKgS = zone.Controlled ? wish?.FlowKgS : planned.FlowKgS };
+
+            var shiftK = bands[index].Clamp(planned.EndTempC) - plannedBand.Clamp(planned.EndTempC);
+            (controls.FlowKgS[index], controls.ReheatKw[index]) = Shift(building, zone, planned, shiftK);
+        }
+
+        // Limits depend on neither the state nor the weather, so this problem has none.
+        var limits = new Problem(building, new(new double[bands.Length], []), [new StepConditions(default, conditions)]);
+        EquipmentLimits.Enforce(limits, 0, controls);
+
+        var ahus = building.Ahus.Select((ahu, index) => new AhuSetpoints(
+            ahu.Id, controls.OutdoorAirFraction[index], limits.Topology.Sum(index, controls.FlowKgS), ahu.SupplyTempC));
+        var zones = Enumerable.Range(0, bands.Length)
+            .Where(index => building.Zones[index].Controlled)
+            .Select(index => InBothForms(step.Zones[index], bands[index], controls.FlowKgS[index], controls.ReheatKw[index]));
+        return ([.. ahus], [.. zones]);
+    }
+
+    /// <summary>
+    /// A new band cannot wait for the next plan. The heat that moves the step's end by so much comes from the cheaper means
+    /// first: less reheat before more air, and less air before more reheat.
+    /// </summary>
+    private static (double FlowKgS, double ReheatKw) Shift(Building building, Zone zone, PlannedZone planned, double shiftK)
+    {
+        var coolingK = planned.EndTempC - building.Ahus[zone.Ahu].SupplyTempC;
+        if (shiftK == 0)
+            return (planned.FlowKgS, planned.ReheatKw);
+
+        var netHeatKw = planned.ReheatKw + shiftK * zone.HeatCapacityKjPerK / building.StepSeconds;
+        if (coolingK < LeastCoolingK)
+            return (planned.FlowKgS, netHeatKw);
+
+        var kwPerKgS = Air.SpecificHeatKjPerKgK * coolingK;
+        if (netHeatKw <= 0)
+            return (planned.FlowKgS - netHeatKw / kwPerKgS, 0);
+
+        // A box that can reheat keeps its air, which carries the heat and may be there for the CO2.
+        return zone.MaxReheatKw > 0
+            ? (Math.Max(planned.FlowKgS, Math.Min(netHeatKw, zone.MaxReheatKw) / CarriedKwPerKgS(building, zone)), netHeatKw)
+            : (planned.FlowKgS - netHeatKw / kwPerKgS, 0);
+    }
+
+    private static double CarriedKwPerKgS(Building building, Zone zone) =>
+        zone.ReheatKwPerKgS(building.Ahus[zone.Ahu]) is > 0 and var kwPerKgS ? kwPerKgS : double.PositiveInfinity;
+
+    /// <summary>
+    /// The planned flow becomes the box's minimum, which carries the plan's fresh air and pre-cooling. The setpoint on the side
+    /// that the plan works on is the planned temperature, so that the thermostat makes up for what the model got wrong.
+    /// </summary>
+    private static ZoneSetpoints InBothForms(PlannedZone planned, Band band, double flowKgS, double reheatKw)
+    {
+        var targetC = band.Clamp(planned.EndTempC);
+        var heats = reheatKw >= LeastReheatKw;
+        var heatingC = heats ? targetC : band.MinTempC;
+        var coolingC = heats ? band.MaxTempC : band.Clamp(Math.Max(targetC, heatingC + DeadbandK));
+        return new ZoneSetpoints(planned.Id, flowKgS, reheatKw, heatingC, coolingC, MinFlowKgS: flowKgS);
+    }
+}

@@ -1,0 +1,82 @@
+using HvacCloud.Control.Data;
+using HvacCloud.Control.Forecasts;
+using HvacCloud.Control.Planning;
+using HvacCloud.Control.Sensors;
+using HvacCloud.Formats;
+using HvacCloud.Formats.Plans;
+using HvacCloud.Formats.Tables;
+using HvacCloud.Solver.Controllers;
+using HvacCloud.Solver.Execution;
+using HvacCloud.Solver.Model;
+using HvacCloud.Solver.Simulation;
+using NodaTime;
+
+namespace HvacCloud.Control.Loop;
+
+/// <summary>A building played by the exact model. Its folder's forecasts are what really happens to it.</summary>
+internal sealed class SimulatedBuilding
+{
+    private readonly BuildingData data;
+    private readonly Plant plant;
+
+    /// <summary>Starts from the folder's first measurements.</summary>
+    public SimulatedBuilding(BuildingData data)
+    {
+        this.data = data;
+        plant = new Plant(Model);
+        var first = data.Measurements.First
+            ?? throw new InputException(MeasurementTable.Schema.FileName, "there is no measurement to start from.");
+        Time = Slots.FirstToUse(first, data.Config.Step);
+
+        var observation = Observer.Observe(new SlotRequest(data, Time));
+        (State, StartWarnings) = (observation.Start, observation.Warnings);
+    }
+
+    public Building Model => data.Config.Model;
+
+    public Instant Time { get; private set; }
+
+    public BuildingState State { get; private set; }
+
+    /// <summary>The zones whose first readings could not be used, and which start from an estimate.</summary>
+    public IReadOnlyList<PlanWarning> StartWarnings { get; }
+
+    /// <summary>What its sensors read now.</summary>
+    public IEnumerable<Row> Readings() => Model.Zones.Select((zone, index) => new Row(Time, zone.Id,
+    [
+        State.TempC[index],
+        zone.Co2Sensor ? State.Co2Ppm[index] : null,
+        zone.Controlled ? null : Constraints.MeasuredFlowKgS(data, index, Time),
+        null,
+    ]));
+
+    /// <summary>Takes a step under given controls, as far as the equipment can follow them.</summary>
+    public (StepConditions Conditions, StepControls Controls, StepOutcome Outcome) Follow(StepControls wanted)
+    {
+        var problem = Pose(steps: 1);
+        var controls = wanted.Copy();
+        EquipmentLimits.Enforce(problem, 0, controls);
+
+        var outcome = plant.Step(State, problem.Steps[0], controls);
+        (Time, State) = (Time + data.Config.Step, outcome.End);
+        return (problem.Steps[0], controls, outcome);
+    }
+
+    /// <summary>What its own controls do in the coming step, when nobody tells them otherwise.</summary>
+    public StepControls OwnControls() => ControllerCatalog.Create(new ControllerSettings(ControllerCatalog.Rules))
+        .Propose(Pose(Model.HorizonSteps), warmStart: null, ZoneThreads.One, CancellationToken.None).Steps[0];
+
+    private Problem Pose(int steps)
+    {
+        var forecaster = new Forecaster(data);
+        var conditions = new StepConditions[steps];
+        for (var step = 0; step < steps; step++)
+        {
+            conditions[step] = forecaster.Step(Time + data.Config.Step * step) ?? throw new InputException(
+                SiteTable.Schema.FileName, $"there is no outdoor_temp_c for {ProductJson.TimePattern.Format(Time)}.");
+        }
+
+        Constraints.Apply(new SlotRequest(data, Time), conditions);
+        return new Problem(Model, State, conditions);
+    }
+}

@@ -1,0 +1,62 @@
+using HvacCloud.Control.Data;
+using HvacCloud.Control.Sensors;
+using HvacCloud.Control.Status;
+using HvacCloud.Formats.Buildings;
+using HvacCloud.Solver.Controllers;
+using HvacCloud.Solver.Model;
+using NodaTime;
+
+namespace HvacCloud.Control.Planning;
+
+/// <summary>The newest good plan, as far as later slots need it.</summary>
+/// <param name="Live">Whether the building was told to follow it.</param>
+/// <param name="Steps">Those that setpoints can come from.</param>
+/// <param name="Memory">The controller's own, for a warm start.</param>
+internal sealed record LastPlan(
+    Instant Slot, ControllerSettings Controller, int HorizonSteps, bool Live, StepControls[] Steps, double[] Memory);
+
+/// <summary>What one slot hands to the next. Losing it costs a cold start, and nothing else.</summary>
+/// <param name="Layout">The <see cref="LayoutOf"/> the building whose indices it uses.</param>
+internal sealed record Carryover(int Version, string Layout, Belief Belief, LastPlan? LastPlan, PlanHealth Health)
+{
+    public const int CurrentVersion = 1;
+
+    public Instant Slot => Health.Slot;
+
+    /// <summary>A fingerprint (FNV-1a) of the step, the zones, the AHUs and which feeds which.</summary>
+    public static string LayoutOf(Building building)
+    {
+        var hash = Mix(0xcbf29ce484222325, building.StepMinutes, "");
+        foreach (var ahu in building.Ahus)
+            hash = Mix(hash, -1, ahu.Id);
+        foreach (var zone in building.Zones)
+            hash = Mix(hash, zone.Ahu, zone.Id);
+        return $"{hash:x16}";
+    }
+
+    /// <summary>Whether it comes from an earlier slot of the same building, in this version's format.</summary>
+    public bool Fits(BuildingConfig config, Instant slot) =>
+        Version == CurrentVersion && Slot < slot && Layout == LayoutOf(config.Model);
+
+    /// <summary>The belief to go on from; null when it is better rebuilt from the history.</summary>
+    public Belief? BeliefFor(BuildingConfig config, Instant slot) => Fits(config, slot) && slot - Slot <= Observer.History ? Belief : null;
+
+    public WarmStart? WarmStartFor(BuildingConfig config, ControllerSettings controller, Instant slot)
+    {
+        var horizon = config.Model.HorizonSteps;
+        if (LastPlan is not { Memory.Length: > 0 } last || last.Controller != controller || last.HorizonSteps != horizon)
+            return null;
+
+        var stepsAgo = Slots.Between(last.Slot, slot, config.Step);
+        return stepsAgo < horizon && Fits(config, slot) ? new WarmStart(last.Memory, stepsAgo) : null;
+    }
+
+    private static ulong Mix(ulong hash, int number, string text)
+    {
+        const ulong Prime = 0x100000001b3;
+        hash = (hash ^ (uint)number) * Prime;
+        foreach (var letter in text)
+            hash = (hash ^ letter) * Prime;
+        return hash;
+    }
+}

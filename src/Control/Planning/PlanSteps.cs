@@ -1,0 +1,35 @@
+using HvacCloud.Formats.Plans;
+using HvacCloud.Solver.Simulation;
+using NodaTime;
+
+namespace HvacCloud.Control.Planning;
+
+/// <summary>A checked plan's steps as users read them: by name and time, not by index.</summary>
+internal static class PlanSteps
+{
+    public static PlanStep[] Of(CheckedPlan plan, Instant slot)
+    {
+        var steps = new PlanStep[plan.Controls.Count];
+        for (var step = 0; step < steps.Length; step++)
+            steps[step] = Of(plan, step, slot + Duration.FromMinutes(plan.Problem.Building.StepMinutes) * step);
+        return steps;
+    }
+
+    private static PlanStep Of(CheckedPlan plan, int step, Instant time)
+    {
+        var (building, controls, outcome) = (plan.Problem.Building, plan.Controls[step], plan.Outcomes[step]);
+
+        var ahus = new PlannedAhu[building.Ahus.Count];
+        for (var ahu = 0; ahu < ahus.Length; ahu++)
+            ahus[ahu] = new PlannedAhu(building.Ahus[ahu].Id, controls.OutdoorAirFraction[ahu], outcome.Ahus[ahu].FlowKgS);
+
+        var zones = new PlannedZone[building.Zones.Count];
+        for (var i = 0; i < zones.Length; i++)
+        {
+            var zone = building.Zones[i];
+            zones[i] = new PlannedZone(zone.Id, controls.FlowKgS[i], controls.ReheatKw[i], outcome.End.TempC[i], outcome.End.Co2Ppm[i]);
+        }
+
+        return new PlanStep(time, outcome.PowerKw, ahus, zones);
+    }
+}

@@ -1,0 +1,28 @@
+using HvacCloud.Control.Data;
+using HvacCloud.Control.Gateway;
+using HvacCloud.Formats.Plans;
+using NodaTime;
+
+namespace HvacCloud.Control.Planning;
+
+/// <summary>One slot to plan. The controller and the mode are those of the data's config.</summary>
+/// <param name="Data">At least the rows of the slot's <see cref="RowWindow"/>.</param>
+internal sealed record SlotRequest(BuildingData Data, Instant Slot)
+{
+    public IReadOnlyList<Override> Overrides { get; init; } = [];
+
+    /// <summary>The newest carryover. Without one that fits, the estimates are rebuilt from the measurements' history.</summary>
+    public Carryover? Previous { get; init; }
+}
+
+/// <summary>A slot's frozen inputs. It survives a round trip through <see cref="Formats.ProductJson"/>.</summary>
+/// <param name="Request">Null when there can be no plan; the first warning then says why.</param>
+/// <param name="Carryover">What the next slot gets if this one's plan fails.</param>
+internal sealed record PreparedSlot(
+    string BuildingId, Instant Slot, string Controller, SolveRequest? Request, IReadOnlyList<PlanWarning> Warnings, Carryover Carryover)
+{
+    /// <summary>Whether the building will be told to follow the plan.</summary>
+    public bool Live { get; init; }
+}
+
+internal sealed record SlotResult(Plan Plan, Carryover Carryover);
