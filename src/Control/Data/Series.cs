@@ -33,6 +33,10 @@ internal sealed class Series(long stepTicks)
     /// <summary>When the last value stops holding.</summary>
     public Instant? End => Count > 0 ? Instant.FromUnixTimeTicks(HeldUntil(Count - 1)) : null;
 
+    /// <summary>The <see cref="End"/> of any series with these two newest times.</summary>
+    public static Instant EndOf(Instant newest, Instant? before, Duration step) =>
+        newest + Duration.Min(newest - before ?? step, Duration.FromDays(1));
+
     /// <summary>Adds a value, or replaces the one at that time. Quickest in time order.</summary>
     public void Set(long ticks, double value)
     {

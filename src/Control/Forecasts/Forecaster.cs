@@ -21,14 +21,6 @@ internal sealed class Forecaster(BuildingData data)
     /// <summary>What had to be made up in the steps asked for so far.</summary>
     public IEnumerable<PlanWarning> Warnings => gaps.Warnings();
 
-    /// <summary>When the given outdoor temperatures run out, or the prices if sooner and no tariff stands behind them.</summary>
-    public static Instant? Reach(BuildingData data)
-    {
-        var weatherEnd = data.Site[0, SiteTable.OutdoorTempC].End;
-        var pricesEnd = data.Config.Tariff is null ? data.Site[0, SiteTable.PricePerKwh].End : null;
-        return pricesEnd < weatherEnd ? pricesEnd : weatherEnd;
-    }
-
     /// <summary>The steps of a slot's horizon; null without an outdoor temperature.</summary>
     public StepConditions[]? Horizon(Instant slot)
     {

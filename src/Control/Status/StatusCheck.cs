@@ -7,7 +7,7 @@ namespace HvacCloud.Control.Status;
 
 /// <summary>What the store knows of a building's recent life.</summary>
 /// <param name="Created">Since when the building exists: the start of a fault such as "never measured".</param>
-/// <param name="ForecastUntil">From <see cref="Forecasts.Forecaster.Reach"/>.</param>
+/// <param name="ForecastUntil">The <see cref="Series.EndOf"/> the outdoor temperatures.</param>
 /// <param name="Plans">From the newest <see cref="Planning.Carryover"/>.</param>
 internal sealed record StatusFacts(
     Instant Created, Instant? LastMeasurement, Instant? LastPoll, Instant? ForecastUntil, PlanHealth? Plans);
@@ -21,37 +21,37 @@ internal static class StatusCheck
     public const string PlanFailed = "plan-failed";
     public const string PlanOverdue = "plan-overdue";
 
-    public static BuildingStatus Of(BuildingConfig config, StatusFacts facts, Instant now)
+    public static BuildingStatus Of(ControlSettings control, Duration step, int horizonSteps, StatusFacts facts, Instant now)
     {
-        var planning = config.Control.Mode != ControlMode.Off;
-        var silentSince = facts.LastMeasurement + Duration.FromMinutes(config.Control.MaxMeasurementAgeMinutes) ?? facts.Created;
+        var planning = control.Mode != ControlMode.Off;
+        var silentSince = facts.LastMeasurement + Duration.FromMinutes(control.MaxMeasurementAgeMinutes) ?? facts.Created;
         var silent = facts.LastMeasurement is null || silentSince < now;
 
         List<Fault> faults = silent ? [new(GatewaySilent, null, Instant.Min(silentSince, now))] : [];
         if (planning)
-            faults.AddRange(PlanningFaults(config, facts, now));
+            faults.AddRange(PlanningFaults(control, step, step * horizonSteps, facts, now));
 
-        var health = planning && (silent || HasNoPlanToFollow(config, facts.Plans, now)) ? Health.Down
+        var health = planning && (silent || HasNoPlanToFollow(step, facts.Plans, now)) ? Health.Down
             : faults.Count > 0 ? Health.Degraded
             : Health.Ok;
         return new BuildingStatus(health, facts.LastMeasurement, facts.Plans?.Slot, facts.LastPoll, facts.ForecastUntil, faults);
     }
 
-    private static IEnumerable<Fault> PlanningFaults(BuildingConfig config, StatusFacts facts, Instant now)
+    private static IEnumerable<Fault> PlanningFaults(
+        ControlSettings control, Duration step, Duration horizon, StatusFacts facts, Instant now)
     {
         // A lease outlasts its step by ten minutes, so a gateway that has not asked for two steps has let go.
-        var pollDue = (facts.LastPoll ?? facts.Created) + config.Step * 2;
-        if (config.Control.Mode == ControlMode.Live && pollDue < now)
+        var pollDue = (facts.LastPoll ?? facts.Created) + step * 2;
+        if (control.Mode == ControlMode.Live && pollDue < now)
             yield return new Fault(GatewayNotPolling, null, pollDue);
 
-        var horizon = config.Step * config.Model.HorizonSteps;
-        if (facts.ForecastUntil is not { } until || until < Slots.Of(now, config.Step) + horizon)
+        if (facts.ForecastUntil is not { } until || until < Slots.Of(now, step) + horizon)
             yield return new Fault(ForecastRunningOut, null, Instant.Min(facts.ForecastUntil - horizon ?? facts.Created, now));
 
         if (facts.Plans?.FailingSince is { } failingSince)
             yield return new Fault(PlanFailed, null, failingSince);
 
-        var planDue = (facts.Plans?.Slot ?? facts.Created) + config.Step + Duration.FromSeconds(config.Control.DeadlineSeconds);
+        var planDue = (facts.Plans?.Slot ?? facts.Created) + step + Duration.FromSeconds(control.DeadlineSeconds);
         if (planDue < now)
             yield return new Fault(PlanOverdue, null, planDue);
 
@@ -59,6 +59,6 @@ internal static class StatusCheck
             yield return fault;
     }
 
-    private static bool HasNoPlanToFollow(BuildingConfig config, PlanHealth? plans, Instant now) =>
-        plans is not null && !(plans.LastGoodPlan >= SetpointMaker.CandidateSlots(config, now).Last());
+    private static bool HasNoPlanToFollow(Duration step, PlanHealth? plans, Instant now) =>
+        plans is not null && !(plans.LastGoodPlan >= Slots.Of(now, step) - step * SetpointMaker.OldestPlanSteps);
 }
