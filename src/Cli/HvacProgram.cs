@@ -1,4 +1,5 @@
 using System.CommandLine;
+using HvacCloud.Cli.Commands;
 using HvacCloud.Cli.Terminal;
 using HvacCloud.Formats;
 
@@ -45,6 +46,8 @@ internal static class HvacProgram
     {
         Examples.CreateHelpOption(),
         new VersionOption(),
+        PlanCommand.Create(),
+        SimulateCommand.Create(),
     };
 
     private static int RefuseUsage(ParseResult parsed)

@@ -1,5 +1,6 @@
 using HvacCloud.Formats.Buildings;
 using HvacCloud.Formats.Tables;
+using NodaTime;
 
 namespace HvacCloud.Control.Data;
 
@@ -13,6 +14,25 @@ internal sealed record BuildingData(
         new SeriesTable(ZoneTable.Schema, ZoneIds(config), config.Step, ZoneTable.MinTempC, ZoneTable.MaxTempC).Add(tables.Zones),
         NoMeasurements(config).Add(tables.Measurements),
         NoAhuReadings(config).Add(tables.Ahus));
+
+    /// <summary>The same building under another controller, where one is named.</summary>
+    public BuildingData Under(string? controller) =>
+        controller is null ? this : this with { Config = Config with { Control = Config.Control with { Controller = controller } } };
+
+    /// <summary>The slot that holds the newest measurement; or the next, if most zones were read only later in that step.</summary>
+    public Instant? SlotOfNewestMeasurement()
+    {
+        if (Measurements.Last is not { } newest)
+            return null;
+
+        var slot = Slots.Of(newest, Config.Step);
+        var oldest = slot - Duration.FromMinutes(Config.Control.MaxMeasurementAgeMinutes);
+        var read = Enumerable.Range(0, Config.Model.Zones.Count)
+            .Select(zone => Measurements[zone, MeasurementTable.TempC])
+            .Count(series => series.IndexAt((slot + Slots.ReadingGrace).ToUnixTimeTicks()) is >= 0 and var index
+                && series.TimeAt(index) >= oldest);
+        return 2 * read >= Config.Model.Zones.Count ? slot : Slots.FirstToUse(newest, Config.Step);
+    }
 
     /// <summary>The same forecasts, with empty tables of its own for what is measured.</summary>
     public BuildingData WithoutReadings() => this with { Measurements = NoMeasurements(Config), Ahus = NoAhuReadings(Config) };

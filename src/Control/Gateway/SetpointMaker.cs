@@ -32,7 +32,7 @@ internal static class SetpointMaker
         if (step is null)
             return new Setpoints(Release: true, ReasonToRelease(mode) ?? "There is no recent plan.", mode, validUntil, null, null);
 
-        var (ahus, zones) = StepSetpoints.Of(config.Model, step, Override.ByZone(config.Model, overrides, now));
+        var (ahus, zones) = StepSetpoints.Of(config.Model, step, overrides, now);
         return new Setpoints(Release: mode != ControlMode.Live, ReasonToRelease(mode), mode, validUntil, ahus, zones);
     }
 

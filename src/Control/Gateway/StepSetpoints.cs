@@ -2,6 +2,7 @@ using HvacCloud.Control.Forecasts;
 using HvacCloud.Formats.Plans;
 using HvacCloud.Solver.Model;
 using HvacCloud.Solver.Simulation;
+using NodaTime;
 
 namespace HvacCloud.Control.Gateway;
 
@@ -17,14 +18,16 @@ internal static class StepSetpoints
     /// <summary>Supply air that is nearer than this to a zone's temperature is of no use in cooling it.</summary>
     private const double LeastCoolingK = 1;
 
-    public static (AhuSetpoints[] Ahus, ZoneSetpoints[] Zones) Of(Building building, PlanStep step, Override?[] overrides)
+    public static (AhuSetpoints[] Ahus, ZoneSetpoints[] Zones) Of(
+        Building building, PlanStep step, IEnumerable<Override> overrides, Instant now)
     {
+        var wishes = Override.ByZone(building, overrides, now);
         var bands = new Band[building.Zones.Count];
         var conditions = new ZoneConditions[bands.Length];
         var controls = StepControls.Empty(building) with { OutdoorAirFraction = [.. step.Ahus.Select(ahu => ahu.OutdoorAirFraction)] };
         for (var index = 0; index < bands.Length; index++)
         {
-            var (zone, planned, wish) = (building.Zones[index], step.Zones[index], overrides[index]);
+            var (zone, planned, wish) = (building.Zones[index], step.Zones[index], wishes[index]);
             var plannedBand = new Band(zone.MinTempC, zone.MaxTempC);
             bands[index] = plannedBand.With(wish?.MinTempC, wish?.MaxTempC);
             conditions[index] = new ZoneConditions { FixedFlowKgS = zone.Controlled ? wish?.FlowKgS : planned.FlowKgS };

@@ -1,7 +1,7 @@
 using HvacCloud.Control.Data;
+using HvacCloud.Control.Gateway;
 using HvacCloud.Control.Planning;
 using HvacCloud.Formats;
-using HvacCloud.Formats.Buildings;
 using HvacCloud.Formats.Plans;
 using HvacCloud.Formats.Tables;
 using HvacCloud.Solver.Model;
@@ -16,6 +16,9 @@ internal sealed record LoopOptions
 
     /// <summary>What the building is really like, where that differs from what the controller is told.</summary>
     public BuildingData? Plant { get; init; }
+
+    /// <summary>Applies plans in the thermostat form, through the zones' own loops, in place of setting flows.</summary>
+    public bool Thermostats { get; init; }
 
     /// <summary>Changes a reading on its way to the controller, or loses it, to try sensors that are less than perfect.</summary>
     public Func<Row, Row?> Sensors { get; init; } = reading => reading;
@@ -33,12 +36,11 @@ internal sealed class ClosedLoop
     /// <exception cref="InputException">There is nothing to start from, or the plant is another building.</exception>
     public ClosedLoop(BuildingData data, ISolveRunner runner, LoopOptions options)
     {
-        var control = data.Config.Control with { Controller = options.Controller ?? data.Config.Control.Controller, Mode = ControlMode.Live };
-        known = data.WithoutReadings() with { Config = data.Config with { Control = control } };
+        known = data.Under(options.Controller).WithoutReadings();
         this.runner = runner;
         this.options = options;
         Building = new SimulatedBuilding(options.Plant is { } plant ? PlantFolder.Match(plant, data) : data);
-        tally = new RunTally(control.Controller, Building.Model);
+        tally = new RunTally(known.Config.Control.Controller, Building.Model);
     }
 
     public SimulatedBuilding Building { get; }
@@ -77,7 +79,9 @@ internal sealed class ClosedLoop
         var request = new SlotRequest(known, time) { Previous = carryover };
         (var plan, carryover) = await SlotPlanner.PlanAsync(request, runner, SystemClock.Instance, cancellation);
 
-        var wanted = plan.Status == PlanStatus.Failed ? Building.OwnControls() : carryover.LastPlan!.Steps[0];
+        var wanted = plan.Status == PlanStatus.Failed ? Building.OwnControls()
+            : options.Thermostats ? Building.UnderThermostats(StepSetpoints.Of(known.Config.Model, plan.Steps[0], [], time))
+            : carryover.LastPlan!.Steps[0];
         var (conditions, controls, outcome) = Building.Follow(wanted);
         Report(time, controls);
 

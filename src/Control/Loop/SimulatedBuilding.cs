@@ -1,12 +1,12 @@
 using HvacCloud.Control.Data;
 using HvacCloud.Control.Forecasts;
+using HvacCloud.Control.Gateway;
 using HvacCloud.Control.Planning;
 using HvacCloud.Control.Sensors;
 using HvacCloud.Formats;
 using HvacCloud.Formats.Plans;
 using HvacCloud.Formats.Tables;
-using HvacCloud.Solver.Controllers;
-using HvacCloud.Solver.Execution;
+using HvacCloud.Solver.Baselines.Rules;
 using HvacCloud.Solver.Model;
 using HvacCloud.Solver.Simulation;
 using NodaTime;
@@ -63,8 +63,20 @@ internal sealed class SimulatedBuilding
     }
 
     /// <summary>What its own controls do in the coming step, when nobody tells them otherwise.</summary>
-    public StepControls OwnControls() => ControllerCatalog.Create(new ControllerSettings(ControllerCatalog.Rules))
-        .Propose(Pose(Model.HorizonSteps), warmStart: null, ZoneThreads.One, CancellationToken.None).Steps[0];
+    public StepControls OwnControls() => RulesController.Plan(Pose(Model.HorizonSteps))[0];
+
+    /// <summary>What its boxes do in the coming step, when they keep their thermostats and are given only setpoints.</summary>
+    public StepControls UnderThermostats((IReadOnlyList<AhuSetpoints> Ahus, IReadOnlyList<ZoneSetpoints> Zones) setpoints)
+    {
+        var told = setpoints.Zones.ToDictionary(zone => zone.Id);
+        var thermostats = Model.Zones.Select(zone => told.TryGetValue(zone.Id, out var wanted)
+            ? new Thermostat(wanted.HeatingSetpointC, wanted.CoolingSetpointC, wanted.MinFlowKgS)
+            : new Thermostat(zone.MinTempC, zone.MaxTempC, zone.MinFlowKgS));
+
+        var controls = StepControls.Empty(Model) with { OutdoorAirFraction = [.. setpoints.Ahus.Select(ahu => ahu.OutdoorAirFraction)] };
+        ThermostatLoop.Settle(Pose(steps: 1), 0, State, [.. thermostats], controls);
+        return controls;
+    }
 
     private Problem Pose(int steps)
     {
