@@ -1,0 +1,61 @@
+using Azure.Storage.Blobs.Models;
+using NodaTime;
+
+namespace HvacCloud.Service.Storage;
+
+/// <summary>What one purge removed.</summary>
+internal sealed record Purged(int RowEntities, int Blobs, int Tables);
+
+/// <summary>Removes what is past its retention, and what deleted buildings owned.</summary>
+internal sealed class Purger(
+    StorageAccount account, BuildingStore buildings, RowStore rows, ActivityStore activity, Retention retention, IClock clock)
+{
+    private const int DeletesAtOnce = 16;
+
+    private readonly JsonBlobs slots = new(account.Blobs, StorageNames.Slots);
+
+    /// <summary>Walks the whole account, so it is meant to run about once a day. It is safe to repeat, or to run twice at once.</summary>
+    public async Task<Purged> PurgeAsync(CancellationToken cancel)
+    {
+        var cutoff = clock.GetCurrentInstant() - retention.Period;
+
+        // A building's blob is written before anything that it owns. So what is listed first, and then has no building, is left over.
+        var tables = await account.Tables.QueryAsync(cancellationToken: cancel)
+            .Select(table => table.Name).Where(StorageNames.IsBuildingTable).ToListAsync(cancel);
+        var active = await activity.ReadAllAsync(cancel);
+        var living = await buildings.ListAsync(cancel).Select(building => building.Ref).ToListAsync(cancel);
+
+        var leftOver = tables.Except(living.Select(StorageNames.TableOf)).ToList();
+        foreach (var table in leftOver)
+            await account.Tables.DeleteTableAsync(table, cancel);
+        foreach (var building in active.Keys.Except(living))
+            await RemoveAsync(building, cancel);
+
+        var entities = 0;
+        foreach (var building in living)
+            entities += await rows.PurgeAsync(building, cutoff, cancel);
+
+        var old = slots.ListAsync("", cancel).Where(blob => blob.Properties.LastModified < cutoff.ToDateTimeOffset());
+        return new(entities, await DeleteAsync(old, cancel), leftOver.Count);
+    }
+
+    /// <summary>Removes all that a deleted building owned. If this is cut short, the next purge finishes it.</summary>
+    public async Task RemoveAsync(BuildingRef building, CancellationToken cancel)
+    {
+        await account.Tables.DeleteTableAsync(StorageNames.TableOf(building), cancel);
+        await DeleteAsync(slots.ListAsync(StorageNames.SlotsOf(building), cancel), cancel);
+        await activity.DeleteAsync(building, cancel);
+    }
+
+    private async Task<int> DeleteAsync(IAsyncEnumerable<BlobItem> blobs, CancellationToken cancel)
+    {
+        var deleted = 0;
+        var options = new ParallelOptions { MaxDegreeOfParallelism = DeletesAtOnce, CancellationToken = cancel };
+        await Parallel.ForEachAsync(blobs, options, async (blob, stop) =>
+        {
+            if (await slots.TryDeleteAsync(blob.Name, null, stop))
+                Interlocked.Increment(ref deleted);
+        });
+        return deleted;
+    }
+}

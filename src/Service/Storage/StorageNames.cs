@@ -1,0 +1,36 @@
+using System.Text.RegularExpressions;
+using NodaTime;
+using NodaTime.Text;
+
+namespace HvacCloud.Service.Storage;
+
+/// <summary>Where everything is kept. These names are part of the stored format.</summary>
+internal static partial class StorageNames
+{
+    /// <summary>The container of "{id}.json".</summary>
+    public const string Buildings = "hvac-buildings";
+
+    /// <summary>The container of "{id}/{generation}/{kind}/{slot}.json".</summary>
+    public const string Slots = "hvac-slots";
+
+    /// <summary>The table of what each building last did: one for the fleet, so that one query lists it.</summary>
+    public const string Activity = "hvacactivity";
+
+    public const string PlanQueue = "hvac-plan-requests";
+
+    /// <summary>A UTC day, as names sort it.</summary>
+    public static IPattern<Instant> Day { get; } = InstantPattern.CreateWithInvariantCulture("uuuuMMdd");
+
+    /// <summary>
+    /// The table of one building's rows, keys and overrides. With a table to itself, a building is deleted in one call, and no
+    /// query scans a neighbour's rows.
+    /// </summary>
+    public static string TableOf(BuildingRef building) => $"hvacbuilding{building.Generation}";
+
+    public static bool IsBuildingTable(string name) => BuildingTable().IsMatch(name);
+
+    public static string SlotsOf(BuildingRef building) => $"{building.Id}/{building.Generation}/";
+
+    [GeneratedRegex("^hvacbuilding[0-9a-f]{32}$")]
+    private static partial Regex BuildingTable();
+}
