@@ -1,0 +1,39 @@
+using HvacCloud.Service.Storage;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+
+namespace HvacCloud.Service.Api;
+
+/// <summary>Lets a request reach its route only with a key that may call it, before any of its body is read.</summary>
+internal sealed class AccessMiddleware(RequestDelegate next, ApiKeys keys)
+{
+    public async Task InvokeAsync(HttpContext context)
+    {
+        if (Access.To(context.GetEndpoint()).Role is { } needed)
+        {
+            var caller = await IdentifyAsync(context.Request);
+            if (caller.Building is { } own && context.GetRouteValue("id") is string id && id != own.Ref.Id)
+                throw new ApiException(StatusCodes.Status403Forbidden, $"This key is for the building '{own.Ref.Id}' only.");
+            if (caller.Role < needed)
+                throw new ApiException(StatusCodes.Status403Forbidden, $"This needs the role {Name(needed)}, and the key has {Name(caller.Role)}.");
+
+            context.Features.Set(caller);
+            context.Response.Headers.CacheControl = "private, no-cache";
+        }
+
+        await next(context);
+    }
+
+    private static string Name(Role role) => role.ToString().ToLowerInvariant();
+
+    private async Task<Caller> IdentifyAsync(HttpRequest request)
+    {
+        const string Scheme = "Bearer ";
+        var header = request.Headers.Authorization.ToString();
+        if (!header.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase))
+            throw new ApiException(StatusCodes.Status401Unauthorized, "Send a key in the header 'Authorization: Bearer KEY'.");
+
+        return await keys.IdentifyAsync(header[Scheme.Length..].Trim(), request.HttpContext.RequestAborted)
+            ?? throw new ApiException(StatusCodes.Status401Unauthorized, "The key is wrong, or has been revoked.");
+    }
+}

@@ -1,0 +1,41 @@
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.OpenApi;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.OpenApi;
+
+namespace HvacCloud.Service.Api.Description;
+
+/// <summary>The OpenAPI document, which ASP.NET Core generates from the route table when it is first asked for.</summary>
+internal sealed class ApiDescription([FromKeyedServices("v1")] IOpenApiDocumentProvider provider)
+{
+    public const string KeyScheme = "key";
+
+    private readonly Lazy<Task<string>> json = new(async () =>
+        await (await provider.GetOpenApiDocumentAsync()).SerializeAsJsonAsync(OpenApiSpecVersion.OpenApi3_1));
+
+    public static void Configure(OpenApiOptions options)
+    {
+        options.ShouldInclude = route => route.ActionDescriptor.EndpointMetadata.OfType<Access>().Any()
+            && $"/{route.RelativePath}".StartsWith(HvacApi.Prefix, StringComparison.Ordinal);
+        options.AddSchemaTransformer(Schemas.TransformAsync);
+        options.AddOperationTransformer(Operations.TransformAsync);
+        options.AddDocumentTransformer(TransformAsync);
+    }
+
+    public async Task<IResult> ServeAsync() => Results.Text(await json.Value, "application/json; charset=utf-8");
+
+    private static Task TransformAsync(OpenApiDocument document, OpenApiDocumentTransformerContext context, CancellationToken cancel)
+    {
+        document.Info = new()
+        {
+            Title = "HvacCloud",
+            Version = typeof(ApiDescription).Assembly.GetName().Version!.ToString(3),
+            Description = "Forecasts and measurements in; plans and setpoints out, every 30 minutes.",
+        };
+        document.Servers = [new() { Url = "/" }];
+        document.AddComponent<IOpenApiSecurityScheme>(
+            KeyScheme,
+            new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer", Description = "The admin key or a building's." });
+        return Task.CompletedTask;
+    }
+}

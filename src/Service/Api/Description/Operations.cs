@@ -1,0 +1,58 @@
+using HvacCloud.Formats.Tables;
+using HvacCloud.Service.Api.Routes;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.OpenApi;
+using Microsoft.OpenApi;
+
+namespace HvacCloud.Service.Api.Description;
+
+/// <summary>Adds to each operation what its route's metadata says and its handler's signature cannot.</summary>
+internal static class Operations
+{
+    private const string Json = "application/json";
+
+    public static async Task TransformAsync(OpenApiOperation operation, OpenApiOperationTransformerContext context, CancellationToken cancel)
+    {
+        var (route, document) = (context.Description, context.Document!);
+        var metadata = route.ActionDescriptor.EndpointMetadata;
+        operation.OperationId = NameOf(route.HttpMethod!, route.RelativePath!);
+
+        if (metadata.OfType<Access>().Single().Role is { } role)
+        {
+            operation.Description = $"Least role: {role.ToString().ToLowerInvariant()}.";
+            operation.Security = [new() { [new OpenApiSecuritySchemeReference(ApiDescription.KeyScheme, document)] = [] }];
+        }
+
+        if (metadata.OfType<Body>().SingleOrDefault() is { } body)
+            operation.RequestBody = new OpenApiRequestBody { Required = body.Required, Content = Content(Json, await ReferToAsync(body.Shape)) };
+        if (metadata.OfType<TableSchema>().SingleOrDefault() is { } table)
+            DescribeRows(operation, HttpMethods.IsPost(route.HttpMethod!), Schemas.RowsOf(table, document));
+
+        operation.Responses!["default"] = new OpenApiResponse
+        {
+            Description = "An error, as problem details.",
+            Content = Content("application/problem+json", await ReferToAsync(typeof(ProblemDetails))),
+        };
+
+        async Task<IOpenApiSchema> ReferToAsync(Type shape) =>
+            Schemas.Share(shape.Name, await context.GetOrCreateSchemaAsync(shape, null, cancel), document);
+    }
+
+    private static void DescribeRows(OpenApiOperation operation, bool posted, OpenApiSchema rows)
+    {
+        var content = Content(Json, posted ? rows : Schemas.PageOf(rows));
+        content[RowRoutes.Csv] = new() { Schema = new OpenApiSchema { Type = JsonSchemaType.String } };
+        if (posted)
+            operation.RequestBody = new OpenApiRequestBody { Required = true, Content = content };
+        else
+            operation.Responses!["200"] = new OpenApiResponse { Description = "OK. CSV names its next page in Link.", Content = content };
+    }
+
+    private static Dictionary<string, OpenApiMediaType> Content(string type, IOpenApiSchema schema) =>
+        new() { [type] = new() { Schema = schema } };
+
+    // GET api/buildings/{id}/plans/{slot} is get-buildings-id-plans-slot.
+    private static string NameOf(string method, string path) => string.Join(
+        '-', [method.ToLowerInvariant(), .. path.Split(['/', '{', '}', '*', '.'], StringSplitOptions.RemoveEmptyEntries).Skip(1)]);
+}

@@ -1,0 +1,42 @@
+using HvacCloud.Formats;
+using HvacCloud.Service.Api.Description;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using NodaTime;
+
+namespace HvacCloud.Service.Api;
+
+/// <summary>How a host takes on the HTTP interface.</summary>
+internal static class HvacApi
+{
+    public const string Prefix = "/api";
+
+    /// <summary>The one step that the service plans at, since its timer fires each half hour.</summary>
+    public static Duration Step { get; } = Duration.FromMinutes(30);
+
+    /// <summary>Needs the stores, and an <see cref="Planning.IPlanRequests"/>.</summary>
+    public static IServiceCollection AddHvacApi(this IServiceCollection services, string adminKey)
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(adminKey);
+        return services
+            .AddRouting()
+            .AddEndpointsApiExplorer()
+            .AddOpenApi(ApiDescription.Configure)
+            .ConfigureHttpJsonOptions(json => ProductJson.Configure(json.SerializerOptions))
+            .AddSingleton(provider => ActivatorUtilities.CreateInstance<ApiKeys>(provider, adminKey.Trim()))
+            .AddSingleton<ApiDescription>();
+    }
+
+    /// <summary>The whole pipeline, for a web application or for a bare builder behind a Functions trigger.</summary>
+    /// <param name="mapPages">Adds routes outside /api, which need no key.</param>
+    public static IApplicationBuilder UseHvacApi(this IApplicationBuilder app, Action<IEndpointRouteBuilder>? mapPages = null) => app
+        .UseMiddleware<ProblemMiddleware>()
+        .UseRouting()
+        .UseMiddleware<AccessMiddleware>()
+        .UseEndpoints(routes =>
+        {
+            routes.MapHvacApi();
+            mapPages?.Invoke(routes);
+        });
+}

@@ -1,0 +1,91 @@
+using HvacCloud.Formats.Plans;
+using HvacCloud.Formats.Tables;
+using HvacCloud.Service.Api.Description;
+using HvacCloud.Service.Api.Routes;
+using HvacCloud.Service.Storage;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+using static Microsoft.AspNetCore.Http.StatusCodes;
+
+namespace HvacCloud.Service.Api;
+
+/// <summary>Every route, with the least role that may call it. Both hosts run this table, and openapi.json is made from it.</summary>
+internal static class RouteTable
+{
+    /// <summary>Where each table lies under a building's address.</summary>
+    public static IReadOnlyList<(string Path, TableSchema Table)> Tables { get; } =
+    [
+        ("forecasts/site", SiteTable.Schema),
+        ("forecasts/zones", ZoneTable.Schema),
+        ("measurements", MeasurementTable.Schema),
+        ("measurements/ahus", AhuTable.Schema),
+    ];
+
+    public static void MapHvacApi(this IEndpointRouteBuilder routes)
+    {
+        var api = routes.MapGroup(HvacApi.Prefix);
+        var building = api.MapGroup("/buildings/{id}");
+        MapService(api.MapGroup("").WithTags("Service"));
+        MapBuildings(api.MapGroup("/buildings").WithTags("Buildings"));
+        MapRows(building.MapGroup("").WithTags("Rows"));
+        MapPlans(building.MapGroup("/plans").WithTags("Plans"));
+        MapControl(building.MapGroup("").WithTags("Control"));
+        MapKeys(building.MapGroup("/keys").WithTags("Keys"));
+    }
+
+    private static void MapService(RouteGroupBuilder api)
+    {
+        api.MapGet("/health", StatusRoutes.HealthAsync).Open("Answers 200 once the service can reach its storage.");
+        api.MapGet("/openapi.json", (ApiDescription description) => description.ServeAsync()).Open("This description.");
+        api.MapGet("/me", KeyRoutes.WhoAmI).Needs(Role.Viewer, "The key's role and building.");
+    }
+
+    private static void MapBuildings(RouteGroupBuilder buildings)
+    {
+        buildings.MapGet("", StatusRoutes.ListAsync).Needs(Role.Viewer, "The buildings that the key may see, each with its status.");
+        buildings.MapGet("/{id}", BuildingRoutes.Get).Needs(Role.Viewer, "building.json, with an ETag.")
+            .Produces<BuildingFile>().Produces(Status304NotModified);
+        buildings.MapPut("/{id}", BuildingRoutes.PutAsync).Needs(Role.Admin, "Makes or replaces a building. Honours If-Match.")
+            .Takes<BuildingFile>().Produces<BuildingFile>().Produces<BuildingFile>(Status201Created);
+        buildings.MapDelete("/{id}", BuildingRoutes.DeleteAsync).Needs(Role.Admin, "Deletes a building, its rows, plans and keys.")
+            .Produces(Status204NoContent);
+        buildings.MapGet("/{id}/status", StatusRoutes.GetAsync).Needs(Role.Viewer, "The building's health, and what is wrong.");
+    }
+
+    private static void MapRows(RouteGroupBuilder building)
+    {
+        foreach (var (path, table) in Tables)
+        {
+            var rows = new RowRoutes(table);
+            building.MapPost(path, rows.PostAsync).WithMetadata(table)
+                .Needs(Role.Gateway, $"Stores rows of {table.FileName}. A row sent again replaces only the columns that it holds.");
+            building.MapGet(path, rows.GetAsync).WithMetadata(table)
+                .Needs(Role.Viewer, $"The rows of {table.FileName}, earliest first.");
+        }
+    }
+
+    private static void MapPlans(RouteGroupBuilder plans)
+    {
+        plans.MapPost("", PlanRoutes.PostAsync).Needs(Role.Operator, "Plans a slot, once. 409 while the timer would skip the building.")
+            .Takes<PlanWanted>(required: false).Produces<PlanPending>(Status202Accepted);
+        plans.MapGet("", PlanRoutes.ListAsync).Needs(Role.Viewer, "Summaries of the plans, earliest first.");
+        plans.MapGet("/latest", PlanRoutes.GetLatestAsync).Needs(Role.Viewer, "The plan of the latest slot that has one.")
+            .Produces<Plan>().Produces(Status304NotModified);
+        plans.MapGet("/{slot}", PlanRoutes.GetAsync).Needs(Role.Viewer, "A slot's plan, or 202 while it is being made.")
+            .Produces<Plan>().Produces<PlanPending>(Status202Accepted).Produces(Status304NotModified);
+    }
+
+    private static void MapControl(RouteGroupBuilder building)
+    {
+        building.MapPut("/mode", BuildingRoutes.PutModeAsync).Needs(Role.Operator, "Sets the mode.").Takes<ModeChoice>();
+    }
+
+    private static void MapKeys(RouteGroupBuilder keys)
+    {
+        keys.MapPost("", KeyRoutes.PostAsync).Needs(Role.Admin, "Makes a key for the building, and shows it this once.")
+            .Takes<KeyWanted>().Produces<NewKey>(Status201Created);
+        keys.MapGet("", KeyRoutes.ListAsync).Needs(Role.Admin, "The building's keys, without their secrets.");
+        keys.MapDelete("/{keyId}", KeyRoutes.DeleteAsync).Needs(Role.Admin, "Revokes a key.").Produces(Status204NoContent);
+    }
+}

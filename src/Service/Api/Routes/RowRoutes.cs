@@ -1,0 +1,96 @@
+using System.Globalization;
+using System.Text.Json.Nodes;
+using HvacCloud.Formats;
+using HvacCloud.Formats.Tables;
+using HvacCloud.Service.Storage;
+using Microsoft.AspNetCore.Http;
+using Microsoft.Net.Http.Headers;
+using NodaTime;
+
+namespace HvacCloud.Service.Api.Routes;
+
+/// <param name="Warnings">What was passed over, such as a column that is not the table's.</param>
+internal sealed record RowsAccepted(int Rows, IReadOnlyList<string> Warnings);
+
+/// <summary>The two routes of one of a building's tables.</summary>
+internal sealed class RowRoutes(TableSchema table)
+{
+    public const string Csv = "text/csv";
+
+    public static string JsonName(Column column) => string.Concat(
+        column.Name.Split('_').Select((word, i) => i == 0 ? word : char.ToUpperInvariant(word[0]) + word[1..]));
+
+    /// <summary>Reads every row before it stores any, so that a bad one changes nothing.</summary>
+    public async Task<RowsAccepted> PostAsync(Target target, HttpRequest request, RowStore store)
+    {
+        var isCsv = IsCsv(request.GetTypedHeaders().ContentType);
+        if (!isCsv && !request.HasJsonContentType())
+            throw new ApiException(StatusCodes.Status415UnsupportedMediaType, $"Send rows as {Csv} or as application/json.");
+
+        var body = await RequestBody.ReadAsync(request);
+        List<string> warnings = [];
+        var rows = isCsv
+            ? TableReader.Read(body, table, target.Building.Config, warnings.Add)
+            : JsonRows.Read(body.OpenStream(), body.Place, table, target.Building.Config, warnings.Add);
+
+        await store.MergeAsync(target.Building, table, rows, request.HttpContext.RequestAborted);
+        return new(rows.Count, warnings);
+    }
+
+    public async Task<IResult> GetAsync(
+        Target target, [AsParameters] TimeRange range, [AsParameters] Paging paging, HttpContext context, RowStore store)
+    {
+        var building = target.Building;
+        var (from, to) = range.In(building.Config.TimeZone);
+        var start = paging.Cursor is { } cursor ? Position.Parse(cursor) : null;
+        Position PositionOf(Row row) => new(row.Time, RowStore.NumberOf(building, table, row));
+
+        var rows = store.ReadAsync(building, table, start?.Time ?? from, to, context.RequestAborted)
+            .SkipWhile(row => row.Time == start?.Time && PositionOf(row).Number < start.Number);
+        var page = await paging.TakeAsync(rows, row => PositionOf(row).ToString());
+
+        context.Response.Headers.Vary = "Accept";
+        return IsCsv(context.Request.GetTypedHeaders().Accept.MaxBy(type => type.Quality ?? 1))
+            ? AsCsv(page, building.Config.TimeZone, context.Response)
+            : TypedResults.Ok(new Page<JsonObject>([.. page.Items.Select(AsJson)], page.Next));
+    }
+
+    private static bool IsCsv(MediaTypeHeaderValue? type) =>
+        type?.MediaType.Equals(Csv, StringComparison.OrdinalIgnoreCase) == true;
+
+    private IResult AsCsv(Page<Row> page, DateTimeZone zone, HttpResponse response)
+    {
+        if (page.Next is not null)
+            response.Headers.Link = $"<{page.Next}>; rel=\"next\"";
+        using var text = new StringWriter();
+        TableWriter.Write(text, table, page.Items, zone);
+        return Results.Text(text.ToString(), $"{Csv}; charset=utf-8");
+    }
+
+    private JsonObject AsJson(Row row)
+    {
+        var json = new JsonObject { [TableSchema.TimeColumn] = ProductJson.TimePattern.Format(row.Time) };
+        if (table.KeyColumn is { } key)
+            json[key] = row.Key;
+
+        // JSON cannot say NaN, so a reading that was no number is null.
+        foreach (var column in table.Columns)
+        {
+            if (row[column] is { } value)
+                json[JsonName(column)] = double.IsFinite(value) ? value : null;
+        }
+
+        return json;
+    }
+
+    /// <summary>Where a row stands in its table, which serves as a cursor.</summary>
+    private sealed record Position(Instant Time, int Number)
+    {
+        public static Position Parse(string cursor) =>
+            cursor.Split('_') is [var time, var number] && int.TryParse(number, CultureInfo.InvariantCulture, out var parsed)
+                ? new(Paging.TimeOf(time), parsed)
+                : throw Paging.BadCursor();
+
+        public override string ToString() => $"{Paging.CursorOf(Time)}_{Number}";
+    }
+}

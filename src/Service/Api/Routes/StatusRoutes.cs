@@ -1,0 +1,48 @@
+using HvacCloud.Formats.Buildings;
+using HvacCloud.Service.Storage;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using NodaTime;
+
+namespace HvacCloud.Service.Api.Routes;
+
+internal sealed record ServiceHealth(string Status);
+
+internal sealed record ListedBuilding(
+    string Id, int ZoneCount, ControlMode Mode, string Controller, BuildingStatus Status, PlanSummary? LatestPlan = null);
+
+/// <summary>How the service, the fleet and one building are doing.</summary>
+internal static class StatusRoutes
+{
+    public static async Task<ServiceHealth> HealthAsync(StorageAccount account, CancellationToken cancel)
+    {
+        await account.CheckAsync(cancel);
+        return new("ok");
+    }
+
+    public static async Task<BuildingStatus> GetAsync(Target target, ActivityStore activity, IClock clock, CancellationToken cancel) =>
+        BuildingStatus.Of(target.Building.Summary, await activity.ReadAsync(target.Ref, cancel), clock.GetCurrentInstant());
+
+    /// <summary>Two listings, however many buildings there are: no building's own blobs or rows are read.</summary>
+    public static async Task<Page<ListedBuilding>> ListAsync(
+        [AsParameters] Paging paging, HttpContext context, BuildingStore buildings, ActivityStore activity, IClock clock)
+    {
+        var (now, cancel) = (clock.GetCurrentInstant(), context.RequestAborted);
+        if (context.Features.GetRequiredFeature<Caller>().Building is { } own)
+            return new([Listed(own.Summary, await activity.ReadAsync(own.Ref, cancel), now)]);
+
+        var fleet = await activity.ReadAllAsync(cancel);
+        var listed = buildings.ListAsync(cancel)
+            .OrderBy(building => building.Ref.Id, StringComparer.Ordinal)
+            .Select(building => Listed(building, fleet.GetValueOrDefault(building.Ref) ?? new(), now));
+        return await paging.TakeSortedAsync(listed, building => building.Id);
+    }
+
+    private static ListedBuilding Listed(BuildingSummary building, BuildingActivity activity, Instant now) => new(
+        building.Ref.Id,
+        building.Zones,
+        building.Mode,
+        building.Controller,
+        BuildingStatus.Of(building, activity, now),
+        activity.LastPlan);
+}

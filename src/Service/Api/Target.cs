@@ -1,0 +1,24 @@
+using HvacCloud.Service.Storage;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace HvacCloud.Service.Api;
+
+/// <summary>The building that a route's {id} names. A route that takes one answers 404 where there is none.</summary>
+internal sealed record Target(StoredBuilding Building)
+{
+    public BuildingRef Ref => Building.Ref;
+
+    public string Address => $"{HvacApi.Prefix}/buildings/{Ref.Id}";
+
+    public static async ValueTask<Target?> BindAsync(HttpContext context)
+    {
+        // A building's key has been checked against this id, and its building was read to do so.
+        var id = (string)context.GetRouteValue("id")!;
+        var building = context.Features.GetRequiredFeature<Caller>().Building
+            ?? await context.RequestServices.GetRequiredService<BuildingStore>().FindAsync(id, context.RequestAborted);
+        return new(building ?? throw ApiException.NoBuilding(id));
+    }
+}
