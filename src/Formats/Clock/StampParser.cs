@@ -31,7 +31,7 @@ internal static partial class StampParser
             return null;
         var stamp = OffsetDateTimePattern.ExtendedIso.Parse(text) is { Success: true, Value: var iso }
             ? new Stamp(iso.LocalDateTime, iso.Offset)
-            : ParseSpelling(text.Trim().TrimStart('\'')) ?? ParseCount(text);
+            : ParseSpelling(text.Trim().TrimStart('\'')) ?? ParseCount(text) ?? ParseInterval(text);
         return stamp?.Local.Year is >= FirstYear and <= LastYear ? stamp : null;
     }
 
@@ -43,6 +43,10 @@ internal static partial class StampParser
         var (hours, minutes) = (Whole(match, "hours"), Whole(match, "minutes"));
         return hours > 14 || minutes > 59 ? null : Offset.FromSeconds((text[0] == '+' ? 60 : -60) * (60 * hours + minutes));
     }
+
+    /// <summary>The start of "01.01.2024 00:00 - 01.01.2024 01:00", as power exchanges write a period.</summary>
+    private static Stamp? ParseInterval(string text) =>
+        text.Split(" - ") is [var start, var end] && end.Contains(':') && start.Contains(':') ? ParseSpelling(start) : null;
 
     private static Stamp? ParseCount(string text) => Numbers.ParsePlain(text.Replace(',', '.')) switch
     {

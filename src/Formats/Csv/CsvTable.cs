@@ -12,14 +12,18 @@ internal readonly record struct CsvRecord(long Line, string[] Cells)
 /// <summary>A delimited file whose separator and header have been found. Its rows can be walked any number of times.</summary>
 internal sealed class CsvTable
 {
+    public const int MostSubheadings = 3;
+
     private const int MostRowsAboveHeader = 200;
+    private const int MostSections = 16;
     private const string Delimiters = ",;\t|";
 
     private readonly InputText text;
     private readonly CsvRecord header;
+    private (long First, long Last) lines;
 
     private CsvTable(InputText text, char delimiter, CsvRecord header) =>
-        (this.text, Delimiter, this.header) = (text, delimiter, header);
+        (this.text, Delimiter, this.header, lines) = (text, delimiter, header, (header.Line + 1, long.MaxValue));
 
     public string Place => text.Place;
 
@@ -29,17 +33,14 @@ internal sealed class CsvTable
 
     public IReadOnlyList<string> Header => header.Cells;
 
-    /// <summary>The rows above the header.</summary>
-    public IEnumerable<CsvRecord> Titles => Split(text, Delimiter).TakeWhile(record => record.Line < header.Line);
-
     /// <summary>The rows under the header, but for empty ones and for the header again, as in files that were joined.</summary>
     public IEnumerable<CsvRecord> Records
     {
         get
         {
-            foreach (var record in Split(text, Delimiter))
+            foreach (var record in Split(text, Delimiter).TakeWhile(record => record.Line <= lines.Last))
             {
-                if (record.Line <= header.Line || record.Cells.AsSpan().SequenceEqual(header.Cells))
+                if (record.Line < lines.First || record.Cells.AsSpan().SequenceEqual(header.Cells))
                     continue;
                 if (record.Cells.Length > header.Cells.Length && !IsBlank(record.Cells.AsSpan(header.Cells.Length)))
                 {
@@ -52,10 +53,10 @@ internal sealed class CsvTable
         }
     }
 
-    /// <summary>Finds the first row of several cells that is a header, under whichever separator makes it one.</summary>
-    /// <param name="isHeader">Judges a row, given the one below it (which is empty at the file's end).</param>
+    /// <summary>Finds the first row that is a header, under whichever separator makes it one.</summary>
+    /// <param name="isHeader">Judges a row, given the next few.</param>
     /// <returns>Null where there is no such row.</returns>
-    public static CsvTable? Find(InputText text, Func<string[], string[], bool> isHeader)
+    public static CsvTable? Find(InputText text, Func<string[], IEnumerable<string[]>, bool> isHeader)
     {
         var found = new List<CsvTable>();
         InputException? failure = null;
@@ -76,8 +77,30 @@ internal sealed class CsvTable
         return found.MaxBy(table => table.Header.Count) ?? (failure is null ? null : throw failure);
     }
 
+    /// <summary>The tables of a file that holds several, one under the other.</summary>
+    public IEnumerable<CsvTable> Sections(Func<string[], bool> isHeader)
+    {
+        var headers = Split(text, Delimiter).Where(record => isHeader(record.Cells)).Take(MostSections + 1).ToList();
+        var ends = headers.Skip(1).Select(next => next.Line - 1).Append(long.MaxValue);
+        return headers.Count <= MostSections
+            ? headers.Zip(ends, (start, end) => new CsvTable(text, Delimiter, start) { lines = (start.Line + 1, end) })
+            : throw new InputException(Place, headers[^1].Line, $"the file holds more tables than the limit of {MostSections}.");
+    }
+
+    /// <summary>The same table, with rows under its header, such as one of units, taken as part of its names.</summary>
+    public CsvTable WithSubheadings(IReadOnlyList<CsvRecord> rows)
+    {
+        if (rows.Count == 0)
+            return this;
+        string Name(string name, int column) => name + string.Concat(
+            rows.Select(row => row[column]).Where(cell => cell.Length > 0).Select(cell => $" [{cell}]"));
+        return new(text, Delimiter, header with { Cells = [.. header.Cells.Select(Name)] }) { lines = (rows[^1].Line + 1, lines.Last) };
+    }
+
+    public InputException HeaderError(string cause) => new(Place, HeaderLine, cause);
+
     /// <summary>Every row that is not empty, with no regard for a header.</summary>
-    public static IEnumerable<CsvRecord> Split(InputText text, char delimiter)
+    private static IEnumerable<CsvRecord> Split(InputText text, char delimiter)
     {
         using var reader = CsvReader.Create(text.Bytes.AsMemory(), new CsvReaderOptions
         {
@@ -104,14 +127,13 @@ internal sealed class CsvTable
         }
     }
 
-    private static CsvRecord? FindHeader(IEnumerable<CsvRecord> records, Func<string[], string[], bool> isHeader)
+    private static CsvRecord? FindHeader(IEnumerable<CsvRecord> records, Func<string[], IEnumerable<string[]>, bool> isHeader)
     {
-        CsvRecord? above = null;
-        foreach (var record in records.Take(MostRowsAboveHeader).Append(new(0, [])))
+        var start = records.Take(MostRowsAboveHeader).ToList();
+        for (var i = 0; i < start.Count; i++)
         {
-            if (above is { } row && isHeader(row.Cells, record.Cells))
-                return row;
-            above = record;
+            if (isHeader(start[i].Cells, start.Skip(i + 1).Take(MostSubheadings + 1).Select(record => record.Cells)))
+                return start[i];
         }
 
         return null;

@@ -38,7 +38,10 @@ internal sealed partial class TimeCells
         if (named.Count < 2)
             return [.. named];
         var dated = named.Where(column => StampParser.Parse(Cell(column)) is not null).DefaultIfEmpty(named[0]).ToList();
-        var pairs = dated.SelectMany(date => named.Except(dated).Select(time => new[] { date, time }));
+
+        // A bare hour could count from 0 or from 1, so a time of day needs its minutes.
+        var clocks = named.Except(dated).Where(column => Cell(column).Contains(':')).Take(2).ToList();
+        var pairs = dated.Take(2).SelectMany(date => clocks.Select(time => new[] { date, time }));
         return pairs.FirstOrDefault(pair => StampParser.Parse($"{Cell(pair[0])} {Cell(pair[1])}") is not null)
             ?? [dated.OrderByDescending(column => Cell(column).Contains(':')).First()];
     }
@@ -73,7 +76,8 @@ internal sealed partial class TimeCells
 
     private InputException NotATime(CsvRecord record) => new(table.Place, record.Line, Times.NotATime(Text(record)));
 
-    private string Text(CsvRecord record) => Columns is [var date, var time] ? $"{record[date]} {record[time]}" : record[Columns[0]];
+    private string Text(CsvRecord record) =>
+        Columns is [var date, var time] ? $"{record[date]} {record[time]}" : record[Columns[0]];
 
     private Stamp? Read(CsvRecord record)
     {
@@ -109,8 +113,8 @@ internal sealed partial class TimeCells
         if (NamedOffset().Match(heading) is not { Success: true } match)
             return null;
         var offset = match.Groups["offset"].Value.Replace(" ", "", StringComparison.Ordinal);
-        return offset.Length == 0 ? Offset.Zero : StampParser.ParseOffset(offset) ?? throw new InputException(
-            table.Place, table.HeaderLine, $"the UTC offset in {Spelling.Quote(heading)} is not valid.");
+        return offset.Length == 0 ? Offset.Zero : StampParser.ParseOffset(offset) ?? throw table.HeaderError(
+            $"the UTC offset in {Spelling.Quote(heading)} is not valid.");
     }
 
     [GeneratedRegex("^(local|utc|gmt|start)?(date|times?|timestamp|datetime|datum|zeit|uhrzeit|zeitstempel|ts)"

@@ -43,7 +43,14 @@ internal sealed record PlanStep(Instant Time, double PowerKw, IReadOnlyList<Plan
 
 internal sealed record PlannedAhu(string Id, double OutdoorAirFraction, double FlowKgS);
 
-internal sealed record PlannedZone(string Id, double FlowKgS, double ReheatKw, double EndTempC, double EndCo2Ppm);
+internal sealed record PlannedZone(string Id, double FlowKgS, double ReheatKw, double EndTempC, double EndCo2Ppm)
+{
+    /// <summary>The bottom of the band at the step's end; null for a zone that is not controlled.</summary>
+    public double? MinTempC { get; init; }
+
+    /// <summary>The top of that band.</summary>
+    public double? MaxTempC { get; init; }
+}
 
 internal sealed record Violation(string Zone, Instant Time, ViolationKind Kind, double By, string Unit, string Cause);
 

@@ -33,6 +33,34 @@ internal sealed class JsonRows
         return reader.rows.Finish();
     }
 
+    /// <summary>Writes rows as a JSON array, with camelCase names and without the values that they do not hold.</summary>
+    public static void Write(Utf8JsonWriter writer, IEnumerable<Row> rows, TableSchema schema)
+    {
+        var names = schema.Columns.Select(NameOf).ToArray();
+        writer.WriteStartArray();
+        foreach (var row in rows)
+        {
+            writer.WriteStartObject();
+            writer.WriteString(TableSchema.TimeColumn, ProductJson.TimePattern.Format(row.Time));
+            if (schema.KeyColumn is { } key)
+                writer.WriteString(key, row.Key);
+            foreach (var column in schema.Columns)
+            {
+                // JSON has no NaN, so a reading that was no number is left out too.
+                if (row[column] is { } value && double.IsFinite(value))
+                    writer.WriteNumber(names[column.Index], value);
+            }
+
+            writer.WriteEndObject();
+        }
+
+        writer.WriteEndArray();
+    }
+
+    /// <summary>A column's name in JSON: flow_kg_s is flowKgS.</summary>
+    public static string NameOf(Column column) =>
+        string.Concat(column.Name.Split('_').Select((word, i) => i == 0 ? word : char.ToUpperInvariant(word[0]) + word[1..]));
+
     private void Add(JsonItem row)
     {
         if (row.Kind != JsonValueKind.Object)

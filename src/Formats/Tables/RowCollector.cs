@@ -5,7 +5,7 @@ using NodaTime;
 namespace HvacCloud.Formats.Tables;
 
 /// <summary>The rules for a table's rows that hold whether they come as CSV or as JSON.</summary>
-internal sealed class RowCollector(string place, TableSchema schema, DateTimeZone zone, Action<string>? warn)
+internal sealed class RowCollector(string place, TableSchema schema, DateTimeZone? zone, Action<string>? warn)
 {
     private readonly Timeline timeline = new(place, zone);
     private readonly List<(long Line, string Key, double?[] Values)> pending = [];

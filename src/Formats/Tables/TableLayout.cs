@@ -19,7 +19,7 @@ internal sealed record TableLayout(
         var positions = Enumerable.Range(0, table.Header.Count).ToList();
         var timeNamed = positions.FindAll(position => table.Header[position] is var name && !IsOurs(name) && TimeCells.IsTimeName(name));
         if (timeNamed.Count == 0)
-            throw Refuse(table, $"there is no 'time' column. The header should be: {Heading(schema)}");
+            throw table.HeaderError($"there is no 'time' column. The header should be: {Heading(schema)}");
 
         var time = new TimeCells(table, TimeCells.Choose(timeNamed, table.Records.FirstOrDefault().Cells ?? []));
         var keys = positions.FindAll(position => ColumnNames.IsKey(table.Header[position], schema.KeyColumn));
@@ -29,7 +29,7 @@ internal sealed record TableLayout(
         foreach (var position in foreign)
         {
             if (ColumnNames.Objection(table.Header[position], absent) is { } objection)
-                throw Refuse(table, objection);
+                throw table.HeaderError(objection);
         }
 
         return new(table, time, keys.Count > 0 ? keys[0] : null, values, foreign);
@@ -44,7 +44,7 @@ internal sealed record TableLayout(
                 continue;
             if (values.FindIndex(value => value.Match.Column == match.Column) is >= 0 and var earlier)
             {
-                throw Refuse(table, $"the columns {Spelling.Quote(table.Header[values[earlier].Position])} and "
+                throw table.HeaderError($"the columns {Spelling.Quote(table.Header[values[earlier].Position])} and "
                     + $"{Spelling.Quote(table.Header[position])} both give {match.Column.Name}. Remove one.");
             }
 
@@ -55,6 +55,4 @@ internal sealed record TableLayout(
     }
 
     private static string Heading(TableSchema schema) => string.Join(',', TableWriter.Heading(schema, schema.Columns));
-
-    private static InputException Refuse(CsvTable table, string cause) => new(table.Place, table.HeaderLine, cause);
 }

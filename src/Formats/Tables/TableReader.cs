@@ -33,7 +33,7 @@ internal static class TableReader
         var table = layout.Table;
         var keys = new KeyLookup(schema, config);
         if (layout.Key is null && keys.Implied is null)
-            throw new InputException(table.Place, table.HeaderLine, $"there is no '{schema.KeyColumn}' column.");
+            throw table.HeaderError($"there is no '{schema.KeyColumn}' column.");
 
         var numbers = new NumberCells(table, [.. layout.Values.Select(value => value.Position)]);
         var rows = new RowCollector(table.Place, schema, config.TimeZone, warn);

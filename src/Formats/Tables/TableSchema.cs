@@ -1,4 +1,5 @@
 using HvacCloud.Formats.Text;
+using NodaTime;
 
 namespace HvacCloud.Formats.Tables;
 
@@ -17,6 +18,14 @@ internal sealed record TableSchema(string Name, string? KeyColumn, IReadOnlyList
     public static IReadOnlyList<TableSchema> All => [SiteTable.Schema, ZoneTable.Schema, MeasurementTable.Schema, AhuTable.Schema];
 
     public string FileName => Name + ".csv";
+
+    /// <summary>A row that holds one value.</summary>
+    public Row RowOf(Instant time, string key, Column column, double value)
+    {
+        var values = new double?[Columns.Count];
+        values[column.Index] = value;
+        return new(time, key, values);
+    }
 }
 
 /// <summary>site.csv: the forecast of weather and price.</summary>

@@ -1,8 +1,12 @@
 namespace HvacCloud.Formats.Text;
 
-/// <summary>The words that building systems use for a point with two states.</summary>
+/// <summary>The words that building systems use for a point with two states, or with none.</summary>
 internal static class States
 {
+    /// <summary>Whether a cell is one of the marks that exports use for "no value".</summary>
+    public static bool IsMissing(string text) =>
+        Spelling.Fold(text) is "" or "nan" or "na" or "ne" or "null" or "none" or "missing" or "unknown" or "unavailable";
+
     /// <returns>1, 0, or null for any other text.</returns>
     public static double? Parse(string text) => Spelling.Fold(text.Replace("{ok}", "", StringComparison.Ordinal)) switch
     {

@@ -1,0 +1,40 @@
+using HvacCloud.Formats.Buildings;
+using HvacCloud.Formats.Tables;
+using NodaTime;
+
+namespace HvacCloud.Formats.Importing;
+
+/// <summary>What the user says about a file that the file does not say itself.</summary>
+/// <param name="Warn">Told of everything that was assumed, left out or found wrong.</param>
+internal sealed record ImportOptions(Action<string> Warn)
+{
+    public DateTimeZone? NamedZone { get; init; }
+
+    /// <summary>The building that the rows are for, where there is one.</summary>
+    public BuildingConfig? Building { get; init; }
+
+    /// <summary>The year to lay a typical weather year or a tariff on.</summary>
+    public int? Year { get; init; }
+
+    /// <summary>The beginning of the name of the column to take.</summary>
+    public string? Column { get; init; }
+
+    public IClock Clock { get; init; } = SystemClock.Instance;
+
+    /// <summary>The zone of times that have none of their own.</summary>
+    public DateTimeZone? Zone => NamedZone ?? Building?.TimeZone;
+
+    /// <summary>The year that was named, or else this one, which the user is told.</summary>
+    public int YearFor(string place)
+    {
+        if (Year is { } named)
+            return named;
+        var current = Clock.GetCurrentInstant().InUtc().Year;
+        Warn($"{place} is for no year in particular, so it is laid on {current}. --year chooses another.");
+        return current;
+    }
+}
+
+/// <summary>A file's rows in the folder's own columns.</summary>
+/// <param name="Zone">The file's own clock, to show the rows in where the user has named no zone.</param>
+internal sealed record Imported(BuildingTables Tables, DateTimeZone Zone);

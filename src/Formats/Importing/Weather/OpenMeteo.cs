@@ -1,0 +1,125 @@
+using System.Text.Json;
+using HvacCloud.Formats.Csv;
+using HvacCloud.Formats.Json;
+using HvacCloud.Formats.Tables;
+using HvacCloud.Formats.Text;
+using NodaTime;
+
+namespace HvacCloud.Formats.Importing.Weather;
+
+/// <summary>
+/// Reads Open-Meteo's forecasts and archives. All of a response's times have the one offset that it states, even across a
+/// clock change, so its time zone's name is of no use.
+/// </summary>
+internal static class OpenMeteo
+{
+    private const string OffsetKey = "utc_offset_seconds";
+    private const string TempName = "temperature2m";
+    private const string HumidityName = "relativehumidity2m";
+
+    private static readonly Bounds OffsetSeconds = new(-18 * 3600, 18 * 3600);
+
+    /// <summary>The site rows of a JSON response: temperature and, where it was asked for, humidity.</summary>
+    /// <exception cref="InputException">It is an error response, or holds no temperature.</exception>
+    public static IReadOnlyList<Row> ReadJson(Stream stream, string place) =>
+        ReadJson(InputText.From(stream, place), new(_ => { })).Tables.Site;
+
+    public static Imported ReadJson(InputText text, ImportOptions options)
+    {
+        var root = JsonParser.Parse(text);
+        if (root.Kind == JsonValueKind.Array)
+            root = root.Children is [var only] ? only : throw SeveralPlaces(text.Place, root.Line);
+        if (root["error"] is { Kind: JsonValueKind.True })
+            throw root.Error($"Open-Meteo answered with an error: {Spelling.Quote(root["reason"]?.Text ?? "")}.");
+
+        var zone = root[OffsetKey] is { } offset ? Fixed(offset.AsWhole(OffsetSeconds)) : options.Zone;
+        var blocks = ((string[])["hourly", "minutely_15"]).Select(name => ReadBlock(root, name, zone, options));
+        return Combine(blocks, zone, text.Place, options);
+    }
+
+    /// <returns>Null where the file is not Open-Meteo's.</returns>
+    public static Imported? ReadCsv(InputText text, ImportOptions options)
+    {
+        if (CsvTable.Find(text, (row, _) => row.Contains(OffsetKey, StringComparer.OrdinalIgnoreCase)) is not { } file)
+            return null;
+        var sections = file.Sections(row => row.Any(name => Spelling.Fold(name) is "time" or "currentweathertime" or "utcoffsetseconds")).ToList();
+        var zone = ReadOffset(sections[0]);
+
+        // The current weather is a table of one row, off the others' grid.
+        var tables = sections.Skip(1).Where(section => section.Records.Any()).ToList();
+        var series = tables.FindAll(section => section.Records.Skip(1).Any()) is { Count: > 0 } longer ? longer : tables;
+        return Combine(series.Select(section => ReadSection(new(section), zone, options)), zone, text.Place, options);
+    }
+
+    private static IReadOnlyList<Row> ReadBlock(JsonItem root, string name, DateTimeZone? zone, ImportOptions options)
+    {
+        if (root[name] is not { } block)
+            return [];
+        var units = root[name + "_units"];
+        var headings = block.Children.Select(list => units?[list.Name] is { } unit ? $"{list.Name} ({unit.Text})" : list.Name).ToList();
+        var series = Choose(headings, root.Place, options).ConvertAll(found => (block.Children[found.Position], found.Match));
+        if (series.Count == 0)
+            return [];
+        var rows = new SiteRows(root.Place, zone, options.Warn);
+        JsonSeries.AddTo(rows, block.Required("time"), series);
+        return rows.Finish();
+    }
+
+    private static IReadOnlyList<Row> ReadSection(ExportTable export, DateTimeZone zone, ImportOptions options) =>
+        Choose(export.Table.Header, export.Table.Place, options) is { Count: > 0 } columns
+            ? SiteRows.Read(export, columns, zone, options.Warn)
+            : [];
+
+    private static DateTimeZone ReadOffset(CsvTable places)
+    {
+        if (places.Records.Take(2).ToList() is not [var place])
+            throw SeveralPlaces(places.Place, places.HeaderLine);
+        var cell = place[places.Header.Select(Spelling.Fold).ToList().IndexOf(Spelling.Fold(OffsetKey)) is >= 0 and var at ? at : 0];
+        return Numbers.ParsePlain(cell) is { } seconds && OffsetSeconds.Contains(seconds) && seconds % 60 == 0
+            ? Fixed((int)seconds)
+            : throw new InputException(places.Place, place.Line, $"{OffsetKey} is {Spelling.Quote(cell)}, which is no UTC offset.");
+    }
+
+    /// <summary>The air's temperature and humidity at 2 m, among those of the soil, of other heights and of whole days.</summary>
+    private static List<(int Position, ColumnInUnit Match)> Choose(IReadOnlyList<string> headings, string place, ImportOptions options)
+    {
+        var chosen = new List<(int, ColumnInUnit)>();
+        foreach (var (column, name) in new[] { (SiteTable.OutdoorTempC, options.Column ?? TempName), (SiteTable.OutdoorRhPct, HumidityName) })
+        {
+            var start = Spelling.Fold(name);
+            var fitting = headings.Index().Where(heading => Fits(heading.Item, start)).ToList();
+            if (fitting.Count == 0)
+                continue;
+            var (position, heading) = fitting.OrderBy(one => Spelling.Fold(Headings.Bare(one.Item)) != start).First();
+            if (fitting.Count > 1)
+                options.Warn($"{place}: of {fitting.Count} series for {column.Name}, {Spelling.Quote(heading)} is used.");
+            chosen.Add((position, new(column, UnitOf(heading, column, place))));
+        }
+
+        return chosen;
+    }
+
+    private static bool Fits(string heading, string start) => Spelling.Fold(Headings.Bare(heading)) is var name
+        && name.StartsWith(start, StringComparison.Ordinal) && name[start.Length..] is not ("max" or "min" or "mean");
+
+    private static Unit UnitOf(string heading, Column column, string place) => Headings.UnitOf(heading, column.Measure)
+        ?? (heading == Headings.Bare(heading)
+            ? Unit.Own
+            : throw new InputException(place, $"the unit of {Spelling.Quote(heading)} is not one for {column.Name}."));
+
+    private static Imported Combine(IEnumerable<IReadOnlyList<Row>> blocks, DateTimeZone? zone, string place, ImportOptions options)
+    {
+        var rows = new RowSet();
+        foreach (var row in blocks.SelectMany(block => block))
+            rows.Merge(row);
+        return rows.Rows.Any(row => row[SiteTable.OutdoorTempC] is not null)
+            ? new(new([.. rows.Rows.OrderBy(row => row.Time)], [], [], []), zone ?? DateTimeZone.Utc)
+            : throw new InputException(place, $"there is no hourly {Spelling.Quote(options.Column ?? "temperature_2m")} in it. "
+                + "Ask Open-Meteo for hourly=temperature_2m,relative_humidity_2m.");
+    }
+
+    private static DateTimeZone Fixed(int offsetSeconds) => DateTimeZone.ForOffset(Offset.FromSeconds(offsetSeconds));
+
+    private static InputException SeveralPlaces(string place, long line) =>
+        new(place, line, "it must hold the weather of exactly one location. Ask Open-Meteo for the building's alone.");
+}
