@@ -3,7 +3,6 @@ using HvacCloud.Service.Api.Description;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
-using NodaTime;
 
 namespace HvacCloud.Service.Api;
 
@@ -11,9 +10,7 @@ namespace HvacCloud.Service.Api;
 internal static class HvacApi
 {
     public const string Prefix = "/api";
-
-    /// <summary>The one step that the service plans at, since its timer fires each half hour.</summary>
-    public static Duration Step { get; } = Duration.FromMinutes(30);
+    public const string Json = "application/json; charset=utf-8";
 
     /// <summary>Needs the stores, and an <see cref="Planning.IPlanRequests"/>.</summary>
     public static IServiceCollection AddHvacApi(this IServiceCollection services, string adminKey)

@@ -79,6 +79,12 @@ internal static class RouteTable
     private static void MapControl(RouteGroupBuilder building)
     {
         building.MapPut("/mode", BuildingRoutes.PutModeAsync).Needs(Role.Operator, "Sets the mode.").Takes<ModeChoice>();
+        building.MapGet("/setpoints", GatewayRoutes.GetSetpointsAsync).Needs(Role.Viewer, "What to write now, on a lease.");
+        building.MapGet("/overrides", OverrideRoutes.ListAsync).Needs(Role.Viewer, "The overrides that still last.");
+        building.MapPut("/overrides/{**zone}", OverrideRoutes.PutAsync).Needs(Role.Operator, "Overrides a zone, for a week at most.")
+            .Takes<OverrideWanted>();
+        building.MapDelete("/overrides/{**zone}", OverrideRoutes.DeleteAsync).Needs(Role.Operator, "Ends a zone's override, if any.")
+            .Produces(Status204NoContent);
     }
 
     private static void MapKeys(RouteGroupBuilder keys)

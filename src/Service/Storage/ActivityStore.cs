@@ -1,3 +1,4 @@
+using HvacCloud.Control.Status;
 using HvacCloud.Formats.Plans;
 using HvacCloud.Formats.Tables;
 using NodaTime;
@@ -20,57 +21,20 @@ internal sealed class ActivityStore(StorageAccount account, IClock clock)
             entity => new BuildingRef(entity.PartitionKey, entity.RowKey), JsonEntity.Read<BuildingActivity>, null, cancel);
 
     public Task RecordRowsAsync(BuildingRef building, TableSchema schema, IReadOnlyList<Row> rows, CancellationToken cancel) =>
-        rows.Count == 0 ? Task.CompletedTask
-        : schema == MeasurementTable.Schema ? RecordMeasurementAsync(building, rows.Max(row => row.Time), cancel)
-        : schema == SiteTable.Schema ? RecordForecastAsync(building, rows, cancel)
-        : Task.CompletedTask;
+        rows.Count == 0 || schema == AhuTable.Schema ? Task.CompletedTask
+        : schema == MeasurementTable.Schema ? ChangeAsync(building, old => old.WithMeasurement(rows.Max(row => row.Time), Now()), cancel)
+        : ChangeAsync(building, old => old.WithForecast(schema, rows), cancel);
 
-    public Task RecordPlanAsync(BuildingRef building, Plan plan, CancellationToken cancel) => ChangeAsync(
-        building,
-        old => Stands(old.LastPlan?.Slot, plan.Slot) ? old : old with
-        {
-            LastPlan = PlanSummary.Of(plan),
-            FailingSince = plan.Status == PlanStatus.Failed ? old.FailingSince ?? plan.Slot : null,
-        },
-        cancel);
+    public Task RecordPlanAsync(BuildingRef building, Plan plan, IReadOnlyList<Fault>? sensorFaults, CancellationToken cancel) =>
+        ChangeAsync(building, old => old.WithPlan(plan, sensorFaults, Now()), cancel);
 
-    public Task RecordPollAsync(BuildingRef building, CancellationToken cancel)
-    {
-        var now = Now();
-        return ChangeAsync(building, old => old with { LastPoll = now }, cancel);
-    }
+    public Task RecordPollAsync(BuildingRef building, CancellationToken cancel) =>
+        ChangeAsync(building, old => old with { LastPoll = Now() }, cancel);
 
     public Task DeleteAsync(BuildingRef building, CancellationToken cancel) =>
         table.DeleteAsync(building.Id, building.Generation, cancel);
 
-    private Task RecordMeasurementAsync(BuildingRef building, Instant newest, CancellationToken cancel)
-    {
-        var now = Now();
-        return ChangeAsync(
-            building,
-            old => old with
-            {
-                FirstHeard = old.FirstHeard ?? now,
-                LastHeard = now,
-                LastMeasurement = Stands(old.LastMeasurement, newest) ? old.LastMeasurement : newest,
-            },
-            cancel);
-    }
-
-    private Task RecordForecastAsync(BuildingRef building, IReadOnlyList<Row> rows, CancellationToken cancel)
-    {
-        var times = rows.Where(row => row[SiteTable.OutdoorTempC] is not null).Select(row => row.Time).ToList();
-        return ChangeAsync(
-            building,
-            old => old with { HasSiteRows = true, LastForecastTimes = [.. old.LastForecastTimes.Union(times).Order().TakeLast(2)] },
-            cancel);
-    }
-
-    // The newer time stands, unless it lies well ahead of the clock: one stray date must not hide all that follows it.
-    private bool Stands(Instant? stored, Instant arriving) =>
-        stored > arriving && stored <= clock.GetCurrentInstant() + Duration.FromMinutes(30);
-
-    // Whole seconds, so that most of a burst of requests find nothing left to write.
+    // Whole seconds, so that most of a burst of polls find nothing left to write.
     private Instant Now() => Instant.FromUnixTimeSeconds(clock.GetCurrentInstant().ToUnixTimeSeconds());
 
     private async Task ChangeAsync(BuildingRef building, Func<BuildingActivity, BuildingActivity> change, CancellationToken cancel)

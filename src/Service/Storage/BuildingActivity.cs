@@ -1,4 +1,9 @@
+using System.Collections.Immutable;
+using HvacCloud.Control.Data;
+using HvacCloud.Control.Status;
 using HvacCloud.Formats.Buildings;
+using HvacCloud.Formats.Plans;
+using HvacCloud.Formats.Tables;
 using NodaTime;
 
 namespace HvacCloud.Service.Storage;
@@ -6,32 +11,78 @@ namespace HvacCloud.Service.Storage;
 /// <summary>What a building has last sent, asked for and been given: all that its status needs, in one small record.</summary>
 internal sealed record BuildingActivity
 {
+    // With these two, the record fits one property of an entity however its zones are named.
+    private const int MostFaults = 20;
+    private const int LongestZoneName = 200;
+
     /// <summary>The time of the newest zone reading.</summary>
     public Instant? LastMeasurement { get; init; }
-
-    /// <summary>When zone readings first arrived: from then on, plans and polls are expected.</summary>
-    public Instant? FirstHeard { get; init; }
-
-    /// <summary>When zone readings last arrived, which tells a silent gateway whose clock ran ahead.</summary>
-    public Instant? LastHeard { get; init; }
 
     /// <summary>When a gateway last asked for setpoints.</summary>
     public Instant? LastPoll { get; init; }
 
-    public bool HasSiteRows { get; init; }
-
-    /// <summary>The two newest times that have an outdoor temperature, which say how far the forecast reaches.</summary>
-    public IReadOnlyList<Instant> LastForecastTimes { get; init; } = [];
+    /// <summary>For each column of the forecasts, by its name, the two newest times that have a value.</summary>
+    public ImmutableSortedDictionary<string, Instant[]> ForecastEnds { get; init; } = ImmutableSortedDictionary<string, Instant[]>.Empty;
 
     public PlanSummary? LastPlan { get; init; }
 
-    /// <summary>The first slot of the run of failed plans that ends with the last one.</summary>
-    public Instant? FailingSince { get; init; }
+    /// <summary>As of the last plan, with only the first few of its sensor faults. Its carryover has them all.</summary>
+    public PlanHealth? Plans { get; init; }
 
     /// <summary>Why the building gets no plans for now, or null where it gets them.</summary>
     public string? WhySkipped(BuildingSummary building) =>
         building.Mode == ControlMode.Off ? "its mode is off"
-        : !HasSiteRows && !building.FetchesWeather ? "it has no site forecast yet"
+        : !building.FetchesWeather && !SiteTable.Schema.Columns.Any(column => ForecastEnds.ContainsKey(column.Name))
+            ? "it has no site forecast yet"
         : LastMeasurement is null ? "it has no measurement yet"
         : null;
+
+    public BuildingStatus StatusOf(BuildingSummary building, Instant now)
+    {
+        Instant? forecastUntil = ForecastEnds.GetValueOrDefault(SiteTable.OutdoorTempC.Name) is [.. var earlier, var newest]
+            ? Series.EndOf(newest, earlier is [var before] ? before : null, ServiceSlots.Step)
+            : null;
+        var facts = new StatusFacts(building.CreatedAt, LastMeasurement, LastPoll, forecastUntil, Plans);
+        return StatusCheck.Of(building.Control, ServiceSlots.Step, building.HorizonSteps, facts, now);
+    }
+
+    public BuildingActivity WithMeasurement(Instant newest, Instant now) =>
+        Stands(LastMeasurement, newest, now) ? this : this with { LastMeasurement = newest };
+
+    public BuildingActivity WithForecast(TableSchema table, IReadOnlyList<Row> rows)
+    {
+        var ends = ForecastEnds;
+        foreach (var column in table.Columns)
+        {
+            var times = rows.Where(row => row[column] is not null).Select(row => row.Time).Union(ends.GetValueOrDefault(column.Name, []));
+            if (times.Order().TakeLast(2).ToArray() is { Length: > 0 } newest)
+                ends = ends.SetItem(column.Name, newest);
+        }
+
+        return this with { ForecastEnds = ends };
+    }
+
+    /// <param name="sensorFaults">Null where the slot did not get as far as checking its sensors.</param>
+    public BuildingActivity WithPlan(Plan plan, IReadOnlyList<Fault>? sensorFaults, Instant now)
+    {
+        if (Stands(LastPlan?.Slot, plan.Slot, now))
+            return this;
+
+        var faults = (sensorFaults ?? Plans?.SensorFaults ?? []).Take(MostFaults)
+            .Select(fault => fault.Zone?.Length > LongestZoneName ? fault with { Zone = null } : fault).ToList();
+        return this with
+        {
+            LastPlan = PlanSummary.Of(plan),
+            Plans = plan.Status == PlanStatus.Failed
+                ? new(plan.Slot, Plans?.LastGoodPlan, Plans?.FailingSince ?? plan.Slot, faults)
+                : new(plan.Slot, plan.Slot, FailingSince: null, faults),
+        };
+    }
+
+    // The newer time stands, unless it lies well ahead of the clock: one stray date must not hide all that follows it.
+    private static bool Stands(Instant? stored, Instant arriving, Instant now)
+    {
+        var horizon = now + ServiceSlots.Step;
+        return stored > horizon ? arriving > horizon && stored > arriving : stored > arriving;
+    }
 }

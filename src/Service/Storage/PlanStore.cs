@@ -28,18 +28,27 @@ internal sealed record PlanSummary(
 }
 
 /// <summary>The plans, and the requests for them. A stored plan is final.</summary>
-internal sealed class PlanStore(StorageAccount account, ActivityStore activity)
+internal sealed class PlanStore(StorageAccount account, CarryoverStore carryovers, ActivityStore activity)
 {
-    private readonly SlotBlobs<Plan> plans = new(account, "plans", PlanSummary.Of);
+    public const string Kind = "plans";
+
+    private readonly SlotBlobs<Plan> plans = new(account, Kind, PlanSummary.Of);
     private readonly SlotBlobs<Request> requests = new(account, "requests");
 
-    /// <summary>Commits a plan unless its slot has one, and notes it for the building's status. It is safe to repeat.</summary>
-    /// <returns>The slot's plan: this one, or that of a writer who came first.</returns>
+    /// <summary>Commits a plan unless its slot has one. Its carryover, if any, is stored first. It is safe to repeat.</summary>
+    /// <returns>The slot's plan: this very one, or that of a writer who came first.</returns>
     public async Task<Plan> CreateAsync(BuildingRef building, Plan plan, CancellationToken cancel)
     {
         var winner = await plans.CreateAsync(building, plan.Slot, plan, cancel);
-        await activity.RecordPlanAsync(building, winner, cancel);
+        await NoteAsync(building, winner, cancel);
         return winner;
+    }
+
+    /// <summary>Brings the building's status up to a stored plan.</summary>
+    public async Task NoteAsync(BuildingRef building, Plan plan, CancellationToken cancel)
+    {
+        var carryover = await carryovers.FindAsync(building, plan.Slot, cancel);
+        await activity.RecordPlanAsync(building, plan, carryover?.Health.SensorFaults, cancel);
     }
 
     public Task<Plan?> FindAsync(BuildingRef building, Instant slot, CancellationToken cancel) =>

@@ -17,7 +17,7 @@ internal sealed class Purger(
     /// <summary>Walks the whole account, so it is meant to run about once a day. It is safe to repeat, or to run twice at once.</summary>
     public async Task<Purged> PurgeAsync(CancellationToken cancel)
     {
-        var cutoff = clock.GetCurrentInstant() - retention.Period;
+        var now = clock.GetCurrentInstant();
 
         // A building's blob is written before anything that it owns. So what is listed first, and then has no building, is left over.
         var tables = await account.Tables.QueryAsync(cancellationToken: cancel)
@@ -33,9 +33,9 @@ internal sealed class Purger(
 
         var entities = 0;
         foreach (var building in living)
-            entities += await rows.PurgeAsync(building, cutoff, cancel);
+            entities += await rows.PurgeAsync(building, now - retention.Period, cancel);
 
-        var old = slots.ListAsync("", cancel).Where(blob => blob.Properties.LastModified < cutoff.ToDateTimeOffset());
+        var old = slots.ListAsync("", cancel).Where(blob => blob.Properties.LastModified < (now - LifeOf(blob)).ToDateTimeOffset());
         return new(entities, await DeleteAsync(old, cancel), leftOver.Count);
     }
 
@@ -46,6 +46,10 @@ internal sealed class Purger(
         await DeleteAsync(slots.ListAsync(StorageNames.SlotsOf(building), cancel), cancel);
         await activity.DeleteAsync(building, cancel);
     }
+
+    // Nothing reads an old carryover or an old request.
+    private Duration LifeOf(BlobItem blob) =>
+        blob.Name.Split('/') is [_, _, PlanStore.Kind, _] ? retention.Period : Duration.Min(retention.Period, CarryoverStore.Life);
 
     private async Task<int> DeleteAsync(IAsyncEnumerable<BlobItem> blobs, CancellationToken cancel)
     {

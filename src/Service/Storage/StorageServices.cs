@@ -18,9 +18,12 @@ internal static class StorageServices
             .AddSingleton(Retention.FromConfiguration(configuration))
             .AddSingleton<ActivityStore>()
             .AddSingleton<BuildingStore>()
+            .AddSingleton<CarryoverStore>()
             .AddSingleton<KeyStore>()
+            .AddSingleton<OverrideStore>()
             .AddSingleton<PlanStore>()
             .AddSingleton<Purger>()
-            .AddSingleton<RowStore>();
+            .AddSingleton<RowStore>()
+            .AddSingleton<WindowReader>();
     }
 }

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Azure;
 using HvacCloud.Formats.Buildings;
 using NodaTime;
@@ -13,25 +14,15 @@ internal sealed record BuildingRef(string Id, string Generation);
 
 /// <summary>A building as the fleet's list shows it, without its building.json being read.</summary>
 internal sealed record BuildingSummary(
-    BuildingRef Ref,
-    Instant CreatedAt,
-    int Zones,
-    int HorizonSteps,
-    ControlMode Mode,
-    string Controller,
-    double MaxMeasurementAgeMinutes,
-    bool FetchesWeather);
+    BuildingRef Ref, Instant CreatedAt, int Zones, int HorizonSteps, ControlSettings Control, bool FetchesWeather)
+{
+    [JsonIgnore]
+    public ControlMode Mode => Control.Mode;
+}
 
 internal sealed record StoredBuilding(
     BuildingRef Ref, Instant CreatedAt, BuildingConfig Config, KeyNumbers Zones, KeyNumbers Ahus, ETag ETag)
 {
-    public BuildingSummary Summary => new(
-        Ref,
-        CreatedAt,
-        Config.Model.Zones.Count,
-        Config.Model.HorizonSteps,
-        Config.Control.Mode,
-        Config.Control.Controller,
-        Config.Control.MaxMeasurementAgeMinutes,
-        Config.Weather is not null);
+    public BuildingSummary Summary =>
+        new(Ref, CreatedAt, Config.Model.Zones.Count, Config.Model.HorizonSteps, Config.Control, Config.Weather is not null);
 }

@@ -1,3 +1,5 @@
+using System.Text.Json.Nodes;
+using HvacCloud.Formats.Buildings;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.Extensions.DependencyInjection;
@@ -10,8 +12,7 @@ internal sealed class ApiDescription([FromKeyedServices("v1")] IOpenApiDocumentP
 {
     public const string KeyScheme = "key";
 
-    private readonly Lazy<Task<string>> json = new(async () =>
-        await (await provider.GetOpenApiDocumentAsync()).SerializeAsJsonAsync(OpenApiSpecVersion.OpenApi3_1));
+    private readonly Lazy<Task<string>> json = new(() => GenerateAsync(provider));
 
     public static void Configure(OpenApiOptions options)
     {
@@ -22,7 +23,18 @@ internal sealed class ApiDescription([FromKeyedServices("v1")] IOpenApiDocumentP
         options.AddDocumentTransformer(TransformAsync);
     }
 
-    public async Task<IResult> ServeAsync() => Results.Text(await json.Value, "application/json; charset=utf-8");
+    public async Task<IResult> ServeAsync() => Results.Text(await json.Value, HvacApi.Json);
+
+    // building.json already has a JSON Schema, for editors. OpenAPI 3.1 takes that as it is, once its references are moved.
+    private static async Task<string> GenerateAsync(IOpenApiDocumentProvider provider)
+    {
+        const string Building = nameof(BuildingFile);
+        var generated = await provider.GetOpenApiDocumentAsync();
+        var document = JsonNode.Parse(await generated.SerializeAsJsonAsync(OpenApiSpecVersion.OpenApi3_1))!;
+        document["components"]!["schemas"]![Building] = JsonNode.Parse(
+            BuildingSchema.Json.Replace("\"#/", $"\"#/components/schemas/{Building}/", StringComparison.Ordinal));
+        return document.ToJsonString();
+    }
 
     private static Task TransformAsync(OpenApiDocument document, OpenApiDocumentTransformerContext context, CancellationToken cancel)
     {

@@ -1,6 +1,5 @@
 using System.Globalization;
 using HvacCloud.Formats.Tables;
-using HvacCloud.Service.Api.Routes;
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.OpenApi;
 using NodaTime;
@@ -43,7 +42,7 @@ internal static class Schemas
         // A building with one AHU need not name it.
         var required = properties.Keys.Where(name => name != AhuTable.Schema.KeyColumn).ToHashSet();
         foreach (var column in table.Columns)
-            properties[RowRoutes.JsonName(column)] = new OpenApiSchema { Type = JsonSchemaType.Number | JsonSchemaType.Null };
+            properties[JsonRows.NameOf(column)] = new OpenApiSchema { Type = JsonSchemaType.Number | JsonSchemaType.Null };
 
         var row = new OpenApiSchema { Type = JsonSchemaType.Object, Properties = properties, Required = required };
         var name = $"{CultureInfo.InvariantCulture.TextInfo.ToTitleCase(table.Name)}Row";

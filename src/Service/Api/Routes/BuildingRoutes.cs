@@ -21,7 +21,7 @@ internal static class BuildingRoutes
         var config = BuildingJson.Read(body);
         if (config.Id != id)
             throw new InputException(body.Place, $"its id is '{config.Id}', but the address names {Spelling.Quote(id)}.");
-        if (config.Step != HvacApi.Step)
+        if (config.Step != ServiceSlots.Step)
             throw new InputException(body.Place, $"stepMinutes is {config.Model.StepMinutes}, but the service plans every 30 minutes.");
 
         var (before, after) = await buildings.ChangeAsync(id, Replace, context.RequestAborted);
@@ -66,5 +66,5 @@ internal static class BuildingRoutes
     }
 
     private static IResult Document(StoredBuilding building, int status) =>
-        Results.Text(BuildingJson.Write(building.Config), "application/json; charset=utf-8", statusCode: status);
+        Results.Text(BuildingJson.Write(building.Config), HvacApi.Json, statusCode: status);
 }

@@ -24,7 +24,7 @@ internal static class PlanRoutes
     {
         var (now, cancel) = (clock.GetCurrentInstant(), request.HttpContext.RequestAborted);
         var body = await RequestBody.ReadObjectAsync(request, "at");
-        var slot = SlotOf(body["at"] is { } at ? Times.Parse(at.AsText(), target.Building.Config.TimeZone, "at") : now);
+        var slot = ServiceSlots.Of(body["at"] is { } at ? Times.Parse(at.AsText(), target.Building.Config.TimeZone, "at") : now);
         await RefuseIfSkippedAsync(target, activity, cancel);
 
         // Queued first: a request that is on record is then sure to be worked on.
@@ -33,12 +33,19 @@ internal static class PlanRoutes
         return Pending(target, slot, request.HttpContext.Response);
     }
 
-    public static async Task<IResult> GetAsync(Target target, string slot, HttpContext context, PlanStore plans, ActivityStore activity)
+    public static async Task<IResult> GetAsync(
+        Target target, string slot, HttpContext context, PlanStore plans, ActivityStore activity, IClock clock)
     {
         var cancel = context.RequestAborted;
-        var start = SlotOf(Times.Parse(slot, target.Building.Config.TimeZone, "the slot"));
+        var start = ServiceSlots.Of(Times.Parse(slot, target.Building.Config.TimeZone, "the slot"));
         if (await plans.FindAsync(target.Ref, start, cancel) is { } plan)
+        {
+            // The status is written just after the plan. Whoever has seen the plan must not then find the status behind it.
+            if (!((await activity.ReadAsync(target.Ref, cancel)).LastPlan?.Slot >= start) && start <= clock.GetCurrentInstant())
+                await plans.NoteAsync(target.Ref, plan, cancel);
             return Stored(target, plan, context);
+        }
+
         if (!await plans.WasRequestedAsync(target.Ref, start, cancel))
             throw ApiException.NotFound($"There is no plan for the slot {ProductJson.TimePattern.Format(start)}.");
 
@@ -79,6 +86,4 @@ internal static class PlanRoutes
         response.Headers.RetryAfter = "1";
         return Results.Accepted(location, new PlanPending(slot, location));
     }
-
-    private static Instant SlotOf(Instant time) => Instant.FromUnixTimeSeconds(time.ToUnixTimeSeconds() / 1800 * 1800);
 }

@@ -1,6 +1,6 @@
+using System.Buffers;
 using System.Globalization;
-using System.Text.Json.Nodes;
-using HvacCloud.Formats;
+using System.Text.Json;
 using HvacCloud.Formats.Tables;
 using HvacCloud.Service.Storage;
 using Microsoft.AspNetCore.Http;
@@ -16,9 +16,6 @@ internal sealed record RowsAccepted(int Rows, IReadOnlyList<string> Warnings);
 internal sealed class RowRoutes(TableSchema table)
 {
     public const string Csv = "text/csv";
-
-    public static string JsonName(Column column) => string.Concat(
-        column.Name.Split('_').Select((word, i) => i == 0 ? word : char.ToUpperInvariant(word[0]) + word[1..]));
 
     /// <summary>Reads every row before it stores any, so that a bad one changes nothing.</summary>
     public async Task<RowsAccepted> PostAsync(Target target, HttpRequest request, RowStore store)
@@ -52,7 +49,7 @@ internal sealed class RowRoutes(TableSchema table)
         context.Response.Headers.Vary = "Accept";
         return IsCsv(context.Request.GetTypedHeaders().Accept.MaxBy(type => type.Quality ?? 1))
             ? AsCsv(page, building.Config.TimeZone, context.Response)
-            : TypedResults.Ok(new Page<JsonObject>([.. page.Items.Select(AsJson)], page.Next));
+            : AsJson(page);
     }
 
     private static bool IsCsv(MediaTypeHeaderValue? type) =>
@@ -67,20 +64,20 @@ internal sealed class RowRoutes(TableSchema table)
         return Results.Text(text.ToString(), $"{Csv}; charset=utf-8");
     }
 
-    private JsonObject AsJson(Row row)
+    private IResult AsJson(Page<Row> page)
     {
-        var json = new JsonObject { [TableSchema.TimeColumn] = ProductJson.TimePattern.Format(row.Time) };
-        if (table.KeyColumn is { } key)
-            json[key] = row.Key;
-
-        // JSON cannot say NaN, so a reading that was no number is null.
-        foreach (var column in table.Columns)
+        var json = new ArrayBufferWriter<byte>();
+        using (var writer = new Utf8JsonWriter(json))
         {
-            if (row[column] is { } value)
-                json[JsonName(column)] = double.IsFinite(value) ? value : null;
+            writer.WriteStartObject();
+            writer.WritePropertyName("items");
+            JsonRows.Write(writer, page.Items, table);
+            if (page.Next is not null)
+                writer.WriteString("next", page.Next);
+            writer.WriteEndObject();
         }
 
-        return json;
+        return Results.Text(json.WrittenSpan, HvacApi.Json);
     }
 
     /// <summary>Where a row stands in its table, which serves as a cursor.</summary>

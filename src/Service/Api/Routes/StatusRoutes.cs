@@ -1,3 +1,4 @@
+using HvacCloud.Control.Status;
 using HvacCloud.Formats.Buildings;
 using HvacCloud.Service.Storage;
 using Microsoft.AspNetCore.Http;
@@ -20,8 +21,16 @@ internal static class StatusRoutes
         return new("ok");
     }
 
-    public static async Task<BuildingStatus> GetAsync(Target target, ActivityStore activity, IClock clock, CancellationToken cancel) =>
-        BuildingStatus.Of(target.Building.Summary, await activity.ReadAsync(target.Ref, cancel), clock.GetCurrentInstant());
+    public static async Task<BuildingStatus> GetAsync(
+        Target target, ActivityStore activity, CarryoverStore carryovers, IClock clock, CancellationToken cancel)
+    {
+        var known = await activity.ReadAsync(target.Ref, cancel);
+
+        // The list makes do with the first few sensor faults. One building's status has them all.
+        if (known.Plans is { SensorFaults.Count: > 0 } plans && await carryovers.FindAsync(target.Ref, plans.Slot, cancel) is { } full)
+            known = known with { Plans = plans with { SensorFaults = full.Health.SensorFaults } };
+        return known.StatusOf(target.Building.Summary, clock.GetCurrentInstant());
+    }
 
     /// <summary>Two listings, however many buildings there are: no building's own blobs or rows are read.</summary>
     public static async Task<Page<ListedBuilding>> ListAsync(
@@ -42,7 +51,7 @@ internal static class StatusRoutes
         building.Ref.Id,
         building.Zones,
         building.Mode,
-        building.Controller,
-        BuildingStatus.Of(building, activity, now),
+        building.Control.Controller,
+        activity.StatusOf(building, now),
         activity.LastPlan);
 }
