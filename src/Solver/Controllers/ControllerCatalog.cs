@@ -1,3 +1,4 @@
+using HvacCloud.Solver.Baselines.Central;
 using HvacCloud.Solver.Baselines.Rules;
 
 namespace HvacCloud.Solver.Controllers;
@@ -19,6 +20,7 @@ internal static class ControllerCatalog
     /// <exception cref="ControllerUnavailableException">The controller needs something that this machine lacks.</exception>
     public static IController Create(ControllerSettings settings) => settings.Name switch
     {
+        Centralized => new CentralController(new IpoptSolver(IpoptLibrary.Load())),
         Rules => new RulesController(),
         _ => throw new ArgumentException($"There is no controller named '{settings.Name}'.", nameof(settings)),
     };
