@@ -48,6 +48,7 @@ internal static class HvacProgram
         new VersionOption(),
         PlanCommand.Create(),
         SimulateCommand.Create(),
+        SampleCommand.Create(),
     };
 
     private static int RefuseUsage(ParseResult parsed)
