@@ -8,7 +8,7 @@ internal sealed record QpSettings
     public int MostIterations { get; init; } = 100;
 
     /// <summary>The relative error allowed in the rows, in stationarity and in the duality gap.</summary>
-    public double Tolerance { get; init; } = 1e-8;
+    public double Tolerance { get; init; } = 1e-10;
 
     /// <summary>How much of the way to the nearest bound a step may go.</summary>
     public double StepToBoundary { get; init; } = 0.995;

@@ -1,0 +1,45 @@
+namespace HvacCloud.Solver.Tldm;
+
+/// <summary>A value for each step of the horizon, for every zone or for every AHU.</summary>
+internal readonly struct Grid(int rows, int steps)
+{
+    private readonly double[] values = new double[rows * steps];
+
+    public Span<double> All => values;
+
+    public ref double this[int row, int step] => ref values[row * steps + step];
+
+    public Span<double> Row(int row) => values.AsSpan(row * steps, steps);
+
+    public double Sum(ReadOnlySpan<int> someRows, int step)
+    {
+        var sum = 0.0;
+        foreach (var row in someRows)
+            sum += this[row, step];
+        return sum;
+    }
+
+    public double[] Column(int step)
+    {
+        var column = new double[rows];
+        for (var row = 0; row < rows; row++)
+            column[row] = this[row, step];
+        return column;
+    }
+
+    public void SetColumn(int step, ReadOnlySpan<double> column)
+    {
+        for (var row = 0; row < rows; row++)
+            this[row, step] = column[row];
+    }
+
+    /// <summary>Moves the values earlier in time. The last one stands in for the steps that come into view.</summary>
+    public void Shift(int stepsAgo)
+    {
+        for (var row = 0; row < rows; row++)
+        {
+            for (var step = 0; step < steps; step++)
+                this[row, step] = this[row, Math.Min(step + stepsAgo, steps - 1)];
+        }
+    }
+}

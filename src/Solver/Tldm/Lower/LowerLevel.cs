@@ -1,0 +1,170 @@
+using HvacCloud.Solver.Controllers;
+using HvacCloud.Solver.Execution;
+using HvacCloud.Solver.Model;
+using HvacCloud.Solver.Simulation;
+using HvacCloud.Solver.Tldm.Capacity;
+
+namespace HvacCloud.Solver.Tldm.Lower;
+
+/// <summary>
+/// The first phase of the LLC, Algorithm 1: the least flow above the ULC's that holds CO2. Its two loops run as one, since the
+/// multipliers and the supply air's CO2 can both be updated from the same round.
+/// </summary>
+internal sealed class LowerLevel(Problem problem, AdalStep adalStep, Grid damper)
+{
+    /// <summary>Condition (C2).</summary>
+    private const double SupplyTolerancePpm = 2;
+
+    private const double MoveTolerance = 0.01;
+
+    private readonly Grid spareKgS = new(problem.Building.Ahus.Count, problem.Horizon);
+    private readonly Grid lastErrorPpm = new(problem.Building.Ahus.Count, problem.Horizon);
+    private readonly double[] trust = new double[problem.Building.Ahus.Count];
+    private readonly double[] zonePpm = new double[problem.ZoneCount];
+    private bool capacityBinds;
+
+    public AirSharing Sharing { get; } =
+        adalStep == AdalStep.Paper ? new PaperStep(problem) : new SharingStep(problem, paysForFan: false);
+
+    /// <summary>C_z.</summary>
+    public Grid SupplyPpm { get; } = new(problem.Building.Ahus.Count, problem.Horizon);
+
+    /// <summary>The ULC's flows, raised to the ventilation floor.</summary>
+    public Grid LeastKgS { get; } = new(problem.ZoneCount, problem.Horizon);
+
+    public Grid FlowKgS { get; } = new(problem.ZoneCount, problem.Horizon);
+
+    /// <summary>How far each zone wanted to move in the last round, as a share of its size.</summary>
+    public double[] Move { get; } = new double[problem.ZoneCount];
+
+    public double StepShare(int ahu) => capacityBinds ? Sharing.StepShare(ahu) : 1;
+
+    /// <summary>Equation (11). No zone can have more than the AHU has to spare, which keeps the envelopes tight.</summary>
+    public Interval FlowRange(int zone, int step)
+    {
+        var leastKgS = LeastKgS[zone, step];
+        var mostKgS = leastKgS + spareKgS[problem.Building.Zones[zone].Ahu, step];
+        return new Interval(leastKgS, Math.Max(leastKgS, Math.Min(mostKgS, problem.At(step, zone).MaxFlowKgS)));
+    }
+
+    /// <param name="cooling">The ULC's plan.</param>
+    /// <returns>Whether CO2 holds as it is, so that the zones need not be asked.</returns>
+    public bool Begin(IReadOnlyList<StepControls> cooling)
+    {
+        for (var step = 0; step < problem.Horizon; step++)
+            SetLeastFlows(step, cooling[step].Copy());
+        LeastKgS.All.CopyTo(FlowKgS.All);
+
+        capacityBinds = false;
+        Sharing.Release();
+        Array.Fill(trust, 1);
+        lastErrorPpm.All.Clear();
+
+        var holds = true;
+        problem.Start.Co2Ppm.CopyTo(zonePpm, 0);
+        for (var step = 0; step < problem.Horizon; step++)
+        {
+            for (var ahu = 0; ahu < trust.Length; ahu++)
+                SupplyPpm[ahu, step] = SupplyAir.Advance(problem, step, ahu, damper[ahu, step], FlowKgS, zonePpm);
+            for (var zone = 0; zone < zonePpm.Length; zone++)
+                holds &= zonePpm[zone] <= problem.At(step, zone).MaxCo2Ppm + 0.5;
+        }
+
+        return holds;
+    }
+
+    /// <summary>Steps 5 to 8.</summary>
+    /// <returns>Whether the level has converged.</returns>
+    public bool Coordinate()
+    {
+        var shared = capacityBinds ? Sharing.Update(FlowKgS) && Move.Average() <= MoveTolerance : FitsOrEngage();
+        var errorPpm = 0.0;
+        problem.Start.Co2Ppm.CopyTo(zonePpm, 0);
+        for (var ahu = 0; ahu < trust.Length; ahu++)
+            errorPpm = Math.Max(errorPpm, EstimateSupply(ahu));
+        return shared && errorPpm <= SupplyTolerancePpm;
+    }
+
+    public void PassBroadcast(Wire wire)
+    {
+        Sharing.PassBroadcast(wire);
+        wire.Pass(SupplyPpm.All);
+        wire.Pass(spareKgS.All);
+        wire.Pass(ref capacityBinds);
+    }
+
+    public void PassCoordinator(Wire wire)
+    {
+        Sharing.PassCoordinator(wire);
+        wire.Pass(lastErrorPpm.All);
+        wire.Pass(trust);
+    }
+
+    public void PassZone(int zone, Wire wire)
+    {
+        wire.Pass(LeastKgS.Row(zone));
+        wire.Pass(FlowKgS.Row(zone));
+        wire.Pass(ref Move[zone]);
+    }
+
+    private void SetLeastFlows(int step, StepControls controls)
+    {
+        for (var ahu = 0; ahu < trust.Length; ahu++)
+            VentilationFloor.Raise(problem, step, ahu, damper[ahu, step], controls.FlowKgS);
+        EquipmentLimits.Enforce(problem, step, controls);
+        LeastKgS.SetColumn(step, controls.FlowKgS);
+        for (var ahu = 0; ahu < trust.Length; ahu++)
+            spareKgS[ahu, step] = problem.Building.Ahus[ahu].MaxFlowKgS - problem.Topology.Sum(ahu, controls.FlowKgS);
+    }
+
+    /// <summary>The zones choose freely until they ask for more than an AHU has. Only then does air get a price.</summary>
+    private bool FitsOrEngage()
+    {
+        for (var ahu = 0; ahu < trust.Length; ahu++)
+        {
+            for (var step = 0; step < problem.Horizon; step++)
+                capacityBinds |= TotalKgS(ahu, step) > (1 + 1e-6) * problem.Building.Ahus[ahu].MaxFlowKgS;
+        }
+
+        for (var ahu = 0; capacityBinds && ahu < trust.Length; ahu++)
+        {
+            var leastRho = Scales.AirPrice(problem, ahu) / Scales.AhuSizeKgS(problem, ahu);
+            for (var step = 0; step < problem.Horizon; step++)
+                Sharing.Engage(ahu, step, TotalKgS(ahu, step), multiplier: 0, leastRho);
+        }
+
+        if (capacityBinds)
+            Sharing.Update(FlowKgS);
+        return !capacityBinds;
+    }
+
+    /// <summary>
+    /// Step 7, from a rollout of the new flows. Cleaner supply air makes the zones ask for less, which makes it dirtier, so the
+    /// estimate moves by a share of its error that halves whenever it overshoots.
+    /// </summary>
+    /// <returns>The estimate's largest move.</returns>
+    private double EstimateSupply(int ahu)
+    {
+        var agreement = 0.0;
+        for (var step = 0; step < problem.Horizon; step++)
+        {
+            var errorPpm = SupplyAir.Advance(problem, step, ahu, damper[ahu, step], FlowKgS, zonePpm) - SupplyPpm[ahu, step];
+            agreement += errorPpm * lastErrorPpm[ahu, step];
+            lastErrorPpm[ahu, step] = errorPpm;
+        }
+
+        if (agreement < 0)
+            trust[ahu] /= 2;
+
+        var largestPpm = 0.0;
+        for (var step = 0; step < problem.Horizon; step++)
+        {
+            SupplyPpm[ahu, step] += trust[ahu] * lastErrorPpm[ahu, step];
+            largestPpm = Math.Max(largestPpm, trust[ahu] * Math.Abs(lastErrorPpm[ahu, step]));
+        }
+
+        return largestPpm;
+    }
+
+    private double TotalKgS(int ahu, int step) => FlowKgS.Sum(problem.Topology.ZonesOf(ahu), step);
+}

@@ -1,0 +1,46 @@
+using HvacCloud.Solver.Model;
+
+namespace HvacCloud.Solver.Tldm.Zones;
+
+/// <summary>
+/// One zone's heat or CO2 during one step, with the other zones held still. Equations (1) and (3) both read
+/// inertia × (x⁺ − x) = source − loss × x̄ − m (x̄ − supply), where x̄ = θ x⁺ + (1 − θ) x.
+/// </summary>
+internal readonly record struct Balance(Dynamics Dynamics, double InertiaKgS, double LossKgS, double Source, double Supply)
+{
+    /// <param name="addedKw">Reheat, and the neighbours' term Σ T_j / R_ij.</param>
+    public static Balance Heat(Problem problem, int step, int zone, double addedKw)
+    {
+        var (building, room) = (problem.Building, problem.Building.Zones[zone]);
+        return new Balance(
+            building.Dynamics,
+            room.HeatCapacityKjPerK / building.StepSeconds / Air.SpecificHeatKjPerKgK,
+            problem.Topology.LossKwPerK(zone) / Air.SpecificHeatKjPerKgK,
+            (problem.At(step, zone).HeatInflowKw + addedKw) / Air.SpecificHeatKjPerKgK,
+            building.Ahus[room.Ahu].SupplyTempC);
+    }
+
+    public static Balance Co2(Problem problem, int step, int zone, double supplyPpm) => new(
+        problem.Building.Dynamics,
+        problem.Building.Zones[zone].AirMassKg / problem.Building.StepSeconds,
+        LossKgS: 0,
+        problem.At(step, zone).Co2SourcePpmKgS,
+        supplyPpm);
+
+    /// <summary>θ at a flow.</summary>
+    public double EndWeight(double flowKgS) => Discretisation.EndWeight(Dynamics, (LossKgS + flowKgS) / InertiaKgS);
+
+    /// <summary>The net source that makes the state rise by one over the step.</summary>
+    public double Resistance(double flowKgS, double endWeight) => InertiaKgS + endWeight * (LossKgS + flowKgS);
+
+    /// <summary>x⁺ − x.</summary>
+    public double Rise(double start, double flowKgS, double endWeight) =>
+        (Source - LossKgS * start - flowKgS * (start - Supply)) / Resistance(flowKgS, endWeight);
+
+    public double End(double start, double flowKgS) => start + Rise(start, flowKgS, EndWeight(flowKgS));
+
+    /// <summary>The balance as an expression that must be zero.</summary>
+    /// <param name="removed">What the air carries off, m (x̄ − supply).</param>
+    public Affine Residual(Affine start, Affine end, Affine mean, Affine removed) =>
+        InertiaKgS * (end - start) + LossKgS * mean + removed - Source;
+}
