@@ -1,5 +1,6 @@
 using HvacCloud.Solver.Baselines.Central;
 using HvacCloud.Solver.Baselines.Rules;
+using HvacCloud.Solver.Tldm;
 
 namespace HvacCloud.Solver.Controllers;
 
@@ -20,6 +21,7 @@ internal static class ControllerCatalog
     /// <exception cref="ControllerUnavailableException">The controller needs something that this machine lacks.</exception>
     public static IController Create(ControllerSettings settings) => settings.Name switch
     {
+        Tldm => new TldmController(settings.AdalStep),
         Centralized => new CentralController(new IpoptSolver(IpoptLibrary.Load())),
         Rules => new RulesController(),
         _ => throw new ArgumentException($"There is no controller named '{settings.Name}'.", nameof(settings)),

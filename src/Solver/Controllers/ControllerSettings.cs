@@ -14,4 +14,10 @@ internal enum AdalStep
 internal sealed record ControllerSettings(string Name)
 {
     public AdalStep AdalStep { get; init; } = AdalStep.Sharing;
+
+    /// <summary>R_p of `dcv1` and `dcv2`, in L/s. Without it they take the rate that holds CO2 in the steady state.</summary>
+    public double? DcvLsPerPerson { get; init; }
+
+    /// <summary>R_a of `dcv2`, in L/s; the paper's by default.</summary>
+    public double DcvLsPerM2 { get; init; } = 0.04;
 }

@@ -44,7 +44,7 @@ internal sealed class TldmWorkspace : Workspace
             for (var step = 0; step < Problem.Horizon; step++)
             {
                 var cheapest = CheapestDamper.For(Problem.Building.Ahus[ahu], Problem.Steps[step].Site, upper.ReturnTempC(ahu, step));
-                upper.Damper[ahu, step] = Math.Max(cheapest, upper.Damper[ahu, step] - Notch);
+                upper.Damper[ahu, step] = Math.Max(cheapest, upper.Damper[ahu, step] - 20 * Notch);
             }
         }
     }
