@@ -28,7 +28,7 @@ internal static class StepSetpoints
         for (var index = 0; index < bands.Length; index++)
         {
             var (zone, planned, wish) = (building.Zones[index], step.Zones[index], wishes[index]);
-            var plannedBand = new Band(zone.MinTempC, zone.MaxTempC);
+            var plannedBand = new Band(zone.MinTempC, zone.MaxTempC).With(planned.MinTempC, planned.MaxTempC);
             bands[index] = plannedBand.With(wish?.MinTempC, wish?.MaxTempC);
             conditions[index] = new ZoneConditions { FixedFlowKgS = zone.Controlled ? wish?.FlowKgS : planned.FlowKgS };
 

@@ -28,8 +28,16 @@ internal sealed class SimulatedBuilding
             ?? throw new InputException(MeasurementTable.Schema.FileName, "there is no measurement to start from.");
         Time = Slots.FirstToUse(first, data.Config.Step);
 
-        var observation = Observer.Observe(new SlotRequest(data, Time));
-        (State, StartWarnings) = (observation.Start, observation.Warnings);
+        // A room has its CO2 whether or not a sensor is there to tell the controller of it.
+        var sensed = Model with { Zones = [.. Model.Zones.Select(zone => zone with { Co2Sensor = true })] };
+        var observation = Observer.Observe(new SlotRequest(data with { Config = data.Config with { Model = sensed } }, Time));
+        if (observation.Belief.Temp.All(zone => zone.Fault != SensorFault.None))
+            throw new InputException(MeasurementTable.Schema.FileName, "the first measurements hold no usable temp_c to start from.");
+
+        var unsensed = Model.Zones.Where(zone => !zone.Co2Sensor).Select(zone => zone.Id).ToHashSet();
+        var noCo2 = SensorFault.Missing.Code(Quantity.Co2);
+        State = observation.Start;
+        StartWarnings = observation.Warnings.FindAll(warning => !(warning.Code == noCo2 && unsensed.Contains(warning.Zone!)));
     }
 
     public Building Model => data.Config.Model;

@@ -41,6 +41,7 @@ internal sealed record Carryover(int Version, string Layout, Belief Belief, Last
     /// <summary>The belief to go on from; null when it is better rebuilt from the history.</summary>
     public Belief? BeliefFor(BuildingConfig config, Instant slot) => Fits(config, slot) && slot - Slot <= Observer.History ? Belief : null;
 
+    /// <summary>For a slot that it <see cref="Fits"/>: the memory of the same controller, over the same horizon.</summary>
     public WarmStart? WarmStartFor(BuildingConfig config, ControllerSettings controller, Instant slot)
     {
         var horizon = config.Model.HorizonSteps;
@@ -48,7 +49,7 @@ internal sealed record Carryover(int Version, string Layout, Belief Belief, Last
             return null;
 
         var stepsAgo = Slots.Between(last.Slot, slot, config.Step);
-        return stepsAgo < horizon && Fits(config, slot) ? new WarmStart(last.Memory, stepsAgo) : null;
+        return stepsAgo < horizon ? new WarmStart(last.Memory, stepsAgo) : null;
     }
 
     private static ulong Mix(ulong hash, int number, string text)

@@ -26,8 +26,12 @@ internal static class PlanSteps
         var zones = new PlannedZone[building.Zones.Count];
         for (var i = 0; i < zones.Length; i++)
         {
-            var zone = building.Zones[i];
-            zones[i] = new PlannedZone(zone.Id, controls.FlowKgS[i], controls.ReheatKw[i], outcome.End.TempC[i], outcome.End.Co2Ppm[i]);
+            var (zone, band) = (building.Zones[i], plan.Problem.Steps[step].Zones[i]);
+            zones[i] = new(zone.Id, controls.FlowKgS[i], controls.ReheatKw[i], outcome.End.TempC[i], outcome.End.Co2Ppm[i])
+            {
+                MinTempC = zone.Controlled ? band.MinTempC : null,
+                MaxTempC = zone.Controlled ? band.MaxTempC : null,
+            };
         }
 
         return new PlanStep(time, outcome.PowerKw, ahus, zones);

@@ -6,6 +6,7 @@ using HvacCloud.Control.Status;
 using HvacCloud.Formats.Buildings;
 using HvacCloud.Formats.Plans;
 using HvacCloud.Solver.Controllers;
+using HvacCloud.Solver.Estimation;
 using HvacCloud.Solver.Simulation;
 using NodaTime;
 
@@ -33,6 +34,9 @@ internal static class SlotPlanner
     {
         var (config, slot) = (request.Data.Config, request.Slot);
         var controller = new ControllerSettings(config.Control.Controller) { AdalStep = config.Control.AdalStep };
+        if (request.Previous?.Fits(config, slot) is false)
+            request = request with { Previous = null };
+
         var observation = Observer.Observe(request);
         var carryover = CarryoverIfFailed(request, observation);
 
@@ -40,6 +44,10 @@ internal static class SlotPlanner
         var steps = forecaster.Horizon(slot);
         if (steps is null || observation.MostZonesUnread)
             return new(config.Id, slot, controller.Name, null, [WhyNoPlan(steps is null), .. observation.Warnings], carryover);
+
+        var estimator = new LoadEstimator(config.Model);
+        for (var step = 0; step < steps.Length; step++)
+            estimator.Correct(steps[step].Zones, observation.Loads, stepsAhead: step + 1);
 
         var solve = new SolveRequest(
             controller, config.Model, observation.Start, steps, request.Previous?.WarmStartFor(config, controller, slot));
@@ -103,7 +111,7 @@ internal static class SlotPlanner
 
     private static Carryover CarryoverIfFailed(SlotRequest request, Observation observation)
     {
-        var previous = request.Previous?.Fits(request.Data.Config, request.Slot) is true ? request.Previous : null;
+        var previous = request.Previous;
         var health = new PlanHealth(
             request.Slot, previous?.Health.LastGoodPlan, previous?.Health.FailingSince ?? request.Slot, observation.Faults);
         return new(Carryover.CurrentVersion, Carryover.LayoutOf(request.Data.Config.Model), observation.Belief, previous?.LastPlan, health);

@@ -1,0 +1,62 @@
+using HvacCloud.Control.Data;
+using NodaTime;
+
+namespace HvacCloud.Control.Sensors;
+
+/// <summary>What the model has to say of one quantity of one zone, at the end of a step.</summary>
+/// <param name="Value">Where it should be.</param>
+/// <param name="Tracked">True if that comes from the model under known flows; false if it is a guess.</param>
+/// <param name="LikelyChange">For a guess: how far the step should have moved a working sensor.</param>
+internal readonly record struct Expectation(double Value, bool Tracked, double LikelyChange = 0);
+
+/// <summary>How far one step ended from its prediction.</summary>
+/// <param name="Doubtful">It comes from a reading that has not changed, and may yet prove frozen.</param>
+internal readonly record struct Surprise(double Size, bool Doubtful);
+
+/// <summary>Carries a <see cref="Channel"/> across a step: the model moves it, and a good reading corrects it.</summary>
+internal sealed class ChannelFilter(Quantity quantity, Instant slot, Duration step)
+{
+    private const long FrozenTicks = 3 * TimeSpan.TicksPerHour;
+
+    private readonly long slotTicks = slot.ToUnixTimeTicks();
+    private readonly double stepTicks = step.BclCompatibleTicks;
+
+    /// <returns>The channel at the slot, and the surprise if there is one to learn from.</returns>
+    public (Channel Channel, Surprise? Surprise) Advance(Channel before, Expectation expected, Reading? newest, SensorFault fault)
+    {
+        var estimate = Math.Clamp(expected.Value, quantity.Least, quantity.Most);
+        var moved = before with { Estimate = estimate, Reading = newest, Tracked = before.Tracked && expected.Tracked };
+        if (newest is not { } reading)
+            return (moved.With(fault, slot), null);
+
+        var error = reading.Value - (expected.Tracked ? AtReadingTime(before.Estimate, estimate, reading) : estimate);
+        var steps = Math.Max(1, (reading.Ticks - (before.Reading?.SameSince ?? reading.Ticks)) / stepTicks);
+        var learns = moved.Tracked && before.Fault is not (SensorFault.Frozen or SensorFault.Jump);
+        if (reading.SameSince != before.Reading?.SameSince)
+        {
+            var corrected = moved with { Estimate = estimate + error, ExpectedChange = 0, Tracked = true };
+            return (corrected.With(fault, slot), learns ? new Surprise(error / steps, Doubtful: false) : null);
+        }
+
+        var same = moved with { ExpectedChange = ExpectedChange(moved, expected, error) };
+        if (fault == SensorFault.None && reading.Ticks - reading.SameSince >= FrozenTicks && IsClear(same.ExpectedChange))
+            return (same.With(SensorFault.Frozen, slot), null);
+
+        // Kept small, since a controller that fights a frozen reading only makes the room worse.
+        var size = Math.Clamp(error / steps, -quantity.ClearChange / 2, quantity.ClearChange / 2);
+        var isNew = fault == SensorFault.None && reading.Ticks != before.Reading?.Ticks;
+        return (same.With(fault, slot), learns && isNew ? new Surprise(size, Doubtful: true) : null);
+    }
+
+    /// <summary>Once a clear change has been expected, that stands, even if the room has since come back.</summary>
+    private double ExpectedChange(Channel channel, Expectation expected, double error) =>
+        IsClear(channel.ExpectedChange) ? channel.ExpectedChange
+        : channel.Tracked ? -error
+        : channel.ExpectedChange + expected.LikelyChange;
+
+    private bool IsClear(double change) => Math.Abs(change) >= quantity.ClearChange;
+
+    /// <summary>Readings seldom fall on the slot, so the prediction is taken back along its step to meet them.</summary>
+    private double AtReadingTime(double start, double end, Reading reading) =>
+        end + (end - start) * Math.Clamp((reading.Ticks - slotTicks) / stepTicks, -1, Slots.ReadingGrace.BclCompatibleTicks / stepTicks);
+}

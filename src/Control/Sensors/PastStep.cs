@@ -1,0 +1,101 @@
+using HvacCloud.Control.Data;
+using HvacCloud.Control.Gateway;
+using HvacCloud.Control.Planning;
+using HvacCloud.Formats.Buildings;
+using HvacCloud.Formats.Tables;
+using HvacCloud.Solver.Model;
+using NodaTime;
+
+namespace HvacCloud.Control.Sensors;
+
+/// <summary>
+/// What the equipment did in a step that has passed: as measured, else as planned if the building was following the plan.
+/// What is neither is a guess, and nothing is learnt from it.
+/// </summary>
+internal sealed class PastStep
+{
+    /// <summary>A zone this near the foot of its band may be heating.</summary>
+    private const double HeatingZoneK = 1;
+
+    /// <summary>A meter may read this many times a box's rating before it is doubted, and this share of it below zero.</summary>
+    private const double MostOverRating = 2;
+    private const double MostBelowZero = 0.05;
+
+    private const double LeastSupplyC = 0;
+    private const double MostSupplyC = 50;
+
+    private readonly BuildingData data;
+    private readonly TickRange range;
+    private readonly StepControls? planned;
+    private readonly (bool FanOff, bool DamperKnown, double SupplyErrorK)[] ahus;
+
+    /// <param name="start">The state as the step began.</param>
+    public PastStep(SlotRequest request, Instant from, StepConditions forecast, BuildingState start)
+    {
+        (data, range, planned) = (request.Data, new TickRange(from, request.Data.Config.Step), Followed(request, from));
+        var building = data.Config.Model;
+        Controls = StepControls.Empty(building);
+        (HeatKnown, Co2Known) = (new bool[building.Zones.Count], new bool[building.Zones.Count]);
+        ahus = new (bool, bool, double)[building.Ahus.Count];
+        for (var ahu = 0; ahu < ahus.Length; ahu++)
+            ReadAhu(ahu);
+
+        var overrides = request.Overrides.Count > 0 ? Override.ByZone(building, request.Overrides, from) : null;
+        for (var zone = 0; zone < building.Zones.Count; zone++)
+            ReadZone(zone, overrides?[zone], mayBeHeating: start.TempC[zone] < forecast.Zones[zone].MinTempC + HeatingZoneK);
+    }
+
+    public StepControls Controls { get; }
+
+    /// <summary>For each zone, whether its flow and its reheat are known.</summary>
+    public bool[] HeatKnown { get; }
+
+    /// <summary>For each zone, whether its flow and its AHU's damper are known.</summary>
+    public bool[] Co2Known { get; }
+
+    /// <summary>The heat that a zone got from supply air that was not at its setpoint.</summary>
+    public double SupplyErrorKw(int zone) =>
+        Air.SpecificHeatKjPerKgK * Controls.FlowKgS[zone] * ahus[data.Config.Model.Zones[zone].Ahu].SupplyErrorK;
+
+    private static StepControls? Followed(SlotRequest request, Instant from)
+    {
+        var config = request.Data.Config;
+        return config.Control.Mode == ControlMode.Live && request.Previous?.LastPlan is { Live: true } plan && plan.Slot <= from
+            ? plan.Steps.ElementAtOrDefault(Slots.Between(plan.Slot, from, config.Step))
+            : null;
+    }
+
+    private void ReadAhu(int index)
+    {
+        var ahu = data.Config.Model.Ahus[index];
+        var fraction = Measured(data.Ahus[index, AhuTable.OutdoorAirFraction], 0, 1) ?? planned?.OutdoorAirFraction[index]
+            ?? (ahu.MinOutdoorAirFraction == ahu.MaxOutdoorAirFraction ? ahu.MinOutdoorAirFraction : null);
+        var supplyC = Measured(data.Ahus[index, AhuTable.SupplyTempC], LeastSupplyC, MostSupplyC) ?? ahu.SupplyTempC;
+        var fanOff = data.Ahus[index, AhuTable.FanOn].Mean(range) == 0;
+
+        Controls.OutdoorAirFraction[index] = fraction ?? ahu.MinOutdoorAirFraction;
+        ahus[index] = (fanOff, fanOff || fraction is not null, supplyC - ahu.SupplyTempC);
+    }
+
+    private void ReadZone(int index, Override? wish, bool mayBeHeating)
+    {
+        var zone = data.Config.Model.Zones[index];
+        var ahu = ahus[zone.Ahu];
+
+        // An override that came after the plan was followed in its place, from a moment that is not recorded.
+        var asPlanned = zone.Controlled && (wish?.FlowKgS is not { } wished
+            || Math.Clamp(wished, zone.MinFlowKgS, zone.MaxFlowKgS) == planned?.FlowKgS[index]) ? planned : null;
+        var flowKgS = ahu.FanOff ? 0 : Metered(index, MeasurementTable.FlowKgS, zone.MaxFlowKgS) ?? asPlanned?.FlowKgS[index];
+        var reheatKw = ahu.FanOff || zone.MaxReheatKw == 0 ? 0
+            : Metered(index, MeasurementTable.ReheatKw, zone.MaxReheatKw) ?? asPlanned?.ReheatKw[index] ?? (mayBeHeating ? null : 0);
+
+        (Controls.FlowKgS[index], Controls.ReheatKw[index]) = (flowKgS ?? zone.MinFlowKgS, reheatKw ?? 0);
+        (HeatKnown[index], Co2Known[index]) = (flowKgS is not null && reheatKw is not null, flowKgS is not null && ahu.DamperKnown);
+    }
+
+    private double? Metered(int zone, Column column, double rating) =>
+        Measured(data.Measurements[zone, column], -MostBelowZero * rating, MostOverRating * rating) is { } value ? Math.Max(0, value) : null;
+
+    private double? Measured(Series series, double least, double most) =>
+        series.Mean(range) is { } mean && mean >= least && mean <= most ? mean : null;
+}

@@ -1,0 +1,77 @@
+using HvacCloud.Solver.Model;
+
+namespace HvacCloud.Solver.Estimation;
+
+/// <summary>What one zone's forecasts get wrong.</summary>
+internal readonly record struct LoadEstimate(LoadError Heat, LoadError Occupants);
+
+/// <summary>Learns each zone's unforecast heat and occupancy, and adds them to forecasts.</summary>
+internal sealed class LoadEstimator(Building building)
+{
+    /// <summary>Less than this in a zone that should be empty is a sensor's noise, and must not start its ventilation.</summary>
+    private const double LeastOccupants = 0.5;
+
+    private const double ScaleSeconds = 1800;
+    private const double ScalePpm = 100;
+
+    private static readonly LoadErrorModel HeatModel =
+        new(Noise: 0.1, OffsetDrift: 0.1, OffsetKept: 0.95, ShareDrift: 0.02, ShareKept: 0.998);
+
+    private static readonly LoadErrorModel OccupantModel =
+        new(Noise: 0.15, OffsetDrift: 0.15, OffsetKept: 0.9, ShareDrift: 0.02, ShareKept: 0.998);
+
+    private readonly LoadErrorModel heat = HeatModel.ForStep(building.StepHours);
+    private readonly LoadErrorModel occupants = OccupantModel.ForStep(building.StepHours);
+
+    public LoadEstimate Unknown => new(LoadError.Unknown(heat), LoadError.Unknown(occupants));
+
+    /// <summary>Adds the errors to a step's forecast, in place.</summary>
+    /// <param name="stepsAhead">1 for the step after the last one learnt from.</param>
+    public void Correct(ZoneConditions[] forecast, ReadOnlySpan<LoadEstimate> estimates, int stepsAhead)
+    {
+        double heatKept = Math.Pow(heat.OffsetKept, stepsAhead), occupantsKept = Math.Pow(occupants.OffsetKept, stepsAhead);
+        for (var i = 0; i < forecast.Length; i++)
+        {
+            var (zone, given) = (building.Zones[i], forecast[i]);
+            double scaleKw = ScaleKw(zone), scalePeople = ScalePeople(zone);
+            var people = given.Occupants + scalePeople * estimates[i].Occupants.Of(given.Occupants / scalePeople, occupantsKept);
+
+            // A building code's outdoor air is not cut on the word of a CO2 sensor, which may have drifted.
+            var fewest = zone.OutdoorAirNeededKgS(given.Occupants) > 0 ? given.Occupants : 0;
+            forecast[i] = given with
+            {
+                GainKw = given.GainKw + scaleKw * estimates[i].Heat.Of(given.GainKw / scaleKw, heatKept),
+                Occupants = given.Occupants == 0 && people < LeastOccupants ? 0 : Math.Max(people, fewest),
+            };
+        }
+    }
+
+    /// <summary>Learns from one step of one zone. What has no residual is held as it is.</summary>
+    /// <param name="forecast">As given, before <see cref="Correct"/>.</param>
+    /// <param name="corrected">What the prediction assumed, and the residuals are counted from.</param>
+    public LoadEstimate Learn(
+        int zone, LoadEstimate estimate, ZoneConditions forecast, ZoneConditions corrected, double? residualKw, double? residualOccupants)
+    {
+        var errorKw = corrected.GainKw + residualKw - forecast.GainKw;
+        var errorOccupants = corrected.Occupants + residualOccupants - forecast.Occupants;
+        return new(
+            Learn(estimate.Heat, heat, ScaleKw(building.Zones[zone]), forecast.GainKw, errorKw),
+            Learn(estimate.Occupants, occupants, ScalePeople(building.Zones[zone]), forecast.Occupants, errorOccupants));
+    }
+
+    private static LoadError Learn(LoadError known, LoadErrorModel model, double scale, double forecast, double? error)
+    {
+        if (error is not { } seen || !double.IsFinite(seen))
+            return known;
+
+        var aged = known.Aged(model);
+        return aged.Updated(model, forecast / scale, seen / scale - aged.Of(forecast / scale, offsetKept: 1));
+    }
+
+    /// <summary>The heat that warms the zone by 1 K in half an hour, so that one tuning serves a cupboard and a hall.</summary>
+    private static double ScaleKw(Zone zone) => zone.HeatCapacityKjPerK / ScaleSeconds;
+
+    /// <summary>The people who add 100 ppm in half an hour.</summary>
+    private double ScalePeople(Zone zone) =>
+        building.Co2GramsPerPersonHour > 0 ? zone.AirMassKg * ScalePpm / (ScaleSeconds * building.Co2PpmKgPerPersonSecond) : 1;
+}
