@@ -19,9 +19,7 @@ internal sealed record BuildingFolder(BuildingConfig Config, BuildingTables Tabl
             ? []
             : TableReader.Read(InputText.FromFile(file), schema, config, warnings.Add);
 
-        var tables = new BuildingTables(
-            ReadTable(SiteTable.Schema), ReadTable(ZoneTable.Schema), ReadTable(MeasurementTable.Schema), ReadTable(AhuTable.Schema));
-        return new(config, tables) { Warnings = warnings };
+        return new(config, BuildingTables.From(ReadTable)) { Warnings = warnings };
     }
 
     /// <summary>Reads the folder's building.json alone.</summary>

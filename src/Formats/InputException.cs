@@ -11,6 +11,10 @@ internal class InputException(string place, long? line, string cause)
         : this(place, null, cause)
     {
     }
+
+    public long? Line { get; } = line;
+
+    public string Cause { get; } = cause;
 }
 
 /// <summary>Input of more bytes than one of the <see cref="Limits"/> allows: status 413 over HTTP.</summary>

@@ -164,7 +164,7 @@ internal static class EquipmentJson
         for (var i = 0; i < ids.Length; i++)
         {
             if (!index.TryAdd(ids[i], i))
-                throw items[i].Error($"the {what} id {Spelling.Quote(ids[i])} is a duplicate of the one on line {items[index[ids[i]]].Line}.");
+                throw items[i].Error($"the {what} id {Spelling.Quote(ids[i])} is a duplicate: each needs its own.");
         }
 
         return index;

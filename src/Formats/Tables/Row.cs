@@ -19,4 +19,7 @@ internal sealed record BuildingTables(
         : schema == ZoneTable.Schema ? Zones
         : schema == MeasurementTable.Schema ? Measurements
         : Ahus;
+
+    public static BuildingTables From(Func<TableSchema, IReadOnlyList<Row>> rowsOf) =>
+        new(rowsOf(SiteTable.Schema), rowsOf(ZoneTable.Schema), rowsOf(MeasurementTable.Schema), rowsOf(AhuTable.Schema));
 }

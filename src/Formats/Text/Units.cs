@@ -35,7 +35,8 @@ internal sealed record Unit(double Scale, double Zero = 0)
 /// <summary>The units that files may use, by their usual spellings.</summary>
 internal static partial class Units
 {
-    private const double KgPerM3 = 1000 * Air.KgPerLitre;
+    public const double KgPerM3 = 1000 * Air.KgPerLitre;
+
     private const double MetresPerFoot = 0.3048;
     private const double KwPerBtuHour = 0.00029307107;
 

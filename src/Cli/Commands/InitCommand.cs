@@ -1,0 +1,70 @@
+using System.CommandLine;
+using HvacCloud.Cli.Terminal;
+using HvacCloud.Formats;
+using HvacCloud.Formats.Starter;
+using HvacCloud.Formats.Tables;
+using HvacCloud.Formats.Text;
+using NodaTime;
+using NodaTime.TimeZones;
+
+namespace HvacCloud.Cli.Commands;
+
+/// <summary><c>hvac init</c>: a working folder from a list of zones.</summary>
+internal static class InitCommand
+{
+    public static Command Create()
+    {
+        var folder = new Argument<string>("FOLDER") { Description = "The folder to make. Its name becomes the building's id." };
+        var zones = new Option<string?>("--zones")
+        {
+            Description = "A list of zones with areas and design flows, such as zone,area_m2,max_flow_cfm. Default: an example.",
+            HelpName = "FILE.csv",
+        };
+        var timeZone = new Option<string?>("--time-zone")
+        {
+            Description = "The building's time zone. Default: this machine's.",
+            HelpName = "IANA",
+        };
+        var command = new Command("init", "Start a building's folder, and list what was assumed.") { folder, zones, timeZone };
+        command.SetAction(parsed => Run(parsed.GetRequiredValue(folder), parsed.GetValue(zones), parsed.GetValue(timeZone)));
+        return command.WithExamples("hvac init my-office --zones boxes.csv --time-zone America/Chicago", "hvac init example");
+    }
+
+    private static void Run(string folder, string? listPath, string? zoneName)
+    {
+        if (string.IsNullOrWhiteSpace(folder))
+            throw new InputException("FOLDER", "it is empty.");
+        if (listPath is { Length: > 0 } && Path.GetFullPath(listPath) == Path.GetFullPath(Path.Combine(folder, ZoneTable.Schema.FileName)))
+            throw new InputException(listPath, "in a building's folder, this name is the forecast of loads. Rename the list or move it out.");
+
+        var timeZone = zoneName is null ? MachineZone() : Times.FindZone(zoneName, "--time-zone");
+        var listed = listPath is null ? StarterBuilding.ExampleZones : ZoneList.Read(InputText.FromFile(listPath), Output.Warn);
+        var id = StarterBuilding.IdFor(new DirectoryInfo(folder).Name);
+        var building = new StarterBuilding(id, timeZone, listed, listPath ?? folder);
+        var examples = StarterFolder.Write(folder, building.Config);
+
+        Output.Line($"Wrote {folder}: the building '{id}', with {listed.Count} {(listPath is null ? "example " : "")}zones.");
+        Output.Line("These values are assumed. Correct those that you know in building.json; 'hvac calibrate' fits the thermal ones.");
+        var table = Output.Table(wordColumns: 2, "Key", "Assumed");
+        if (zoneName is null)
+            table.AddText("timeZone", $"{timeZone.Id}, as on this machine");
+        foreach (var (key, value) in building.Assumptions)
+            table.AddText(key, value);
+        Output.Write(table);
+        if (examples.Count > 0)
+            Output.Line($"The rows of {string.Join(" and ", examples)} are made up. Importing real readings removes them.");
+        Output.Line("Next: 'hvac plan' to try it, and 'hvac import --help' to bring in trends, weather and prices.");
+    }
+
+    private static DateTimeZone MachineZone()
+    {
+        try
+        {
+            return DateTimeZoneProviders.Tzdb.GetSystemDefault();
+        }
+        catch (DateTimeZoneNotFoundException)
+        {
+            throw new InputException("--time-zone", "it is needed, since this machine's time zone has no IANA name.");
+        }
+    }
+}

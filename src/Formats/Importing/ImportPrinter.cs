@@ -1,0 +1,30 @@
+using HvacCloud.Formats.Csv;
+using HvacCloud.Formats.Tables;
+using NodaTime;
+
+namespace HvacCloud.Formats.Importing;
+
+/// <summary>Prints imported rows as one CSV table. Rows of several of the folder's tables share it, each in its own columns.</summary>
+internal static class ImportPrinter
+{
+    public static void Write(TextWriter writer, BuildingTables tables, DateTimeZone zone)
+    {
+        var parts = TableSchema.All.Where(schema => tables[schema].Count > 0)
+            .Select(schema => (Schema: schema, Columns: TableWriter.UsedColumns(schema, tables[schema])))
+            .ToList();
+        string[] header =
+        [
+            TableSchema.TimeColumn,
+            .. parts.Select(part => part.Schema.KeyColumn).OfType<string>().Distinct(),
+            .. parts.SelectMany(part => part.Columns).Select(column => column.Name),
+        ];
+        CsvText.WriteRow(writer, header);
+        foreach (var (row, (schema, columns)) in parts.SelectMany(part => tables[part.Schema].Select(row => (row, part))).OrderBy(entry => entry.row.Time))
+        {
+            var cells = new string[header.Length];
+            foreach (var (name, cell) in TableWriter.Heading(schema, columns).Zip(TableWriter.Cells(schema, columns, row, zone)))
+                cells[Array.IndexOf(header, name)] = cell;
+            CsvText.WriteRow(writer, cells);
+        }
+    }
+}

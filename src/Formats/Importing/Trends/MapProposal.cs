@@ -1,0 +1,114 @@
+using System.Text.RegularExpressions;
+using HvacCloud.Formats.Buildings;
+using HvacCloud.Formats.Csv;
+using HvacCloud.Formats.Tables;
+using HvacCloud.Formats.Text;
+
+namespace HvacCloud.Formats.Importing.Trends;
+
+/// <summary>Guesses a point map from the abbreviations that building systems use, for a person to check.</summary>
+internal static partial class MapProposal
+{
+    /// <summary>Written where the unit cannot be told; the map is refused until someone replaces it.</summary>
+    private const string UnknownUnit = "unknown";
+
+    /// <summary>No occupied room is warmer than this in °C, or colder in °F.</summary>
+    private const double CelsiusOrFahrenheit = 45;
+
+    private const int LongestName = 300;
+
+    /// <summary>The first that fits decides. Each is matched against whole words in lower case; a null column rules a point out.</summary>
+    private static readonly (Regex Words, Column? Column)[] Rules =
+    [
+        Rule(@"\w*(sp|stpt|setpt|setpoint)|set point|dew\w*|dpr|damper|valve|(ma|ra|mixed|return)( air)? ?(t|temp\w*)|batt\w*", null),
+        Rule(@"(oa|out\w*|ambient)( air)? ?(t|temp\w*)|t ?out|temp\w* out\w*", SiteTable.OutdoorTempC),
+        Rule(@"(oa|out\w*|ambient)( air)?( relative)? ?(h|rh|hum\w*)", SiteTable.OutdoorRhPct),
+        Rule(@"(oa|out\w*)( air)? ?co2", SiteTable.OutdoorCo2Ppm),
+        Rule(@"(oa|out\w*)( air)? frac\w*", AhuTable.OutdoorAirFraction),
+        Rule(@"(oa|out\w*|ea|exhaust)( air)? ?(flow|cfm)|water|chw\w*|hw\w*", null),
+        Rule(@"(da|sa|supply|discharge)( air)? ?(t|temp\w*)", AhuTable.SupplyTempC),
+        Rule(@"(sf|(supply )?fan) ?(s|ss|sts|status|on|run|state)", AhuTable.FanOn),
+        Rule(@"((zn|zone|room|space) ?)?co2|carbon dioxide", MeasurementTable.Co2Ppm),
+        Rule(@"((sup|supply|air|sa|da) ?)?flow|cfm|sa f", MeasurementTable.FlowKgS),
+        Rule(@"reheat (kw|power)", MeasurementTable.ReheatKw),
+        Rule(@"occ( o)?|occupan\w+|people|persons", ZoneTable.Occupants),
+        Rule(@"((zn|zone|room|rm|space)( air)? ?)?(t|temp|temperatur\w*)", MeasurementTable.TempC),
+    ];
+
+    /// <summary>Writes a line for every point. Those that are not recognised have no quantity, and so are not imported.</summary>
+    /// <returns>How many points have a quantity.</returns>
+    public static int Write(TextWriter writer, IReadOnlyList<TrendFile> files, BuildingConfig? building)
+    {
+        var points = files.SelectMany(file => file.Points).ToList();
+        var uses = points.CountBy(point => point.LocalName).ToDictionary();
+        var taken = new HashSet<(string, Column)>();
+        CsvText.WriteRow(writer, PointMap.Header);
+        foreach (var point in points)
+        {
+            var isLocalEnough = uses[point.LocalName] == 1 && (point.File.Points.Count > 1 || point.Label.Length > 0);
+            var name = CsvText.Name(isLocalEnough && point.LocalName.Length > 0 ? point.LocalName : point.FullName);
+            if (Guess(point, building) is var (equipment, column) && taken.Add((equipment, column)))
+                CsvText.WriteRow(writer, [name, CsvText.Name(equipment), column.Name, CsvText.Name(UnitOf(point, column))]);
+            else
+                CsvText.WriteRow(writer, [name, "", "", ""]);
+        }
+
+        return taken.Count;
+    }
+
+    private static (string Equipment, Column Column)? Guess(TrendPoint point, BuildingConfig? building)
+    {
+        // The quantity is in the column's name, the label or the file's name, and the equipment in what is left.
+        var column = TrendFile.IsValueName(point.Heading) ? "" : Headings.Bare(point.Heading);
+        var file = Path.GetFileName(point.File.Name);
+        foreach (var name in new[] { column, point.Label, file }.Where(name => name.Length is > 0 and < LongestName))
+        {
+            var words = Separator().Replace(name, " ");
+            if (Rules.FirstOrDefault(rule => rule.Words.IsMatch(words)) is not ({ } pattern, var quantity))
+                continue;
+            var before = name[..pattern.Match(words).Index].TrimEnd(' ', '-', '_', '.', '/', ':');
+            var owner = name == file && column.Length > 0 && point.File.Points.Count > 1 ? column
+                : before.Length > 0 ? before
+                : point.File.LabelsAreEquipment ? point.Label.Split('/')[0]
+                : Path.GetDirectoryName(point.File.Name) is { Length: > 0 } folder ? Path.GetFileName(folder)
+                : file;
+            return quantity is null ? null : Own(owner, quantity, building);
+        }
+
+        return null;
+    }
+
+    /// <summary>The equipment as the building spells it. A box's discharge temperature is not an AHU's supply temperature.</summary>
+    private static (string, Column)? Own(string owner, Column quantity, BuildingConfig? building)
+    {
+        string? Among(IEnumerable<string>? ids) => ids?.OrderBy(id => id != owner).FirstOrDefault(id => Spelling.Fold(id) == Spelling.Fold(owner));
+        var zone = Among(building?.Model.Zones.Select(one => one.Id));
+        if (SiteTable.Schema.Columns.Contains(quantity))
+            return ("", quantity);
+        if (!AhuTable.Schema.Columns.Contains(quantity))
+            return (zone ?? owner, quantity);
+        return zone is not null || BoxName().IsMatch(owner) ? null : (Among(building?.Model.Ahus.Select(ahu => ahu.Id)) ?? owner, quantity);
+    }
+
+    private static string UnitOf(TrendPoint point, Column column)
+    {
+        var example = Numbers.Parse(point.Example);
+        return Headings.UnitName(point.Heading, column.Measure) ?? Headings.UnitName(point.Label, column.Measure) ?? column.Measure switch
+        {
+            _ when example is { Unit: { Length: > 0 } own } && Units.Find(column.Measure, own) is not null => own,
+            Measure.Temperature when column == MeasurementTable.TempC => example?.Under(DecimalMark.Point) > CelsiusOrFahrenheit ? "°F" : "°C",
+            Measure.Concentration => "ppm",
+            Measure.People or Measure.State => "",
+            _ => UnknownUnit,
+        };
+    }
+
+    private static (Regex, Column?) Rule(string words, Column? column) =>
+        (new($@"(?<![a-z])({words})(?![a-z])", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant), column);
+
+    [GeneratedRegex("[-_./:]")]
+    private static partial Regex Separator();
+
+    [GeneratedRegex("vav|box|fcu|fpb|zone|room", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex BoxName();
+}

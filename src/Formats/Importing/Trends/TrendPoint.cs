@@ -1,0 +1,37 @@
+using NodaTime;
+
+namespace HvacCloud.Formats.Importing.Trends;
+
+/// <summary>One series of an export: a column, or that part of it whose rows carry one label.</summary>
+/// <param name="Label">What the rows' label columns say, joined by "/"; empty in a table without any.</param>
+/// <param name="Heading">The column's name, with the rows' unit where a column gives that.</param>
+/// <param name="Example">The first value, as it was written.</param>
+internal sealed record TrendPoint(TrendFile File, int Column, string Label, string Heading, string Example)
+{
+    private string ColumnName => File.Export.Table.Header[Column];
+
+    /// <summary>What the point is called within its file; empty where the file's name is all that it has.</summary>
+    public string LocalName => Join(Label, TrendFile.IsValueName(ColumnName) ? "" : ColumnName);
+
+    public string FullName => File.Points.Count == 1 && Label.Length == 0 ? File.Name : Join(File.Name, LocalName);
+
+    /// <summary>Every name that a map may use for the point. The shorter ones may fit other points too.</summary>
+    public IEnumerable<string> Names
+    {
+        get
+        {
+            string[] columns = [ColumnName, Headings.Bare(ColumnName)];
+            string[] locals = [Label, .. Label.Split('/'), .. columns, .. columns.Select(column => Join(Label, column))];
+            string[] files = [File.Name, Path.GetFileName(File.Name), Path.GetFileName(File.Place)];
+            return locals.Concat(files)
+                .Concat(files.SelectMany(file => locals.SelectMany(local => new[] { $"{file}/{local}", $"{file}:{local}" })))
+                .Where(name => name.Length > 0)
+                .Distinct();
+        }
+    }
+
+    private static string Join(string first, string second) => first.Length == 0 || second.Length == 0 ? first + second : $"{first}/{second}";
+}
+
+/// <summary>A point's value at a time, in the product's units; NaN where it is no number.</summary>
+internal readonly record struct Sample(Instant Time, double Value);
