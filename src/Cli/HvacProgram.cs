@@ -49,6 +49,8 @@ internal static class HvacProgram
         PlanCommand.Create(),
         SimulateCommand.Create(),
         SampleCommand.Create(),
+        InitCommand.Create(),
+        ImportCommand.Create(),
     };
 
     private static int RefuseUsage(ParseResult parsed)
