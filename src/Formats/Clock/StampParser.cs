@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using HvacCloud.Formats.Text;
 using NodaTime;
-using NodaTime.Text;
 
 namespace HvacCloud.Formats.Clock;
 
@@ -29,9 +28,7 @@ internal static partial class StampParser
     {
         if (text.Length > LongestStamp)
             return null;
-        var stamp = OffsetDateTimePattern.ExtendedIso.Parse(text) is { Success: true, Value: var iso }
-            ? new Stamp(iso.LocalDateTime, iso.Offset)
-            : ParseSpelling(text.Trim().TrimStart('\'')) ?? ParseCount(text) ?? ParseInterval(text);
+        var stamp = ParseOwn(text) ?? ParseSpelling(text.Trim().TrimStart('\'')) ?? ParseCount(text) ?? ParseInterval(text);
         return stamp?.Local.Year is >= FirstYear and <= LastYear ? stamp : null;
     }
 
@@ -43,6 +40,12 @@ internal static partial class StampParser
         var (hours, minutes) = (Whole(match, "hours"), Whole(match, "minutes"));
         return hours > 14 || minutes > 59 ? null : Offset.FromSeconds((text[0] == '+' ? 60 : -60) * (60 * hours + minutes));
     }
+
+    /// <summary>The form that we write, by the framework's parser, which needs no compiling when the program starts.</summary>
+    private static Stamp? ParseOwn(string text) =>
+        DateTimeOffset.TryParseExact(text, "yyyy-MM-dd'T'HH:mm:sszzz", CultureInfo.InvariantCulture, DateTimeStyles.None, out var time)
+            ? new(LocalDateTime.FromDateTime(time.DateTime), Offset.FromTimeSpan(time.Offset))
+            : null;
 
     /// <summary>The start of "01.01.2024 00:00 - 01.01.2024 01:00", as power exchanges write a period.</summary>
     private static Stamp? ParseInterval(string text) =>

@@ -19,11 +19,18 @@ internal static class ImportPrinter
             .. parts.SelectMany(part => part.Columns).Select(column => column.Name),
         ];
         CsvText.WriteRow(writer, header);
-        foreach (var (row, (schema, columns)) in parts.SelectMany(part => tables[part.Schema].Select(row => (row, part))).OrderBy(entry => entry.row.Time))
+        var lines = parts
+            .SelectMany(part => tables[part.Schema].Select(row => (part.Schema, part.Columns, Row: row)))
+            .GroupBy(entry => (entry.Row.Time, entry.Schema.KeyColumn, entry.Row.Key));
+        foreach (var line in lines.OrderBy(line => line.Key.Time))
         {
             var cells = new string[header.Length];
-            foreach (var (name, cell) in TableWriter.Heading(schema, columns).Zip(TableWriter.Cells(schema, columns, row, zone)))
-                cells[Array.IndexOf(header, name)] = cell;
+            foreach (var (schema, columns, row) in line)
+            {
+                foreach (var (name, cell) in TableWriter.Heading(schema, columns).Zip(TableWriter.Cells(schema, columns, row, zone)))
+                    cells[Array.IndexOf(header, name)] = cell;
+            }
+
             CsvText.WriteRow(writer, cells);
         }
     }

@@ -11,23 +11,8 @@ internal static class ColumnNames
     private const int MostTypos = 2;
 
     /// <returns>Null for a name that is none of the columns'.</returns>
-    public static ColumnInUnit? Match(string name, IEnumerable<Column> columns)
-    {
-        var folded = Spelling.Fold(name);
-        var spelledOut = folded.Replace("temperature", "temp", StringComparison.Ordinal);
-        foreach (var column in columns)
-        {
-            if (folded == Spelling.Fold(column.Name))
-                return new(column, Unit.Own);
-            foreach (var stem in (string[])[column.Stem, column.Name])
-            {
-                if (After(spelledOut, stem) is { } unitName && Units.Find(column.Measure, unitName) is { } unit)
-                    return new(column, unit);
-            }
-        }
-
-        return null;
-    }
+    public static ColumnInUnit? Match(string name, IReadOnlyList<Column> columns) =>
+        MatchWhole(name, columns) ?? MatchWithUnitTwice(name, columns);
 
     /// <summary>Whether a name is a key column's, as "Zone" and "zone_id" are.</summary>
     public static bool IsKey(string name, string? keyColumn) =>
@@ -48,6 +33,31 @@ internal static class ColumnNames
             {
                 return $"the column {Spelling.Quote(name)} names no known unit. Did you mean '{column.Name}'? "
                     + $"After '{column.Stem}' comes {Units.Examples(column.Measure)}.";
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Such as "temp_f [°F]".</summary>
+    private static ColumnInUnit? MatchWithUnitTwice(string name, IReadOnlyList<Column> columns) =>
+        name.Split(['(', '['], 2) is [var bare, var unit] && MatchWhole(bare, columns) is { } match
+        && Units.Find(match.Column.Measure, unit) == match.Unit
+            ? match
+            : null;
+
+    private static ColumnInUnit? MatchWhole(string name, IReadOnlyList<Column> columns)
+    {
+        var folded = Spelling.Fold(name);
+        var spelledOut = folded.Replace("temperature", "temp", StringComparison.Ordinal);
+        foreach (var column in columns)
+        {
+            if (folded == Spelling.Fold(column.Name))
+                return new(column, Unit.Own);
+            foreach (var stem in (string[])[column.Stem, column.Name])
+            {
+                if (After(spelledOut, stem) is { } unitName && Units.Find(column.Measure, unitName) is { } unit)
+                    return new(column, unit);
             }
         }
 

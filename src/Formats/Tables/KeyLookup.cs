@@ -11,6 +11,8 @@ internal sealed class KeyLookup(TableSchema schema, BuildingConfig config)
         : schema == AhuTable.Schema ? [.. config.Model.Ahus.Select(ahu => ahu.Id)]
         : [.. config.Model.Zones.Select(zone => zone.Id)];
 
+    private readonly Dictionary<string, string> byCell = [];
+
     /// <summary>The key of a row that names none: a site has no key, and a building's only AHU needs no name.</summary>
     public string? Implied => schema.KeyColumn is null ? "" : schema == AhuTable.Schema && ids.Count == 1 ? ids.First() : null;
 
@@ -28,9 +30,11 @@ internal sealed class KeyLookup(TableSchema schema, BuildingConfig config)
     /// <summary>As <see cref="Find"/>, for a CSV cell, which may carry the spreadsheet guard and has lost its outer spaces.</summary>
     public string FindCell(string cell, string place, long? line)
     {
-        if (ids.TryGetValue(CsvText.Unguard(cell), out var id) || ids.TryGetValue(cell, out id))
+        if (ids.TryGetValue(CsvText.Unguard(cell), out var id) || ids.TryGetValue(cell, out id) || byCell.TryGetValue(cell, out id))
             return id;
-        var alike = ids.Where(known => known.Trim() == cell.Trim() || "'" + known == cell).Take(2).ToList();
-        return alike is [var only] ? only : Find(cell, place, line);
+        var alike = ids.Where(known => Plain(known) == Plain(cell) || "'" + known == cell).Take(2).ToList();
+        return byCell[cell] = alike is [var only] ? only : Find(cell, place, line);
     }
+
+    private static string Plain(string name) => name.Replace('\u00A0', ' ').Trim();
 }

@@ -10,14 +10,9 @@ internal sealed record TableLayout(
 {
     public static TableLayout Find(InputText text, TableSchema schema)
     {
-        // A title row may well say "Date", so a header must name something else of the table too, unless no row does.
-        bool IsOurs(string name) => ColumnNames.IsKey(name, schema.KeyColumn) || ColumnNames.Match(name, schema.Columns) is not null;
-        var table = CsvTable.Find(text, (row, _) => row.Any(TimeCells.IsTimeName) && row.Any(IsOurs))
-            ?? CsvTable.Find(text, (row, _) => row.Any(TimeCells.IsTimeName) || row.Any(IsOurs))
-            ?? throw new InputException(text.Place, 1, $"there is no header with a 'time' column. It should be: {Heading(schema)}");
-
+        var table = WithUnitRow(FindTable(text, schema), schema);
         var positions = Enumerable.Range(0, table.Header.Count).ToList();
-        var timeNamed = positions.FindAll(position => table.Header[position] is var name && !IsOurs(name) && TimeCells.IsTimeName(name));
+        var timeNamed = positions.FindAll(position => IsTime(table.Header[position], schema));
         if (timeNamed.Count == 0)
             throw table.HeaderError($"there is no 'time' column. The header should be: {Heading(schema)}");
 
@@ -34,6 +29,27 @@ internal sealed record TableLayout(
 
         return new(table, time, keys.Count > 0 ? keys[0] : null, values, foreign);
     }
+
+    /// <summary>A title row may well say "Date", so a header must name something else of the table too, unless no row does.</summary>
+    private static CsvTable FindTable(InputText text, TableSchema schema) =>
+        CsvTable.Find(text, (row, _) => row.Any(name => IsTime(name, schema)) && row.Any(name => IsOurs(name, schema)))
+        ?? CsvTable.Find(text, (row, _) => row.Any(name => IsTime(name, schema) || IsOurs(name, schema)))
+        ?? throw new InputException(text.Place, 1, $"there is no header with a 'time' column. It should be: {Heading(schema)}");
+
+    /// <summary>Takes a first row that holds units, and no time or number, as part of the header.</summary>
+    private static CsvTable WithUnitRow(CsvTable table, TableSchema schema)
+    {
+        bool IsUnit(string cell) => cell.Length > 0 && schema.Columns.Any(column => Units.Find(column.Measure, cell) is not null);
+        var first = table.Records.Take(1).ToList();
+        return first is [{ Cells: var cells }] && !cells.Any(cell => cell is [>= '0' and <= '9', ..]) && cells.Any(IsUnit)
+            ? table.WithSubheadings(first)
+            : table;
+    }
+
+    private static bool IsTime(string name, TableSchema schema) => !IsOurs(name, schema) && TimeCells.IsTimeName(name);
+
+    private static bool IsOurs(string name, TableSchema schema) =>
+        ColumnNames.IsKey(name, schema.KeyColumn) || ColumnNames.Match(name, schema.Columns) is not null;
 
     private static List<(int Position, ColumnInUnit Match)> MatchValues(CsvTable table, TableSchema schema)
     {

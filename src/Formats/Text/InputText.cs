@@ -70,7 +70,7 @@ internal sealed record InputText(string Place, ArraySegment<byte> Bytes)
             [0xEF, 0xBB, 0xBF, ..] => bytes[3..],
             [not 0, 0, not 0, 0, ..] => Convert(Encoding.Unicode, bytes),
             [0, not 0, 0, not 0, ..] => Convert(Encoding.BigEndianUnicode, bytes),
-            _ when start.Contains((byte)0) => throw new InputException(place, "this is binary data, not text."),
+            _ when start.Count((byte)0) > start.Length / 16 => throw new InputException(place, "this is binary data, not text."),
             _ when Utf8.IsValid(bytes) => bytes,
             _ => Convert(CodePagesEncodingProvider.Instance.GetEncoding(Windows1252)!, bytes),
         };

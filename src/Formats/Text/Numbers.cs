@@ -41,9 +41,14 @@ internal static partial class Numbers
     /// <returns>Null where the text is no finite number.</returns>
     public static WrittenNumber? Parse(string text)
     {
-        if (ParsePlain(text) is { } plain && !CouldBeGrouped(text, '.'))
-            return new(plain, text.Contains('.') ? null : plain, "");
-        if (text.Length > LongestNumber || Decorated().Match(text.Trim()) is not { Success: true } match)
+        if (ParsePlain(text) is { } plain)
+            return new(plain, !text.Contains('.') ? plain : CouldBeGrouped(text) ? Math.Round(1000 * plain) : null, "");
+        return text.Length > LongestNumber ? null : ParseDecorated(string.Concat(text.Trim().Select(Narrow)));
+    }
+
+    private static WrittenNumber? ParseDecorated(string text)
+    {
+        if (Decorated().Match(text) is not { Success: true } match)
             return null;
 
         var digits = match.Groups["digits"].Value;
@@ -53,8 +58,13 @@ internal static partial class Numbers
         return number is { WithPoint: null, WithComma: null } ? null : number;
     }
 
-    private static bool CouldBeGrouped(string text, char group) =>
-        text.AsSpan().Trim().TrimStart("+-") is { Length: >= 5 and <= 7 } digits && digits[0] != '0' && digits[^4] == group;
+    /// <summary>Whether a plain number's point could as well group thousands, as in "1.234".</summary>
+    private static bool CouldBeGrouped(string text) =>
+        text.AsSpan().Trim().TrimStart("+-") is { Length: >= 5 and <= 7 } and [not '0', .., '.', _, _, _] digits
+        && !digits.ContainsAny('e', 'E');
+
+    /// <summary>East Asian keyboards type full-width digits and signs.</summary>
+    private static char Narrow(char character) => character is >= '！' and <= '～' ? (char)(character - '！' + '!') : character;
 
     /// <summary>The digits with a decimal point alone, or null where their groups are not thousands.</summary>
     private static string? Ungroup(string digits, char mark, char group)

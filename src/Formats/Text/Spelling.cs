@@ -30,11 +30,11 @@ internal static class Spelling
         return folded.ToString();
     }
 
-    /// <summary>A user's text in quotes: cut short, and without characters that a terminal would act on.</summary>
+    /// <summary>A user's text in quotes: cut short, and with its hidden characters spelled out.</summary>
     public static string Quote(string text)
     {
         var runes = text.EnumerateRunes().Take(LongestShown + 1).ToList();
-        var shown = runes.Take(LongestShown).Select(rune => Rune.IsControl(rune) ? $"\\u{rune.Value:x4}" : rune.ToString());
+        var shown = runes.Take(LongestShown).Select(rune => IsHidden(rune) ? $"\\u{rune.Value:x4}" : rune.ToString());
         return $"'{string.Concat(shown)}{(runes.Count > LongestShown ? "…" : "")}'";
     }
 
@@ -69,6 +69,10 @@ internal static class Spelling
 
         return costs[^1];
     }
+
+    /// <summary>What a terminal acts on, and what makes two names differ that look the same: odd spaces and loose accents.</summary>
+    private static bool IsHidden(Rune rune) => Rune.IsControl(rune) || (Rune.IsWhiteSpace(rune) && rune.Value != ' ')
+        || rune.Value is (>= 0x300 and <= 0x36F) or 0x200B or 0xFEFF or (>= 0x202A and <= 0x202E);
 
     private static string Comparable(string name) => name[..Math.Min(name.Length, LongestCompared)].ToLowerInvariant();
 }

@@ -69,13 +69,19 @@ internal sealed record PointMap(string Place, IReadOnlyList<MapEntry> Entries)
             $"the quantity {Spelling.Quote(quantity)} is unknown. {Spelling.Suggest(quantity, columns.Select(known => known.Name))}");
         var stated = unitName.Length == 0 || IsStatePair(unitName)
             ? null
-            : Units.Find(column.Measure, unitName) ?? throw new InputException(
-                place, line, $"the unit {Spelling.Quote(unitName)} is not one for {column.Name}. Use {Units.Examples(column.Measure)}.");
+            : ReadUnit(unitName, column, implied) ?? throw new InputException(place, line,
+                $"the unit {Spelling.Quote(unitName)} is not one for {column.Name}. Use {Units.Examples(column.Measure)}.");
         var table = TableSchema.All.First(schema => schema.Columns.Contains(column));
         return table.KeyColumn == "zone" && equipment.Length == 0
             ? throw new InputException(place, line, $"{column.Name} is a zone's, so 'equipment' must name one.")
             : new(line, point, table, column, table.KeyColumn is null ? "" : equipment, stated, implied);
     }
+
+    /// <summary>A unit by its name, or a factor, which turns a damper's or a valve's position into a flow or a power.</summary>
+    private static Unit? ReadUnit(string name, Column column, Unit implied) =>
+        Numbers.ParsePlain(name.Replace(',', '.')) is > 0 and { } factor
+            ? implied with { Scale = implied.Scale * factor, Zero = implied.Zero / factor }
+            : Units.Find(column.Measure, name);
 
     /// <summary>Such as "Occ/Unocc".</summary>
     private static bool IsStatePair(string unit) => unit.Split('/', '-') is [var on, var off] && States.Parse(on) + States.Parse(off) == 1;

@@ -8,10 +8,12 @@ namespace HvacCloud.Formats.Importing.Trends;
 /// <summary>Finds the faults that only a whole log shows. What is no reading at all is left out; what is merely odd is told.</summary>
 internal static class TrendChecks
 {
+    /// <summary>A box whose flow never reaches this share of what is expected of it is dead.</summary>
+    public const double DeadFlowShare = 0.1;
+
     /// <summary>Outdoor air changes by less than this between two samples, and by less than twice this in an hour.</summary>
     private const double OutdoorJumpK = 5;
 
-    private const double DeadFlowShare = 0.1;
     private const double LeastOutdoorCo2Ppm = 350;
 
     private static readonly Duration LongEnoughToJudge = Duration.FromDays(1);
@@ -103,7 +105,7 @@ internal static class TrendChecks
     /// The runs of one value that are entered and left only by jumps, as when a controller puts a default in place of a lost
     /// signal. It takes two jumps to condemn a value, since one alone does not tell which of its sides is wrong.
     /// </summary>
-    private static List<Sample> FalsePlateaus(List<Sample> samples)
+    public static List<Sample> FalsePlateaus(List<Sample> samples)
     {
         bool IsJump(int i) => Math.Abs(samples[i].Value - samples[i - 1].Value)
             > OutdoorJumpK * Math.Max(1, 2 * (samples[i].Time - samples[i - 1].Time).TotalHours);
