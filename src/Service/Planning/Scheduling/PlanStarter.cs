@@ -1,0 +1,58 @@
+using HvacCloud.Formats.Buildings;
+using HvacCloud.Service.Storage;
+using HvacCloud.Service.Telemetry;
+using Microsoft.Extensions.Logging;
+using NodaTime;
+
+namespace HvacCloud.Service.Planning.Scheduling;
+
+/// <summary>
+/// Turns a queue message into an orchestration. A request goes back into the queue until its plan is stored, so it ends in a plan
+/// even if its orchestration is lost, as it is to a deployment with a new task hub.
+/// </summary>
+internal sealed class PlanStarter(
+    BuildingStore buildings, PlanStore plans, PlanQueue queue, PlanCommitter committer, PlanningMetrics metrics, ILogger<PlanStarter> log)
+{
+    /// <summary>Handles a message. It is safe to repeat, and should be repeated if it throws.</summary>
+    public async Task HandleAsync(string message, IOrchestrations orchestrations, CancellationToken cancellation)
+    {
+        if (PlanRequest.Parse(message) is not { } request)
+        {
+            await queue.SetAsideAsync(message, cancellation);
+            metrics.CountUnreadableRequest();
+            log.RequestSetAside(PlanQueue.PoisonQueue);
+            return;
+        }
+
+        if (await FindUnplannedAsync(request, cancellation) is not { } building)
+            return;
+
+        using var span = PlanningTraces.Start(Protocol.PlanSlot)?.SetTag("hvac.building", request.BuildingId).SetTag("hvac.slot", request.Slot);
+        var deadline = new Deadline(request.RequestedAt, building.Config.Control.DeadlineSeconds);
+        var order = new PlanOrder(building.Ref, request.Slot, deadline, span?.Id);
+        var now = DateTimeOffset.UtcNow;
+        if (now >= deadline.Lost)
+        {
+            await committer.FailAsync(PlanFailure.Late(order), cancellation);
+            return;
+        }
+
+        await orchestrations.StartAsync(Protocol.PlanSlot, order.InstanceId, order, cancellation);
+        await queue.SendAsync(request with { Generation = building.Ref.Generation }, deadline.NextCheck(now) - now, cancellation);
+    }
+
+    private async Task<StoredBuilding?> FindUnplannedAsync(PlanRequest request, CancellationToken cancellation)
+    {
+        // Most messages are the second look at a request that went well, and those take one small read.
+        var slot = Instant.FromDateTimeOffset(request.Slot);
+        if (request.Generation is { } generation && await plans.ExistsAsync(new(request.BuildingId, generation), slot, cancellation))
+            return null;
+
+        var building = await buildings.FindAsync(request.BuildingId, cancellation);
+        if (building is null || building.Config.Control.Mode == ControlMode.Off)
+            return null;
+        return request.Generation is null
+            ? await plans.ExistsAsync(building.Ref, slot, cancellation) ? null : building
+            : request.Generation == building.Ref.Generation ? building : null;
+    }
+}
