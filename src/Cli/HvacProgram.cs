@@ -46,11 +46,13 @@ internal static class HvacProgram
     {
         Examples.CreateHelpOption(),
         new VersionOption(),
+        DemoCommand.Create(),
         PlanCommand.Create(),
         SimulateCommand.Create(),
         SampleCommand.Create(),
         InitCommand.Create(),
         ImportCommand.Create(),
+        ServeCommand.Create(),
     };
 
     private static int RefuseUsage(ParseResult parsed)

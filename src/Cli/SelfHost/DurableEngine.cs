@@ -1,0 +1,85 @@
+using System.Text.Json;
+using DurableTask.AzureStorage;
+using DurableTask.Core;
+using DurableTask.Core.History;
+using HvacCloud.Service.Planning.Scheduling;
+using Microsoft.DurableTask;
+using Microsoft.DurableTask.Worker.Shims;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+
+namespace HvacCloud.Cli.SelfHost;
+
+/// <summary>The engine that the Functions host runs, Durable Task on Azure Storage, run in this process instead.</summary>
+internal sealed class DurableEngine : IOrchestrations, IHostedService, IDisposable
+{
+    private static readonly OrchestrationStatus[] Live = [OrchestrationStatus.Pending, OrchestrationStatus.Running, OrchestrationStatus.ContinuedAsNew];
+    private static readonly OrchestrationStatus[] Ended = [OrchestrationStatus.Completed, OrchestrationStatus.Failed, OrchestrationStatus.Terminated];
+
+    /// <summary>Whatever is cut short by stopping is done again after the next start, so there is no need to wait long.</summary>
+    private static readonly TimeSpan StopPatience = TimeSpan.FromSeconds(4);
+
+    private readonly AzureStorageOrchestrationService service;
+    private readonly TaskHubWorker worker;
+    private readonly DurableTaskShimFactory shims;
+
+    public DurableEngine(string connection, string taskHub, ILoggerFactory logs)
+    {
+        service = new AzureStorageOrchestrationService(EngineSettings.For(connection, taskHub, logs));
+        worker = new TaskHubWorker(service, logs) { ErrorPropagationMode = ErrorPropagationMode.UseFailureDetails };
+        shims = new DurableTaskShimFactory(loggerFactory: logs);
+    }
+
+    public DurableEngine Orchestration<TInput, TOutput>(string name, Func<TaskOrchestrationContext, TInput, Task<TOutput>> run)
+    {
+        worker.AddTaskOrchestrations(new Creator<TaskOrchestration>(
+            name, () => shims.CreateOrchestration<TInput, TOutput>(name, async (context, input) => await run(context, input!))));
+        return this;
+    }
+
+    public DurableEngine Activity<TInput, TOutput>(string name, Func<TInput, Task<TOutput>> run)
+    {
+        worker.AddTaskActivities(new Creator<DurableTask.Core.TaskActivity>(
+            name, () => shims.CreateActivity<TInput, TOutput>(name, async (_, input) => await run(input!))));
+        return this;
+    }
+
+    public async Task StartAsync(CancellationToken cancellationToken)
+    {
+        await service.CreateIfNotExistsAsync().WaitAsync(cancellationToken);
+        await worker.StartAsync().WaitAsync(cancellationToken);
+    }
+
+    public async Task StopAsync(CancellationToken cancellationToken) =>
+        await worker.StopAsync(isForced: true).WaitAsync(StopPatience, cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+
+    public Task StartAsync(string name, string instanceId, object input, CancellationToken cancellation)
+    {
+        // Sent by hand, because the engine's own client would write .NET type names into the input.
+        var instance = new OrchestrationInstance { InstanceId = instanceId, ExecutionId = Guid.NewGuid().ToString("N") };
+        var started = new ExecutionStartedEvent(-1, JsonSerializer.Serialize(input)) { Name = name, Version = "", OrchestrationInstance = instance };
+        return service.CreateTaskOrchestrationAsync(new TaskMessage { OrchestrationInstance = instance, Event = started }, Live)
+            .WaitAsync(cancellation);
+    }
+
+    /// <returns>How an orchestration ended, or null while it has not.</returns>
+    public async Task<OrchestrationState?> FindEndAsync(string instanceId) =>
+        await service.GetOrchestrationStateAsync(instanceId, allExecutions: false, fetchInput: false) is [{ } state]
+        && Ended.Contains(state.OrchestrationStatus)
+            ? state
+            : null;
+
+    public async Task<int> PurgeAsync(DateTimeOffset before, CancellationToken cancellation) =>
+        (await service.PurgeInstanceHistoryAsync(DateTime.UnixEpoch, before.UtcDateTime, Ended).WaitAsync(cancellation)).InstancesDeleted;
+
+    public void Dispose() => worker.Dispose();
+
+    private sealed class Creator<T> : ObjectCreator<T>
+    {
+        private readonly Func<T> create;
+
+        public Creator(string name, Func<T> create) => (Name, Version, this.create) = (name, "", create);
+
+        public override T Create() => create();
+    }
+}

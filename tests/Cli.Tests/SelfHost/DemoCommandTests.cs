@@ -1,0 +1,30 @@
+using System.Runtime.InteropServices;
+using HvacCloud.Service.Tests.Fixtures;
+
+namespace HvacCloud.Cli.Tests.SelfHost;
+
+public class DemoCommandTests
+{
+    [Fact]
+    public async Task Demo_WithNode_PrintsTheDayAndTheServicesPlan()
+    {
+        await TestStorage.RequireAzuriteAsync();
+
+        var run = (await Hvac.RunAsync("demo")).AssertDone();
+
+        Assert.Matches(@"epochs without a plan\W+0\W", run.Output);
+        Assert.Contains("discomfort", run.Output);
+        Assert.Contains("Setpoints for the first step", run.Output);
+    }
+
+    [Fact]
+    public async Task Demo_WithoutNode_PrintsTheDayAndWhatTheRestNeeds()
+    {
+        var dotnetAlone = Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", ".."));
+
+        var run = (await Hvac.RunAsync(new Dictionary<string, string> { ["PATH"] = dotnetAlone, ["HVAC_AZURITE"] = "" }, "demo")).AssertDone();
+
+        Assert.Contains("discomfort", run.Output);
+        Assert.Contains("needs Node.js", run.Output);
+    }
+}
