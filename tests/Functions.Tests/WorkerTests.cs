@@ -1,0 +1,103 @@
+using System.Net;
+using System.Net.Http.Json;
+using System.Reflection;
+using System.Text.Json.Nodes;
+using HvacCloud.Formats;
+using HvacCloud.Formats.Plans;
+using HvacCloud.Service.Planning;
+using HvacCloud.Service.Storage;
+using HvacCloud.Service.Tests.Fixtures;
+
+namespace HvacCloud.Functions.Tests;
+
+public class WorkerTests(PublishedWorker published)
+{
+    private static readonly object Timer = new { json = """{ "IsPastDue": false }""" };
+
+    private static CancellationToken Cancellation => TestContext.Current.CancellationToken;
+
+    [Fact]
+    public async Task Triggers_FromTimerToHttp_GiveTheLocalPlan()
+    {
+        var connection = await TestStorage.NewAccountAsync();
+        await using var host = await TestHost.StartAsync(published, connection);
+        var building = await TickAsync(host, connection);
+
+        var queue = StorageAccount.FromConnectionString(connection).Queues.GetQueueClient(StorageNames.PlanQueue);
+        var message = (await queue.ReceiveMessagesAsync(32, null, Cancellation)).Value.Last(each => each.MessageText.Contains(building.Config.Id));
+        await host.InvokeAsync("StartPlan", new { @string = message.MessageText });
+        await host.InvokeAsync("StartPlan", new { @string = message.MessageText });
+
+        var started = Assert.Single(host.Sidecar.Started);
+        var replayer = new Replayer(host);
+        await replayer.RunAsync(started.Name, started.InstanceId, started.Input);
+
+        using var response = await host.SendAsync(HttpMethod.Get, $"/api/buildings/{building.Config.Id}/plans/{building.FirstSlot()}");
+        var plan = await response.Content.ReadFromJsonAsync<Plan>(ProductJson.Compact, Cancellation);
+        await building.AssertIsLocalPlanAsync(plan);
+        Assert.True(plan.Rounds > 0);
+        Assert.Equal(plan.Rounds * building.Config.Model.Zones.Count, replayer.Activities.Count(name => name == Protocol.SolveZones));
+        Assert.Contains(host.Channel.Logs, line => line.StartsWith($"Planned {building.Config.Id}", StringComparison.Ordinal));
+
+        await host.InvokeAsync("KeepHouse", Timer);
+        Assert.DoesNotContain(Microsoft.DurableTask.Protobuf.OrchestrationStatus.Running, Assert.Single(host.Sidecar.Purges).PurgeInstanceFilter.RuntimeStatus);
+    }
+
+    [Fact]
+    public async Task Http_AnyRoute_IsAnsweredAsUnderServe()
+    {
+        var connection = await TestStorage.NewAccountAsync();
+        await TestBuildings.Make("b", new()).StoreInAsync(connection);
+        await using var host = await TestHost.StartAsync(published, connection);
+
+        // Past the web server's own limit of 30 MB, and within the service's.
+        using var large = new StringContent("[" + new string(' ', 40 << 20) + """{"time":"2026-07-01T00:00Z","outdoorTempC":20}]""", null, "application/json");
+
+        Assert.Equal(HttpStatusCode.OK, (await host.SendAsync(HttpMethod.Get, "/api/health", key: null)).StatusCode);
+        Assert.Equal(HttpStatusCode.OK, (await host.SendAsync(HttpMethod.Get, "/api/openapi.json", key: null)).StatusCode);
+        Assert.Equal(HttpStatusCode.Unauthorized, (await host.SendAsync(HttpMethod.Get, "/api/buildings", key: null)).StatusCode);
+        Assert.Equal(HttpStatusCode.NotFound, (await host.SendAsync(HttpMethod.Get, "/api/buildings/none")).StatusCode);
+        (await host.SendAsync(HttpMethod.Post, "/api/buildings/b/forecasts/site", body: large)).EnsureSuccessStatusCode();
+    }
+
+    [Fact]
+    public async Task Metadata_AgreesWithTheProtocolAndHostJson()
+    {
+        await using var host = await TestHost.StartAsync(published, await TestStorage.NewAccountAsync());
+        var settings = JsonNode.Parse(await File.ReadAllTextAsync(Path.Combine(published.Folder, "host.json"), Cancellation))["extensions"];
+        var triggers = host.Bindings.ToLookup(function => (string)function.Value[0]["type"], function => function.Key);
+        var names = typeof(Protocol).GetFields(BindingFlags.Public | BindingFlags.Static).Select(field => (string)field.GetValue(null));
+
+        Assert.Equal(["activityTrigger", "httpTrigger", "orchestrationTrigger", "queueTrigger", "timerTrigger"], triggers.Select(kind => kind.Key).Order());
+        Assert.Equal(names.Except([Protocol.TaskHub]).Order(), triggers["orchestrationTrigger"].Concat(triggers["activityTrigger"]).Order());
+        Assert.Equal(Protocol.TaskHub, (string)settings["durableTask"]["hubName"]);
+        Assert.Equal("", (string)settings["http"]["routePrefix"]);
+    }
+
+    [Theory]
+    [InlineData("", "not set")]
+    [InlineData("@Microsoft.KeyVault(SecretUri=unread)", "not resolved")]
+    public async Task Start_WithoutAnAdminKey_IsRefused(string key, string cause)
+    {
+        using var worker = published.Start("http://127.0.0.1:0", connection: "", key);
+
+        var errors = await worker.StandardError.ReadToEndAsync(Cancellation);
+        await worker.WaitForExitAsync(Cancellation);
+
+        Assert.Equal(2, worker.ExitCode);
+        Assert.Matches($"^error: HVAC_ADMIN_KEY: .*{cause}", errors);
+    }
+
+    /// <summary>Fires the timer for a building of the current slot, and once more for another if the slot was just ending.</summary>
+    private static async Task<BuildingFolder> TickAsync(TestHost host, string connection)
+    {
+        while (true)
+        {
+            var building = TestBuildings.Make($"b-{Guid.NewGuid():N}", new(), zones: 2);
+            await building.StoreInAsync(connection);
+            await host.InvokeAsync("Tick", Timer);
+            if (Service.Planning.Scheduling.SlotTimer.SlotOf(DateTimeOffset.UtcNow) == building.FirstSlot())
+                return building;
+        }
+    }
+}
