@@ -23,6 +23,7 @@ internal static class ControllerCatalog
     {
         Tldm => new TldmController(settings.AdalStep),
         Centralized => new CentralController(new IpoptSolver(IpoptLibrary.Load())),
+        Sqp => new CentralController(new SqpSolver()),
         Rules => new RulesController(),
         _ => throw new ArgumentException($"There is no controller named '{settings.Name}'.", nameof(settings)),
     };
