@@ -1,5 +1,6 @@
 using System.CommandLine;
 using HvacCloud.Cli.Commands;
+using HvacCloud.Cli.Commands.Compare;
 using HvacCloud.Cli.Terminal;
 using HvacCloud.Formats;
 
@@ -49,6 +50,8 @@ internal static class HvacProgram
         DemoCommand.Create(),
         PlanCommand.Create(),
         SimulateCommand.Create(),
+        CompareCommand.Create(),
+        ReproduceCommand.Create(),
         SampleCommand.Create(),
         InitCommand.Create(),
         ImportCommand.Create(),

@@ -1,0 +1,85 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using HvacCloud.Cli.Terminal;
+using HvacCloud.Control.Comparison;
+using HvacCloud.Control.Data;
+using HvacCloud.Solver.Controllers;
+
+namespace HvacCloud.Cli.Commands.Compare;
+
+/// <summary><c>hvac compare</c>: several controllers on the same building and day.</summary>
+internal sealed class CompareCommand
+{
+    private readonly Argument<string> folder = CommonOptions.Folder();
+    private readonly Option<int?> epochs = CommonOptions.Epochs();
+    private readonly Option<bool> json = CommonOptions.Json();
+    private readonly Option<string[]?> controllers = new("--controllers")
+    {
+        Description = $"Costs are set against the first. Default: {string.Join(',', Lineup.All)}, less what is too slow at this size.",
+        HelpName = "A,B,…",
+        Arity = ArgumentArity.ExactlyOne,
+        CustomParser = ParseControllers,
+    };
+
+    public static Command Create()
+    {
+        var compare = new CompareCommand();
+        var command = new Command("compare", "Simulate several controllers on one building, and set their cost and comfort side by side.")
+        {
+            compare.folder, compare.controllers, compare.epochs, compare.json,
+        };
+        command.SetAction(compare.RunAsync);
+        return command.WithExamples("hvac compare my-building", "hvac compare my-building --controllers rules,joint --json");
+    }
+
+    private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        var data = Folders.ReadIndexed(parsed.GetRequiredValue(folder));
+        var count = parsed.GetValue(epochs) ?? ControllerRun.CountEpochs(data);
+        var runs = new List<ControllerRun>();
+        foreach (var controller in parsed.GetValue(controllers) ?? DefaultControllers(data.Config.Model.Zones.Count))
+        {
+            if (await TryRunAsync(data, controller, count, cancellation) is { } run)
+                runs.Add(run);
+        }
+
+        if (runs.Count == 0)
+            throw new ControllerUnavailableException("none of the controllers can run on this machine.");
+
+        ComparisonView.Warn(runs);
+        if (parsed.GetValue(json))
+            Output.Json(runs.Select(run => run.Summary));
+        else
+            ComparisonView.Print(runs, data.Config);
+    }
+
+    private static async Task<ControllerRun?> TryRunAsync(BuildingData data, string controller, int count, CancellationToken cancellation)
+    {
+        try
+        {
+            return await LongWork.CountAsync(
+                $"Simulating {controller}", count, advance => ControllerRun.RunAsync(data, controller, count, advance, cancellation));
+        }
+        catch (ControllerUnavailableException exception)
+        {
+            Output.Warn($"{controller} is left out. {exception.Message}");
+            return null;
+        }
+    }
+
+    private static string[] DefaultControllers(int zones)
+    {
+        var slow = Lineup.All.Where(controller => Lineup.IsSlow(controller, zones)).ToArray();
+        if (slow.Length > 0)
+            Output.Note($"Too slow for {zones} zones, unless named in --controllers: {string.Join(", ", slow)}.");
+        return [.. Lineup.All.Except(slow)];
+    }
+
+    private static string[]? ParseControllers(ArgumentResult result)
+    {
+        var names = result.Tokens[0].Value.ToLowerInvariant().Split(',', StringSplitOptions.TrimEntries);
+        foreach (var unknown in names.Except(ControllerCatalog.Names))
+            result.AddError($"--controllers: '{unknown}' is not one of {string.Join(", ", ControllerCatalog.Names)}.");
+        return [.. names.Distinct()];
+    }
+}

@@ -1,0 +1,52 @@
+using HvacCloud.Cli.Terminal;
+using HvacCloud.Control.Comparison;
+using HvacCloud.Formats.Buildings;
+using Spectre.Console;
+
+namespace HvacCloud.Cli.Commands.Compare;
+
+/// <summary>Several controllers' runs, for a person to read.</summary>
+internal static class ComparisonView
+{
+    public static void Print(IReadOnlyList<ControllerRun> runs, BuildingConfig config)
+    {
+        var first = runs[0].Summary;
+        var table = Output.Table(
+            1, "controller", $"cost\n{config.Tariff?.Currency}", "change", "energy\nkWh", "peak\nkW",
+            "comfort\nK·h", "CO2\nppm·h", "air\nL/s", "rounds", "time\na plan");
+        foreach (var (index, run) in runs.Select(run => run.Summary).Index())
+        {
+            table.AddText(
+                run.Controller, $"{run.Cost:0.00}", index == 0 ? "" : Difference.Percent(run.Cost, first.Cost), $"{run.EnergyKwh:0.0}",
+                $"{run.PeakKw:0.0}", $"{run.DiscomfortKh:0.00}", $"{run.Co2ExcessPpmh:0.0}", $"{run.WorstVentilationLs:0.0}",
+                $"{run.Rounds:0.#}", ScoreView.Time(run.SolveSeconds));
+        }
+
+        Output.Line($"{config.Id}, for {first.Epochs} epochs ({first.Epochs * config.Model.StepHours:0.#} h)");
+        Output.Write(FitEightyColumns(table));
+        Output.Line($"The change is in cost, against {first.Controller}.");
+        Output.Line("Comfort and CO2 are a zone's mean miss; air is the worst ventilation miss.");
+    }
+
+    /// <summary>The plans' warnings, each once, and whatever makes a run's figures less than its controller's own.</summary>
+    public static void Warn(IReadOnlyList<ControllerRun> runs)
+    {
+        Output.Warn(runs.SelectMany(run => run.Epochs).SelectMany(epoch => epoch.Plan.Warnings)
+            .DistinctBy(warning => (warning.Code, warning.Zone)));
+        foreach (var run in runs)
+        {
+            var (name, epochs) = (run.Summary.Controller, run.Summary.Epochs);
+            if (run.Summary.Fallbacks > 0)
+                Output.Warn($"{name} had no plan in {run.Summary.Fallbacks} of {epochs} epochs, which ran on rules.");
+            if (run.Stopped > 0)
+                Output.Warn($"{name} stopped short of converging in {run.Stopped} of {epochs} epochs, and used the best plan that it had.");
+        }
+    }
+
+    private static Table FitEightyColumns(Table table)
+    {
+        foreach (var column in table.Columns.SkipLast(1))
+            column.PadRight(2);
+        return table.NoBorder();
+    }
+}
