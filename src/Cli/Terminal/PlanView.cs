@@ -67,7 +67,7 @@ internal static class PlanView
             return;
         }
 
-        var table = Output.Table(4, "zone", "miss", "because", "first at", "steps", "worst");
+        var table = Output.Table(4, "zone", "miss", "because", "from", "steps", "worst");
         var misses = plan.Violations.GroupBy(violation => (violation.Zone, violation.Kind, violation.Cause)).ToList();
         foreach (var miss in misses.Take(MostRows))
         {

@@ -44,7 +44,8 @@ internal static class StepSetpoints
             ahu.Id, controls.OutdoorAirFraction[index], limits.Topology.Sum(index, controls.FlowKgS), ahu.SupplyTempC));
         var zones = Enumerable.Range(0, bands.Length)
             .Where(index => building.Zones[index].Controlled)
-            .Select(index => InBothForms(step.Zones[index], bands[index], controls.FlowKgS[index], controls.ReheatKw[index]));
+            .Select(index => InBothForms(
+                step.Zones[index], bands[index], controls.FlowKgS[index], controls.ReheatKw[index], wishes[index]?.FlowKgS is not null));
         return ([.. ahus], [.. zones]);
     }
 
@@ -79,12 +80,14 @@ internal static class StepSetpoints
     /// The planned flow becomes the box's minimum, which carries the plan's fresh air and pre-cooling. The setpoint on the side
     /// that the plan works on is the planned temperature, so that the thermostat makes up for what the model got wrong.
     /// </summary>
-    private static ZoneSetpoints InBothForms(PlannedZone planned, Band band, double flowKgS, double reheatKw)
+    private static ZoneSetpoints InBothForms(PlannedZone planned, Band band, double flowKgS, double reheatKw, bool flowIsFixed)
     {
         var targetC = band.Clamp(planned.EndTempC);
         var heats = reheatKw >= LeastReheatKw;
         var heatingC = heats ? targetC : band.MinTempC;
-        var coolingC = heats ? band.MaxTempC : band.Clamp(Math.Max(targetC, heatingC + DeadbandK));
+        
+        // Against an operator's fixed flow, the thermostat acts only at the top of the band.
+        var coolingC = heats || flowIsFixed ? band.MaxTempC : band.Clamp(Math.Max(targetC, heatingC + DeadbandK));
         return new ZoneSetpoints(planned.Id, flowKgS, reheatKw, heatingC, coolingC, MinFlowKgS: flowKgS);
     }
 }

@@ -11,18 +11,18 @@ internal static class Violations
     public const double TolerancePpm = 5;
     public const double ToleranceLs = 1;
 
-    /// <summary>In the order of time, then of zones. A violation's time is the end of its step.</summary>
+    /// <summary>In the order of time, then of zones. A violation has the time of its step, at whose end it is judged.</summary>
     public static List<Violation> Of(CheckedPlan plan, Instant slot)
     {
         var building = plan.Problem.Building;
         List<Violation> violations = [];
         for (var step = 0; step < plan.Controls.Count; step++)
         {
-            var end = slot + Duration.FromMinutes(building.StepMinutes) * (step + 1);
+            var time = slot + Duration.FromMinutes(building.StepMinutes) * step;
             for (var zone = 0; zone < building.Zones.Count; zone++)
             {
                 void Add(ViolationKind kind, double by, string unit) =>
-                    violations.Add(new(building.Zones[zone].Id, end, kind, by, unit, new Causes(plan, step, zone).Of(kind)));
+                    violations.Add(new(building.Zones[zone].Id, time, kind, by, unit, new Causes(plan, step, zone).Of(kind)));
 
                 var miss = plan.MissAt(step, zone);
                 if (miss.TooWarmK > ToleranceK)

@@ -100,10 +100,11 @@ internal sealed class BeliefStep
         var loads = new LoadEstimate[kept.Length];
         for (var zone = 0; zone < loads.Length; zone++)
         {
+            var assumed = predicted.Corrected[zone];
             loads[zone] = estimator.Learn(
-                zone, kept[zone], forecast.Zones[zone], predicted.Corrected[zone],
-                temp[zone] is null || PrecedesRows(zone, ZoneTable.GainKw) ? null : heatKw[zone],
-                co2[zone] is null || PrecedesRows(zone, ZoneTable.Occupants) ? null : occupants[zone]);
+                zone, kept[zone], forecast.Zones[zone],
+                temp[zone] is null || PrecedesRows(zone, ZoneTable.GainKw) ? null : assumed.GainKw + heatKw[zone],
+                co2[zone] is null || PrecedesRows(zone, ZoneTable.Occupants) ? null : assumed.Occupants + occupants[zone]);
             kept[zone] = new LoadEstimate(
                 temp[zone] is { Doubtful: true } ? kept[zone].Heat : loads[zone].Heat,
                 co2[zone] is { Doubtful: true } ? kept[zone].Occupants : loads[zone].Occupants);

@@ -46,18 +46,11 @@ internal sealed class LoadEstimator(Building building)
         }
     }
 
-    /// <summary>Learns from one step of one zone. What has no residual is held as it is.</summary>
+    /// <summary>Learns from the loads that one zone really had in a step. The estimate of a load that is unknown is held.</summary>
     /// <param name="forecast">As given, before <see cref="Correct"/>.</param>
-    /// <param name="corrected">What the prediction assumed, and the residuals are counted from.</param>
-    public LoadEstimate Learn(
-        int zone, LoadEstimate estimate, ZoneConditions forecast, ZoneConditions corrected, double? residualKw, double? residualOccupants)
-    {
-        var errorKw = corrected.GainKw + residualKw - forecast.GainKw;
-        var errorOccupants = corrected.Occupants + residualOccupants - forecast.Occupants;
-        return new(
-            Learn(estimate.Heat, heat, ScaleKw(building.Zones[zone]), forecast.GainKw, errorKw),
-            Learn(estimate.Occupants, occupants, ScalePeople(building.Zones[zone]), forecast.Occupants, errorOccupants));
-    }
+    public LoadEstimate Learn(int zone, LoadEstimate estimate, ZoneConditions forecast, double? gainKw, double? people) => new(
+        Learn(estimate.Heat, heat, ScaleKw(building.Zones[zone]), forecast.GainKw, gainKw - forecast.GainKw),
+        Learn(estimate.Occupants, occupants, ScalePeople(building.Zones[zone]), forecast.Occupants, people - forecast.Occupants));
 
     private static LoadError Learn(LoadError known, LoadErrorModel model, double scale, double forecast, double? error)
     {

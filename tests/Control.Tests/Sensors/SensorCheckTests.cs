@@ -1,0 +1,150 @@
+using HvacCloud.Control.Tests.Fixtures;
+using HvacCloud.Formats.Plans;
+
+namespace HvacCloud.Control.Tests.Sensors;
+
+public sealed class SensorCheckTests
+{
+    [Theory]
+    [InlineData(null, 600.0, "temp-missing")]
+    [InlineData(double.NaN, 600.0, "temp-not-a-number")]
+    [InlineData(-250.0, 600.0, "temp-out-of-range")]
+    [InlineData(double.PositiveInfinity, 600.0, "temp-out-of-range")]
+    [InlineData(24.0, null, "co2-missing")]
+    [InlineData(24.0, double.NaN, "co2-not-a-number")]
+    [InlineData(24.0, 0.0, "co2-out-of-range")]
+    [InlineData(24.0, 65535.0, "co2-out-of-range")]
+    public void Prepare_BadReading_WarnsAndStartsFromAnEstimate(double? tempC, double? co2Ppm, string code)
+    {
+        var prepared = Rig.Steady().ReadAll(0).Read(0, "b", tempC, co2Ppm).Prepare();
+
+        Assert.Equal([(code, "b")], Codes(prepared.Warnings));
+        Assert.Equal(24, prepared.Request.Start.TempC[1]);
+        Assert.InRange(prepared.Request.Start.Co2Ppm[1], 600, 1000);
+    }
+
+    [Theory]
+    [InlineData(-1, false)]
+    [InlineData(-1.05, true)]
+    [InlineData(-50, true)]
+    public void Prepare_OldReading_IsStaleOnlyPastTheAge(double hours, bool stale)
+    {
+        var prepared = Rig.Steady().Read(0, "a", 24, 600).Read(0, "c", 24, 600).Read(hours, "b", 22, 700).Prepare();
+
+        Assert.Equal(stale ? [("temp-stale", "b"), ("co2-stale", "b")] : [], Codes(prepared.Warnings));
+        Assert.Equal(!stale, prepared.Request.Start.TempC[1] == 22);
+    }
+
+    [Fact]
+    public void Prepare_ReadingsAfterTheSlot_CountForFiveMinutes()
+    {
+        var rig = Rig.Steady().ReadAll(-0.2, 23).ReadAll(5 / 60.0, 23.5).ReadAll(6 / 60.0, 24);
+
+        Assert.Equal([23.5, 23.5, 23.5], rig.Prepare().Request.Start.TempC);
+    }
+
+    [Theory]
+    [InlineData(40, 600, "temp-jump")]
+    [InlineData(0, 600, "temp-jump")]
+    [InlineData(24, 5000, "co2-jump")]
+    public void Prepare_ImpossibleJump_IsDoubtedUntilItLasts(double tempC, double co2Ppm, string code)
+    {
+        var rig = Rig.Steady().ReadAll(-0.5);
+        foreach (var hours in Rig.HalfHours(0, 1))
+            rig.ReadAll(hours).Read(hours, "b", tempC + hours / 10, co2Ppm + hours);
+
+        Assert.Equal([(code, "b")], Codes(rig.Prepare(0).Warnings));
+        Assert.Equal(24, rig.Prepare(0).Request.Start.TempC[1], 0.5);
+        Assert.Empty(rig.Prepare(1).Warnings);
+    }
+
+    [Fact]
+    public void Prepare_OneSpikeBetweenSlots_LeavesNoTrace()
+    {
+        var prepared = Rig.Steady().ReadAll(-0.5).ReadAll(-0.25, 55).ReadAll(0, 24.1).Prepare();
+
+        Assert.Empty(prepared.Warnings);
+        Assert.Equal(24.1, prepared.Request.Start.TempC[0]);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Prepare_TrulyHotAndStuffyRoom_IsBelieved(bool withHistory)
+    {
+        var rig = Rig.Steady();
+        foreach (var hours in Rig.HalfHours(withHistory ? -2 : 0, 0))
+            rig.ReadAll(hours).Read(hours, "b", 35 + 5 * hours, 2500 + 900 * hours);
+
+        var prepared = rig.Prepare();
+
+        Assert.Empty(prepared.Warnings);
+        Assert.Equal((35, 2500), (prepared.Request.Start.TempC[1], prepared.Request.Start.Co2Ppm[1]));
+    }
+
+    [Fact]
+    public void Prepare_UnchangedWhileTheModelExpectsChange_IsFrozenAfterThreeHoursAndThawsOnAChange()
+    {
+        // With its box shut, b gains 1.3 K and 140 ppm a step.
+        var rig = Rig.Steady();
+        foreach (var hours in Rig.HalfHours(0, 3.5))
+        {
+            rig.ReadAll(hours, 24 + hours / 100, 600 + hours, flowKgS: 0.25).ReadAhu(hours, 0.6);
+            rig.Read(hours, "b", hours < 3.5 ? 24 : 32, hours < 3.5 ? 600 : 1500, flowKgS: 0);
+        }
+
+        var frozen = rig.Prepare(3);
+
+        Assert.Empty(rig.Prepare(2.5).Warnings);
+        Assert.Equal([("temp-frozen", "b"), ("co2-frozen", "b")], Codes(frozen.Warnings));
+        Assert.Equal(50 - 26 * Math.Exp(-0.3), frozen.Request.Start.TempC[1], 0.01);
+        Assert.Equal(2, frozen.Request.Steps[0].Zones[1].GainKw, 0.01);
+        Assert.Empty(rig.Prepare(3.5).Warnings);
+    }
+
+    [Fact]
+    public void Prepare_UnchangedInARoomAtRest_IsNotFrozen()
+    {
+        var rig = Rig.Steady(occupants: 0, gainKw: 0, outdoorC: 23);
+        foreach (var hours in Rig.HalfHours(-12, 0))
+            rig.ReadAll(hours, 23, 400, flowKgS: 0).ReadAhu(hours, 0.1);
+
+        Assert.Empty(rig.Prepare().Warnings);
+    }
+
+    [Theory]
+    [InlineData(23, true)]
+    [InlineData(25, false)]
+    public void Prepare_UnchangedWithoutMeasuredFlows_IsJudgedByTheOtherZonesUnlessHeldAtItsSetpoint(double tempC, bool frozen)
+    {
+        var rig = Rig.Steady();
+        foreach (var hours in Rig.HalfHours(-4, 0))
+            rig.ReadAll(hours, 24 + hours / 2, 600 + hours).Read(hours, "b", tempC, 600 + hours);
+
+        Assert.Equal(frozen ? [("temp-frozen", "b")] : [], Codes(rig.Prepare().Warnings));
+    }
+
+    [Fact]
+    public async Task PlanAsync_MostZonesUnread_FailsAndSaysWhy()
+    {
+        var plan = await Rig.Steady().ReadAll(0, double.NaN).Read(0, "a", 24, 600).PlanAsync();
+
+        Assert.Equal((PlanStatus.Failed, WarningCodes.NoReadings), (plan.Status, plan.Warnings[0].Code));
+        Assert.Empty(plan.Steps);
+    }
+
+    [Fact]
+    public async Task PlanAsync_ZoneWithoutACo2Sensor_IsVentilatedForItsOccupantsWithoutAWarning()
+    {
+        var rig = Rig.Steady(occupants: 12, gainKw: 1.5).WithControl(control => control with { Controller = "tldm" })
+            .WithZone("b", zone => zone with { Co2Sensor = false }).ReadAll(0, 24, 450).Read(0, "b", 24);
+
+        var plan = await rig.PlanAsync();
+
+        // At its limit, a room needs g N / (limit − outdoor) of outdoor air; return air from fresher rooms can stand in for some.
+        Assert.Empty(plan.Warnings);
+        Assert.True(plan.Steps[0].Zones[1].FlowKgS >= 0.98 * 12 * rig.Config.Model.Co2PpmKgPerPersonSecond / (1000 - 400));
+    }
+
+    private static (string, string)[] Codes(IEnumerable<PlanWarning> warnings) => [.. warnings.Select(warning => (warning.Code, warning.Zone))];
+}
