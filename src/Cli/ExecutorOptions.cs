@@ -1,6 +1,9 @@
 using System.CommandLine;
+using HvacCloud.Cli.SelfHost;
+using HvacCloud.Cli.Terminal;
 using HvacCloud.Control.Planning;
 using HvacCloud.Formats;
+using HvacCloud.Formats.Buildings;
 
 namespace HvacCloud.Cli;
 
@@ -25,11 +28,15 @@ internal sealed class ExecutorOptions
     }
 
     /// <summary>Runs work on the chosen runner, and then stops whatever the runner started.</summary>
-    public async Task<T> RunAsync<T>(ParseResult parsed, Func<ISolveRunner, Task<T>> work, CancellationToken cancellation)
+    public async Task<T> RunAsync<T>(
+        ParseResult parsed, BuildingConfig config, Func<ISolveRunner, Task<T>> work, CancellationToken cancellation)
     {
-        cancellation.ThrowIfCancellationRequested();
         if (parsed.GetValue(executor) == Durable)
-            throw new RunnerUnavailableException("The durable executor is not built in.");
+        {
+            await using var durable =
+                await DurableSolveRunner.StartAsync(parsed.GetValue(storage), config.ZonesPerActivity, Output.Note, cancellation);
+            return await work(durable);
+        }
 
         if (parsed.GetValue(storage) is not null)
             throw new InputException(storage.Name, $"only the durable executor uses storage. Add --executor {Durable}.");

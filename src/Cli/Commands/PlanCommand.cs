@@ -45,6 +45,7 @@ internal sealed class PlanCommand
 
         var (plan, _) = await executor.RunAsync(
             parsed,
+            data.Config,
             runner => LongWork.WaitAsync("Planning", () => SlotPlanner.PlanAsync(request, runner, SystemClock.Instance, cancellation)),
             cancellation);
 

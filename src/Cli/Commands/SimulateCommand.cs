@@ -59,7 +59,10 @@ internal sealed class SimulateCommand
         };
 
         var summary = await executor.RunAsync(
-            parsed, runner => RunAsync(new ClosedLoop(data, runner, options), data.Config, parsed, cancellation), cancellation);
+            parsed,
+            data.Config,
+            runner => RunAsync(new ClosedLoop(data, runner, options), data.Config, parsed, cancellation),
+            cancellation);
         if (parsed.GetValue(json))
             Output.Json(summary);
         else
