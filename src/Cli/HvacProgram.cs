@@ -1,6 +1,7 @@
 using System.CommandLine;
 using HvacCloud.Cli.Commands;
 using HvacCloud.Cli.Commands.Compare;
+using HvacCloud.Cli.Commands.Push;
 using HvacCloud.Cli.Terminal;
 using HvacCloud.Formats;
 
@@ -56,6 +57,7 @@ internal static class HvacProgram
         InitCommand.Create(),
         ImportCommand.Create(),
         ServeCommand.Create(),
+        PushCommand.Create(),
     };
 
     private static int RefuseUsage(ParseResult parsed)

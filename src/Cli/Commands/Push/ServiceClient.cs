@@ -1,0 +1,120 @@
+using System.Net;
+using System.Net.Http.Json;
+using System.Text;
+using HvacCloud.Cli.Terminal;
+using HvacCloud.Formats;
+using HvacCloud.Formats.Buildings;
+using HvacCloud.Formats.Tables;
+using HvacCloud.Service.Api;
+using Microsoft.AspNetCore.Mvc;
+
+namespace HvacCloud.Cli.Commands.Push;
+
+/// <summary>The calls that <c>push</c> makes. Each is safe to repeat, so one that finds the service busy is tried again.</summary>
+internal sealed class ServiceClient : IDisposable
+{
+    public const string KeySetting = "HVAC_KEY";
+
+    private const int Tries = 3;
+
+    private readonly string root;
+    private readonly HttpClient http;
+
+    private ServiceClient(string root, string key)
+    {
+        this.root = root;
+
+        // A redirect would drop the key, or turn a POST into a GET that seems to succeed.
+        http = new(new SocketsHttpHandler { AllowAutoRedirect = false, ConnectTimeout = TimeSpan.FromSeconds(15) })
+        {
+            DefaultRequestHeaders = { Authorization = new("Bearer", key) },
+            Timeout = TimeSpan.FromMinutes(4),
+        };
+    }
+
+    /// <exception cref="InputException">The address is none, or there is no key.</exception>
+    public static ServiceClient For(string address, string place)
+    {
+        if (!Uri.TryCreate(address, UriKind.Absolute, out var url) || url.Scheme is not ("http" or "https"))
+            throw new InputException(place, $"'{address}' is not an address such as https://hvac.example.com.");
+        if (Environment.GetEnvironmentVariable(KeySetting)?.Trim() is not { Length: > 0 } key)
+            throw new InputException(KeySetting, "it is not set. Put the service's key in this environment variable.");
+        if (key.Any(letter => letter is < ' ' or > '~'))
+            throw new InputException(KeySetting, "it holds a character that no key has.");
+        if (url is { Scheme: "http", IsLoopback: false })
+            Output.Warn("the address is http, so the key travels unencrypted.");
+
+        var path = url.AbsolutePath.TrimEnd('/');
+        var prefix = path.EndsWith(HvacApi.Prefix, StringComparison.Ordinal) ? path : path + HvacApi.Prefix;
+        return new($"{url.Scheme}://{url.Authority}{prefix}", key);
+    }
+
+    public string AddressOf(string id) => $"{root}/buildings/{id}";
+
+    public async Task<BuildingConfig?> FindBuildingAsync(string id, string place, CancellationToken cancellation)
+    {
+        using var response = await SendAsync(HttpMethod.Get, AddressOf(id), () => null, cancellation);
+        if (response.StatusCode == HttpStatusCode.NotFound)
+            return null;
+
+        await CheckAsync(response, place, cancellation);
+        return BuildingJson.Read(await response.Content.ReadAsStreamAsync(cancellation), AddressOf(id));
+    }
+
+    public async Task PutBuildingAsync(BuildingConfig config, string place, CancellationToken cancellation)
+    {
+        using var response = await SendAsync(
+            HttpMethod.Put, AddressOf(config.Id), () => Text(BuildingJson.Write(config), "application/json"), cancellation);
+        await CheckAsync(response, place, cancellation);
+    }
+
+    public async Task PostRowsAsync(string id, TableSchema table, string csv, string place, CancellationToken cancellation)
+    {
+        var address = $"{AddressOf(id)}/{RouteTable.Tables.Single(route => route.Table == table).Path}";
+        using var response = await SendAsync(HttpMethod.Post, address, () => Text(csv, "text/csv"), cancellation);
+        await CheckAsync(response, place, cancellation);
+    }
+
+    public void Dispose() => http.Dispose();
+
+    private static StringContent Text(string text, string type) => new(text, Encoding.UTF8, type);
+
+    private async Task<HttpResponseMessage> SendAsync(
+        HttpMethod method, string address, Func<HttpContent?> body, CancellationToken cancellation)
+    {
+        try
+        {
+            for (var tries = 1; ; tries++)
+            {
+                using var request = new HttpRequestMessage(method, address) { Content = body() };
+                var response = await http.SendAsync(request, cancellation);
+                if (tries == Tries || (int)response.StatusCode is not (429 or 502 or 503 or 504))
+                    return response;
+
+                response.Dispose();
+                await Task.Delay(TimeSpan.FromSeconds(tries), cancellation);
+            }
+        }
+        catch (Exception exception) when (exception is HttpRequestException or TaskCanceledException && !cancellation.IsCancellationRequested)
+        {
+            throw new HttpRequestException($"{root} cannot be reached: {exception.Message} It is safe to push again.", exception);
+        }
+    }
+
+    private async Task CheckAsync(HttpResponseMessage response, string place, CancellationToken cancellation)
+    {
+        var (status, type) = ((int)response.StatusCode, response.Content.Headers.ContentType?.MediaType);
+        if (response.IsSuccessStatusCode && type == "application/json")
+            return;
+        if (type != "application/problem+json")
+            throw new HttpRequestException($"{root} answered {status} {response.ReasonPhrase}, and not as HvacCloud does. Is the address right?");
+
+        var detail = (await response.Content.ReadFromJsonAsync<ProblemDetails>(cancellation))?.Detail;
+        throw status switch
+        {
+            400 or 413 => new InputException(place, $"the service refused {detail}"),
+            401 or 403 => new HttpRequestException($"The service refused the key in {KeySetting} ({status}). {detail}"),
+            _ => new HttpRequestException($"The service answered {status} to {place}. {detail}"),
+        };
+    }
+}
