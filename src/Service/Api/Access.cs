@@ -20,6 +20,8 @@ internal sealed record Access(Role? Role)
 
 internal static class AccessConventions
 {
+    public static string Name(this Role role) => role.ToString().ToLowerInvariant();
+
     public static RouteHandlerBuilder Needs(this RouteHandlerBuilder route, Role role, string summary) =>
         route.WithMetadata(new Access(role)).WithSummary(summary);
 

@@ -1,4 +1,3 @@
-using HvacCloud.Service.Storage;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 
@@ -15,7 +14,7 @@ internal sealed class AccessMiddleware(RequestDelegate next, ApiKeys keys)
             if (caller.Building is { } own && context.GetRouteValue("id") is string id && id != own.Ref.Id)
                 throw new ApiException(StatusCodes.Status403Forbidden, $"This key is for the building '{own.Ref.Id}' only.");
             if (caller.Role < needed)
-                throw new ApiException(StatusCodes.Status403Forbidden, $"This needs the role {Name(needed)}, and the key has {Name(caller.Role)}.");
+                throw new ApiException(StatusCodes.Status403Forbidden, $"This needs the role {needed.Name()}, not {caller.Role.Name()}.");
 
             context.Features.Set(caller);
             context.Response.Headers.CacheControl = "private, no-cache";
@@ -23,8 +22,6 @@ internal sealed class AccessMiddleware(RequestDelegate next, ApiKeys keys)
 
         await next(context);
     }
-
-    private static string Name(Role role) => role.ToString().ToLowerInvariant();
 
     private async Task<Caller> IdentifyAsync(HttpRequest request)
     {

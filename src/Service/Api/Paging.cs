@@ -14,13 +14,18 @@ namespace HvacCloud.Service.Api;
 internal sealed record Page<T>(IReadOnlyList<T> Items, string? Next = null);
 
 /// <summary>Which part of a list a request asks for. A page ends at an item, not at a count, so writes never shift it.</summary>
-internal sealed record Paging(
-    HttpRequest Request,
-    [FromQuery(Name = "limit"), Description("The most items in a page: 1 to 10000, and 1000 unless given.")] string? Limit,
-    [FromQuery(Name = "cursor"), Description("Where the page begins. Follow `next`, which sets it.")] string? Cursor)
+internal sealed class Paging
 {
     private const int DefaultLimit = 1_000;
     private const int MaxLimit = 10_000;
+
+    public required HttpRequest Request { get; init; }
+
+    [FromQuery(Name = "limit"), Description("The most items in a page: 1 to 10000, and 1000 unless given.")]
+    public string? Limit { get; init; }
+
+    [FromQuery(Name = "cursor"), Description("Where the page begins. Follow `next`, which sets it.")]
+    public string? Cursor { get; init; }
 
     public static InputException BadCursor() => new("cursor", "it is not one that this list gave; follow `next` as it is");
 

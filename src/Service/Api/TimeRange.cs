@@ -7,10 +7,14 @@ using NodaTime;
 namespace HvacCloud.Service.Api;
 
 /// <summary>A list's bounds in time. Both are optional, and both are included.</summary>
-internal sealed partial record TimeRange(
-    [FromQuery(Name = "from"), Description("The earliest time, included. Without an offset, the building's local time.")] string? From,
-    [FromQuery(Name = "to"), Description("The latest time, included.")] string? To)
+internal sealed partial class TimeRange
 {
+    [FromQuery(Name = "from"), Description("The earliest time, included. Without an offset, the building's local time.")]
+    public string? From { get; init; }
+
+    [FromQuery(Name = "to"), Description("The latest time, included.")]
+    public string? To { get; init; }
+
     public (Instant? From, Instant? To) In(DateTimeZone zone)
     {
         var (from, to) = (Parse(From, zone, "from"), Parse(To, zone, "to"));

@@ -18,14 +18,19 @@ internal static class Operations
         var metadata = route.ActionDescriptor.EndpointMetadata;
         operation.OperationId = NameOf(route.HttpMethod!, route.RelativePath!);
 
+        DescribeParameters(operation, route.RelativePath!);
         if (metadata.OfType<Access>().Single().Role is { } role)
         {
-            operation.Description = $"Least role: {role.ToString().ToLowerInvariant()}.";
+            operation.Description = $"Least role: {role.Name()}.";
             operation.Security = [new() { [new OpenApiSecuritySchemeReference(ApiDescription.KeyScheme, document)] = [] }];
         }
 
         if (metadata.OfType<Body>().SingleOrDefault() is { } body)
-            operation.RequestBody = new OpenApiRequestBody { Required = body.Required, Content = Content(Json, await ReferToAsync(body.Shape)) };
+        {
+            var content = Content(Json, await ReferToAsync(body.Shape));
+            operation.RequestBody = new OpenApiRequestBody { Required = body.Required, Content = content };
+        }
+
         if (metadata.OfType<TableSchema>().SingleOrDefault() is { } table)
             DescribeRows(operation, HttpMethods.IsPost(route.HttpMethod!), Schemas.RowsOf(table, document));
 
@@ -37,6 +42,20 @@ internal static class Operations
 
         async Task<IOpenApiSchema> ReferToAsync(Type shape) =>
             Schemas.Share(shape.Name, await context.GetOrCreateSchemaAsync(shape, null, cancel), document);
+    }
+
+    // A route takes its building as a Target, and its numbers as text, so that a bad one is refused in our own words.
+    private static void DescribeParameters(OpenApiOperation operation, string path)
+    {
+        var parameters = operation.Parameters ??= [];
+        if (path.Contains("{id}", StringComparison.Ordinal) && parameters.All(parameter => parameter.Name != "id"))
+        {
+            var text = new OpenApiSchema { Type = JsonSchemaType.String };
+            parameters.Insert(0, new OpenApiParameter { Name = "id", In = ParameterLocation.Path, Required = true, Schema = text });
+        }
+
+        foreach (var limit in parameters.OfType<OpenApiParameter>().Where(parameter => parameter.Name == "limit"))
+            limit.Schema = new OpenApiSchema { Type = JsonSchemaType.Integer, Minimum = "1" };
     }
 
     private static void DescribeRows(OpenApiOperation operation, bool posted, OpenApiSchema rows)

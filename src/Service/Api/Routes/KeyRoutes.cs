@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using HvacCloud.Service.Storage;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
@@ -6,7 +7,7 @@ using NodaTime;
 namespace HvacCloud.Service.Api.Routes;
 
 /// <summary>The body of POST …/keys.</summary>
-internal sealed record KeyWanted(Role Role);
+internal sealed record KeyWanted([property: Description("Any but admin: there is one admin key, and it is a setting.")] Role Role);
 
 /// <param name="Key">Shown this once.</param>
 internal sealed record NewKey(string KeyId, string Key, Role Role);
@@ -19,8 +20,7 @@ internal sealed record Identity(Role Role, string? BuildingId = null);
 /// <summary>A building's keys.</summary>
 internal static class KeyRoutes
 {
-    // In the order of Role. There is one admin key, and it is a setting.
-    private static readonly string[] BuildingRoles = ["viewer", "gateway", "operator"];
+    private static readonly string[] BuildingRoles = [.. Enum.GetValues<Role>().SkipLast(1).Select(role => role.Name())];
 
     public static async Task<IResult> PostAsync(Target target, HttpContext context, ApiKeys keys)
     {
