@@ -1,5 +1,6 @@
 using System.CommandLine;
 using HvacCloud.Cli.Commands;
+using HvacCloud.Cli.Commands.Calibrate;
 using HvacCloud.Cli.Commands.Compare;
 using HvacCloud.Cli.Commands.Push;
 using HvacCloud.Cli.Terminal;
@@ -54,6 +55,7 @@ internal static class HvacProgram
         CompareCommand.Create(),
         ReproduceCommand.Create(),
         SampleCommand.Create(),
+        CalibrateCommand.Create(),
         InitCommand.Create(),
         ImportCommand.Create(),
         ServeCommand.Create(),
