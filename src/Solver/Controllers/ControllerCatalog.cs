@@ -1,5 +1,7 @@
 using HvacCloud.Solver.Baselines.Central;
+using HvacCloud.Solver.Baselines.Dcv;
 using HvacCloud.Solver.Baselines.Rules;
+using HvacCloud.Solver.Baselines.Token;
 using HvacCloud.Solver.Tldm;
 
 namespace HvacCloud.Solver.Controllers;
@@ -22,6 +24,8 @@ internal static class ControllerCatalog
     public static IController Create(ControllerSettings settings) => settings.Name switch
     {
         Tldm => new TldmController(settings.AdalStep),
+        Token => new TokenController(),
+        Dcv1 or Dcv2 => new DcvController(DcvRule.Of(settings)),
         Centralized => new CentralController(new IpoptSolver(IpoptLibrary.Load())),
         Sqp => new CentralController(new SqpSolver()),
         Rules => new RulesController(),

@@ -4,7 +4,7 @@ internal enum QpStatus
 {
     Solved,
 
-    /// <summary>The iterations ran out, as they do when a problem is infeasible or unbounded.</summary>
+    /// <summary>The time ran out, or the iterations, as they do when a problem is infeasible or unbounded.</summary>
     NotConverged,
 }
 

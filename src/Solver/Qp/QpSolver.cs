@@ -6,12 +6,13 @@ namespace HvacCloud.Solver.Qp;
 /// </summary>
 internal static class QpSolver
 {
-    public static QpStatus Solve(QpProblem problem, QpSettings settings, QpWorkspace workspace, QpSolution solution)
+    public static QpStatus Solve(
+        QpProblem problem, QpSettings settings, QpWorkspace workspace, QpSolution solution, CancellationToken deadline = default)
     {
         workspace.Start(problem);
         var iterations = 0;
         var error = workspace.Linearise(problem, settings);
-        while (error > settings.Tolerance && iterations < settings.MostIterations)
+        while (error > settings.Tolerance && iterations < settings.MostIterations && !deadline.IsCancellationRequested)
         {
             workspace.Factor(problem, settings);
             var target = Predict(problem, workspace);

@@ -7,6 +7,9 @@ namespace HvacCloud.Solver.Tldm;
 /// <summary>The best plan that any pass of Algorithm 3 has made. A later pass need not be a better one.</summary>
 internal sealed class BestPlan(Problem problem)
 {
+    /// <summary>A pass that saves less than this share of the objective is the last.</summary>
+    private const double WorthAnotherPass = 5e-3;
+
     private bool exists;
     private double objective;
 
@@ -14,8 +17,8 @@ internal sealed class BestPlan(Problem problem)
         [.. Enumerable.Range(0, problem.Horizon).Select(_ => StepControls.Empty(problem.Building))];
 
     /// <summary>Keeps a plan if it is the best yet.</summary>
-    /// <returns>The share of the objective that it saves; all of it for the first plan.</returns>
-    public double Offer(CheckedPlan plan, double itsObjective)
+    /// <returns>Whether it is the first, or so much better that another pass is worth its rounds.</returns>
+    public bool Offer(CheckedPlan plan, double itsObjective)
     {
         var saved = !exists ? 1 : itsObjective < objective ? 1 - itsObjective / objective : 0;
         if (saved > 0)
@@ -25,7 +28,7 @@ internal sealed class BestPlan(Problem problem)
                 Steps[step] = plan.Controls[step];
         }
 
-        return saved;
+        return saved >= WorthAnotherPass;
     }
 
     public void Pass(Wire wire)

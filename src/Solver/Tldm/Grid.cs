@@ -1,3 +1,5 @@
+using HvacCloud.Solver.Model;
+
 namespace HvacCloud.Solver.Tldm;
 
 /// <summary>A value for each step of the horizon, for every zone or for every AHU.</summary>
@@ -8,6 +10,24 @@ internal readonly struct Grid(int rows, int steps)
     public Span<double> All => values;
 
     public ref double this[int row, int step] => ref values[row * steps + step];
+
+    public static Grid ByZone(Problem problem) => new(problem.ZoneCount, problem.Horizon);
+
+    public static Grid ByAhu(Problem problem) => new(problem.Building.Ahus.Count, problem.Horizon);
+
+    public static Grid LeastDampers(Problem problem)
+    {
+        var damper = ByAhu(problem);
+        for (var ahu = 0; ahu < problem.Building.Ahus.Count; ahu++)
+            damper.Row(ahu).Fill(problem.Building.Ahus[ahu].MinOutdoorAirFraction);
+        return damper;
+    }
+
+    public static StepControls[] ToControls(Problem problem, Grid flowKgS, Grid reheatKw, Grid damper) =>
+    [
+        .. Enumerable.Range(0, problem.Horizon)
+            .Select(step => new StepControls(flowKgS.Column(step), reheatKw.Column(step), damper.Column(step))),
+    ];
 
     public Span<double> Row(int row) => values.AsSpan(row * steps, steps);
 

@@ -8,6 +8,9 @@ internal static class Scales
     /// <summary>How much warmer than its supply air a room usually is.</summary>
     public const double LiftK = 10;
 
+    /// <summary>A change of flow too small to matter, as a share of the zone's size.</summary>
+    public const double NegligibleShare = 1e-3;
+
     private const double LeastSizeKgS = 1e-6;
 
     public static double SizeKgS(Problem problem, int zone) => Math.Max(problem.Building.Zones[zone].MaxFlowKgS, LeastSizeKgS);

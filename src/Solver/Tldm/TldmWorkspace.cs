@@ -12,54 +12,39 @@ namespace HvacCloud.Solver.Tldm;
 /// <summary>The state of one solve of <see cref="TldmController"/>, and what each of its stages does.</summary>
 internal sealed class TldmWorkspace : Workspace
 {
-    /// <summary>The paper's Δd_r.</summary>
-    private const double Notch = 0.05;
-
-    /// <summary>A pass that saves less than this share of the objective is the last.</summary>
-    private const double WorthAnotherPass = 2e-3;
-
-    private const int MostPasses = 8;
-    private const int MostRoundsInAStage = 60;
-
     private readonly UpperLevel upper;
     private readonly LowerLevel lower;
+    private readonly Dampers dampers;
     private readonly BestPlan best;
-    private bool inLowerLevel, capped;
-    private int passes, roundsLeft;
+    private readonly Memory memory;
+    private readonly Budget budget = new();
+    private bool inLowerLevel;
 
     public TldmWorkspace(Problem problem, AdalStep adalStep)
         : base(problem)
     {
         upper = new UpperLevel(problem);
-        lower = new LowerLevel(problem, adalStep, upper.Damper);
+        dampers = new Dampers(problem);
+        lower = new LowerLevel(problem, adalStep, dampers);
         best = new BestPlan(problem);
+        memory = new Memory(upper.Zones.FlowKgS, upper.Zones.ReheatKw, upper.Zones.WallPrice, upper.Scarcity, dampers.Raise);
     }
 
-    /// <summary>Each damper starts at its cheapest, or a notch below where the last plan had it, so that it can close again.</summary>
     public override void Start(WarmStart? warmStart)
     {
-        upper.Start(warmStart);
-        for (var ahu = 0; ahu < Problem.Building.Ahus.Count; ahu++)
-        {
-            for (var step = 0; step < Problem.Horizon; step++)
-            {
-                var cheapest = CheapestDamper.For(Problem.Building.Ahus[ahu], Problem.Steps[step].Site, upper.ReturnTempC(ahu, step));
-                upper.Damper[ahu, step] = Math.Max(cheapest, upper.Damper[ahu, step] - 20 * Notch);
-            }
-        }
+        if (!memory.TryRecall(warmStart))
+            FirstGuess.Write(Problem, upper.Zones.FlowKgS);
+
+        // No damper can hold a zone's ventilation floor on less flow than the floor itself.
+        upper.RequireFreshAir((step, zone) => Problem.At(step, zone).OutdoorAirNeededKgS);
+        CheckCooling();
+        dampers.Start(upper.Zones);
     }
 
     public override StageStatus Begin(Stage stage)
     {
         inLowerLevel = stage == TldmController.LowerLevel;
-        roundsLeft = MostRoundsInAStage;
-        if (stage == TldmController.Damper)
-            return RaiseDampers();
-        if (inLowerLevel)
-            return lower.Begin(upper.Check().Controls) ? StageStatus.Settled : StageStatus.NeedsRound;
-
-        upper.Begin();
-        return StageStatus.NeedsRound;
+        return stage == TldmController.UpperLevel ? BeginUpperLevel() : inLowerLevel ? BeginLowerLevel() : RaiseDampers();
     }
 
     public override IZoneWorker CreateWorker()
@@ -77,20 +62,19 @@ internal sealed class TldmWorkspace : Workspace
 
     public override Proposal Conclude(bool finished)
     {
+        // The stages that need no rounds turn any iterate into a whole plan.
         if (!finished)
         {
-            var cooling = upper.Check();
             if (!inLowerLevel)
-                lower.Begin(cooling.Controls);
-            var (plan, objective) = new SecondPhase(cooling, lower.FlowKgS).Run();
-            best.Offer(plan, objective);
+                BeginLowerLevel();
+            RaiseDampers();
         }
 
-        StepControls[] steps = [.. best.Steps.Select(controls => controls.Copy())];
-        for (var step = 0; step < steps.Length; step++)
-            upper.Damper.SetColumn(step, steps[step].OutdoorAirFraction);
+        StepControls[] steps = [.. best.Steps];
+        dampers.MoveTo(steps);
+        upper.Zones.RevalueWalls();
         FirstStepCorrection.Apply(Problem, steps);
-        return new Proposal(steps, Rounds, finished && !capped, upper.Memory());
+        return new Proposal(steps, Rounds, finished && !budget.RanOut, memory.Save());
     }
 
     public override void PassBroadcast(Wire wire)
@@ -102,45 +86,52 @@ internal sealed class TldmWorkspace : Workspace
 
     public override void PassZone(int position, Wire wire)
     {
-        upper.Zones.PassZone(position, wire);
+        upper.PassZone(position, wire);
         lower.PassZone(position, wire);
     }
 
     protected override void PassCoordinator(Wire wire)
     {
-        wire.Pass(ref capped);
-        wire.Pass(ref passes);
-        wire.Pass(ref roundsLeft);
+        budget.Pass(wire);
         upper.PassCoordinator(wire);
         lower.PassCoordinator(wire);
+        dampers.Pass(wire);
         best.Pass(wire);
     }
 
-    protected override StageStatus Coordinate(ReadOnlySpan<double> totals)
-    {
-        if (inLowerLevel ? lower.Coordinate() : upper.Coordinate())
-            return StageStatus.Settled;
-        if (--roundsLeft > 0)
-            return StageStatus.NeedsRound;
+    protected override StageStatus Coordinate(ReadOnlySpan<double> totals) =>
+        budget.AfterRound(converged: inLowerLevel ? lower.Coordinate() : upper.Coordinate());
 
-        capped = true;
-        return StageStatus.Unsettled;
+    private StageStatus BeginUpperLevel()
+    {
+        upper.Begin(dampers.ForCooling);
+        return budget.BeginRounds();
+    }
+
+    private StageStatus BeginLowerLevel()
+    {
+        var cooling = CheckCooling();
+        if (budget.Passes == 0)
+            dampers.FitTo(cooling, upper.Zones);
+        return lower.Begin(cooling.Controls) ? StageStatus.Settled : budget.BeginRounds(lower.MostRounds);
     }
 
     /// <summary>Steps 4 and 5 of Algorithm 3.</summary>
     private StageStatus RaiseDampers()
     {
-        var (plan, objective) = new SecondPhase(upper.Check(), lower.FlowKgS).Run();
-        var saved = best.Offer(plan, objective);
-        var largestRaise = 0.0;
-        for (var step = 0; step < Problem.Horizon; step++)
-        {
-            var raised = plan.Controls[step].OutdoorAirFraction;
-            largestRaise = Math.Max(largestRaise, raised.Zip(upper.Damper.Column(step), (after, before) => after - before).Max());
-            upper.Damper.SetColumn(step, raised);
-        }
+        var (plan, objective) = new SecondPhase(CheckCooling(), lower, dampers).Run();
+        var improved = best.Offer(plan, objective);
+        var opened = dampers.MoveTo(plan.Controls);
 
-        var settled = largestRaise < Notch / 2 || saved < WorthAnotherPass || ++passes >= MostPasses;
-        return settled ? StageStatus.Settled : StageStatus.Unsettled;
+        // The next ULC plans around the flows that fresh air needs, and so stops cooling zones that those will cool.
+        upper.RequireFreshAir((step, zone) =>
+        {
+            var flowKgS = plan.Controls[step].FlowKgS[zone];
+            var isExtra = flowKgS > upper.Zones.FlowKgS[zone, step] + Scales.NegligibleShare * Scales.SizeKgS(Problem, zone);
+            return isExtra ? flowKgS : Math.Min(flowKgS, upper.FreshAirKgS[zone, step]);
+        });
+        return budget.AfterPass(converged: opened < Dampers.Notch / 2 || !improved);
     }
+
+    private CheckedPlan CheckCooling() => upper.Zones.Check(dampers.ForCooling);
 }

@@ -54,7 +54,9 @@ public sealed class QpSolverTests
         problem.AddAtMost(0, [1], bound);
         problem.AddAtMost(0, [-1], bound);
 
-        Assert.Equal(QpStatus.NotConverged, QpSolver.Solve(problem, QpSettings.Default, new(problem), new(problem)));
+        var status = QpSolver.Solve(problem, QpSettings.Default, new(problem), new(problem), TestContext.Current.CancellationToken);
+
+        Assert.Equal(QpStatus.NotConverged, status);
     }
 
     [Fact]

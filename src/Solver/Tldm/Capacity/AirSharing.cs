@@ -9,18 +9,18 @@ namespace HvacCloud.Solver.Tldm.Capacity;
 /// </summary>
 internal abstract class AirSharing(Problem problem)
 {
-    /// <summary>The residual that ends the iterations, condition (C1), as a share of the AHU's capacity.</summary>
-    private const double Tolerance = 2e-3;
+    /// <summary>Condition (C1), as a share of the AHU's capacity. Only the first step is applied; later slots refine the rest.</summary>
+    private const double FirstStepTolerance = 0.005, LaterStepTolerance = 0.02;
 
     private const double MostBoost = 1e5;
 
-    private readonly Grid price = new(problem.Building.Ahus.Count, problem.Horizon);
-    private readonly Grid rho = new(problem.Building.Ahus.Count, problem.Horizon);
-    private readonly Grid leastRho = new(problem.Building.Ahus.Count, problem.Horizon);
-    private readonly Grid lastTotalKgS = new(problem.Building.Ahus.Count, problem.Horizon);
+    private readonly Grid price = Grid.ByAhu(problem);
+    private readonly Grid rho = Grid.ByAhu(problem);
+    private readonly Grid leastRho = Grid.ByAhu(problem);
+    private readonly Grid lastTotalKgS = Grid.ByAhu(problem);
 
     /// <summary>α.</summary>
-    public Grid Multiplier { get; } = new(problem.Building.Ahus.Count, problem.Horizon);
+    public Grid Multiplier { get; } = Grid.ByAhu(problem);
 
     protected Problem Problem => problem;
 
@@ -91,11 +91,12 @@ internal abstract class AirSharing(Problem problem)
 
         // A full AHU's air is worth as much as the comfort that it buys, which can be a thousand times its energy. So ρ grows
         // while the zones do not answer the price, and shrinks again when they do.
-        var agreed = Math.Abs(residualKgS) <= Tolerance * problem.Building.Ahus[ahu].MaxFlowKgS;
+        var tolerance = step == 0 ? FirstStepTolerance : LaterStepTolerance;
+        var agreed = Math.Abs(residualKgS) <= tolerance * problem.Building.Ahus[ahu].MaxFlowKgS;
         var answerKgS = Math.Abs(totalKgS - lastTotalKgS[ahu, step]) / share;
-        if (!agreed && Math.Abs(residualKgS) > 2 * answerKgS)
+        if (!agreed && Math.Abs(residualKgS) > answerKgS)
             penalty = Math.Min(penalty * (1 + share), MostBoost * leastRho[ahu, step]);
-        else if (answerKgS > 4 * Math.Abs(residualKgS))
+        else if (answerKgS > 10 * Math.Abs(residualKgS))
             penalty = Math.Max(penalty / (1 + share), leastRho[ahu, step]);
 
         price[ahu, step] = Multiplier[ahu, step] + penalty * residualKgS;

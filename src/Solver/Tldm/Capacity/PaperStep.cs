@@ -12,7 +12,7 @@ internal sealed class PaperStep(Problem problem) : AirSharing(problem)
     private const double BelowTheLimit = 0.99;
 
     /// <summary>x_0.</summary>
-    private readonly Grid slackKgS = new(problem.Building.Ahus.Count, problem.Horizon);
+    private readonly Grid slackKgS = Grid.ByAhu(problem);
 
     public override double StepShare(int ahu) => BelowTheLimit / (Problem.Topology.ZonesOf(ahu).Length + 1);
 

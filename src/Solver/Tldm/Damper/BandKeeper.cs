@@ -51,10 +51,10 @@ internal sealed class BandKeeper(CheckedPlan cooling)
     /// A zone may be colder than the ULC left it by what its band allows, and by no more than it can win back in time by
     /// cooling less. So a morning's warm-up is not undone by the night's fresh air.
     /// </summary>
-    private static Grid Coldest(CheckedPlan cooling)
+    public static Grid Coldest(CheckedPlan cooling)
     {
         var problem = cooling.Problem;
-        var coldestC = new Grid(problem.ZoneCount, problem.Horizon);
+        var coldestC = Grid.ByZone(problem);
         for (var zone = 0; zone < problem.ZoneCount; zone++)
         {
             var slackK = double.PositiveInfinity;

@@ -1,74 +1,108 @@
 using HvacCloud.Solver.Model;
+using HvacCloud.Solver.Simulation;
 using HvacCloud.Solver.Tldm.Lower;
 
 namespace HvacCloud.Solver.Tldm.Damper;
 
 /// <summary>
-/// Step 5 of Algorithm 3 for one AHU: opens the damper where the flows cannot hold CO2 or the ventilation floor. The paper
-/// opens it a notch at a time, and asks the zones again after each; a root search gets there without asking.
+/// Step 5 of Algorithm 3: opens the dampers where some flows cannot hold CO2 or the ventilation floor. The paper opens them a
+/// notch at a time, and asks the zones again after each; a root search gets there without asking.
 /// </summary>
-internal sealed class DamperRaise(Problem problem, int ahu, Grid flowKgS, Grid damper)
+internal sealed class DamperRaise
 {
-    private const double TolerancePpm = 0.5;
+    private readonly CheckedPlan cooling;
+    private readonly Problem problem;
+    private readonly StepControls[] full;
+    private readonly Grid flowKgS, reheatKw, damper;
 
-    private readonly double widest = problem.Building.Ahus[ahu].MaxOutdoorAirFraction;
-    private readonly int[] zones = [.. problem.Topology.ZonesOf(ahu)];
+    /// <summary>The zones' CO2 at the start of each step, and at the end of the last.</summary>
+    private readonly double[][] ppm;
 
-    /// <param name="ppm">Scratch space for the CO2 at each step's start, and at the last one's end.</param>
-    /// <param name="returnKgSK">Σ m_i (T_i − T_supply) in each step.</param>
-    public void Apply(double[][] ppm, double[] returnKgSK)
+    /// <param name="full">What a step goes back to when its own flows cannot hold CO2 even with the damper wide open.</param>
+    /// <param name="least">The dampers to start from.</param>
+    public DamperRaise(CheckedPlan cooling, StepControls[] steps, StepControls[] full, Grid least)
     {
+        (this.cooling, problem, this.full) = (cooling, cooling.Problem, full);
+        (flowKgS, reheatKw, damper) = (Grid.ByZone(problem), Grid.ByZone(problem), Grid.ByAhu(problem));
+        ppm = [.. Enumerable.Range(0, steps.Length + 1).Select(_ => problem.Start.Co2Ppm.ToArray())];
+        least.All.CopyTo(damper.All);
+        for (var step = 0; step < steps.Length; step++)
+        {
+            flowKgS.SetColumn(step, steps[step].FlowKgS);
+            reheatKw.SetColumn(step, steps[step].ReheatKw);
+        }
+    }
+
+    public StepControls[] Controls() => Grid.ToControls(problem, flowKgS, reheatKw, damper);
+
+    public void Apply(int ahu)
+    {
+        var widest = problem.Building.Ahus[ahu].MaxOutdoorAirFraction;
         for (var step = 0; step < problem.Horizon; step++)
         {
-            damper[ahu, step] = Search.First(share => FloorShortfallKgS(step, share), damper[ahu, step], widest);
+            var least = damper[ahu, step];
+            if (Misses(ahu, step, widest, step))
+                RestoreFlows(ahu, step);
+            damper[ahu, step] = Search.First(share => FloorShortfallKgS(ahu, step, share), least, widest);
 
-            // Once a step's damper is wide open, the air has to be cleaner when the step begins.
+            // Once a step's own damper is wide open, the air has to be cleaner when the step begins.
             var earlier = step;
-            while (Excess(ppm, step, step).WorstPpm > TolerancePpm && earlier >= 0 && TryOpen(ppm, earlier, step, returnKgSK[earlier]))
+            while (Misses(ahu, step, damper[ahu, step], step) && earlier >= 0 && TryOpen(ahu, earlier, step))
                 earlier--;
         }
     }
 
-    /// <summary>Opens one step's damper until CO2 holds in a later one, if the penalties that it saves pay for the air.</summary>
-    private bool TryOpen(double[][] ppm, int step, int missedStep, double returnKgSK)
+    private void RestoreFlows(int ahu, int step)
     {
-        var before = damper[ahu, step];
+        foreach (var zone in problem.Topology.ZonesOf(ahu))
+        {
+            if (full[step].FlowKgS[zone] > flowKgS[zone, step])
+                (flowKgS[zone, step], reheatKw[zone, step]) = (full[step].FlowKgS[zone], full[step].ReheatKw[zone]);
+        }
+    }
+
+    /// <summary>Opens one step's damper until CO2 holds in a later one, if the penalties that it saves pay for the air.</summary>
+    private bool TryOpen(int ahu, int step, int missedStep)
+    {
+        double before = damper[ahu, step], widest = problem.Building.Ahus[ahu].MaxOutdoorAirFraction;
         if (before >= widest)
             return true;
 
-        var costBefore = Cost(before);
-        var after = Search.First(share => ExcessAt(share).WorstPpm, before, widest);
-        if (Cost(after) < costBefore)
-            return true;
-
-        ExcessAt(before);
-        return false;
-
-        (double WorstPpm, double SumPpm) ExcessAt(double share)
-        {
-            damper[ahu, step] = share;
-            return Excess(ppm, step, missedStep);
-        }
-
-        double Cost(double share) =>
-            Penalties.PerPpmHour * problem.Building.StepHours * ExcessAt(share).SumPpm
-            + problem.CostPerKw(step) * AhuBalance.PowerKw(
-                problem.Building.Ahus[ahu], problem.Steps[step].Site, share, flowKgS.Sum(zones, step), returnKgSK, reheatKw: 0);
+        var after = Search.First(share => Excess(ahu, step, share, missedStep).WorstPpm, before, widest);
+        var pays = Cost(ahu, step, after, missedStep) < Cost(ahu, step, before, missedStep);
+        Excess(ahu, step, pays ? after : before, missedStep);
+        return pays;
     }
 
-    /// <summary>Rolls CO2 out over some steps.</summary>
-    /// <returns>The worst zone's distance above its limit after the last of them, and the sum of all their misses.</returns>
-    private (double WorstPpm, double SumPpm) Excess(double[][] ppm, int first, int last)
+    private double Cost(int ahu, int step, double share, int lastStep)
     {
-        double worstPpm = 0, sumPpm = 0;
-        for (var step = first; step <= last; step++)
+        var totalKgS = 0.0;
+        var returnKgSK = 0.0;
+        foreach (var zone in problem.Topology.ZonesOf(ahu))
         {
-            foreach (var zone in zones)
-                ppm[step + 1][zone] = ppm[step][zone];
-            SupplyAir.Advance(problem, step, ahu, damper[ahu, step], flowKgS, ppm[step + 1]);
+            totalKgS += flowKgS[zone, step];
+            returnKgSK += flowKgS[zone, step] * (cooling.Outcomes[step].Mean.TempC[zone] - problem.Building.Ahus[ahu].SupplyTempC);
+        }
 
+        var powerKw = AhuBalance.PowerKw(problem.Building.Ahus[ahu], problem.Steps[step].Site, share, totalKgS, returnKgSK, 0);
+        return problem.CostPerKw(step) * powerKw
+            + Penalties.PerPpmHour * problem.Building.StepHours * Excess(ahu, step, share, lastStep).SumPpm;
+    }
+
+    private bool Misses(int ahu, int step, double share, int lastStep) =>
+        Excess(ahu, step, share, lastStep).WorstPpm > LowerLevel.NegligiblePpm;
+
+    /// <summary>Sets one step's damper, and rolls CO2 out from there.</summary>
+    /// <returns>The worst zone's distance above its limit after the last step, and the sum of all misses on the way.</returns>
+    private (double WorstPpm, double SumPpm) Excess(int ahu, int firstStep, double share, int lastStep)
+    {
+        damper[ahu, firstStep] = share;
+        double worstPpm = 0, sumPpm = 0;
+        for (var step = firstStep; step <= lastStep; step++)
+        {
+            SupplyAir.Advance(problem, step, ahu, damper[ahu, step], flowKgS, ppm[step], ppm[step + 1]);
             worstPpm = double.NegativeInfinity;
-            foreach (var zone in zones)
+            foreach (var zone in problem.Topology.ZonesOf(ahu))
             {
                 var abovePpm = ppm[step + 1][zone] - problem.At(step, zone).MaxCo2Ppm;
                 (worstPpm, sumPpm) = (Math.Max(worstPpm, abovePpm), sumPpm + Math.Max(0, abovePpm));
@@ -78,13 +112,15 @@ internal sealed class DamperRaise(Problem problem, int ahu, Grid flowKgS, Grid d
         return (worstPpm, sumPpm);
     }
 
-    private double FloorShortfallKgS(int step, double share)
+    private double FloorShortfallKgS(int ahu, int step, double share)
     {
+        var zones = problem.Topology.ZonesOf(ahu);
         var unused = AhuBalance.UnusedOutdoorAirShare(share, flowKgS.Sum(zones, step), problem.OutdoorAirUsedKgS(step, ahu));
         var worstKgS = double.NegativeInfinity;
         foreach (var zone in zones)
         {
-            if (problem.At(step, zone).OutdoorAirNeededKgS is > 0 and var neededKgS)
+            // A shut box gains nothing from the damper.
+            if (problem.At(step, zone).OutdoorAirNeededKgS is > 0 and var neededKgS && flowKgS[zone, step] > 0)
                 worstKgS = Math.Max(worstKgS, neededKgS - unused * flowKgS[zone, step]);
         }
 

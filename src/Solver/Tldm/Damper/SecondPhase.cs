@@ -1,34 +1,47 @@
 using HvacCloud.Solver.Model;
 using HvacCloud.Solver.Simulation;
+using HvacCloud.Solver.Tldm.Lower;
 
 namespace HvacCloud.Solver.Tldm.Damper;
 
+/// <summary>A plan with its objective on the exact model.</summary>
+internal sealed record ScoredPlan(CheckedPlan Plan, double Objective);
+
 /// <summary>
-/// The second phase of the LLC: takes back the extra flow that a zone cannot bear, and makes up for it with outdoor air.
+/// The second phase of the LLC: takes back the extra flow that a zone cannot bear, and makes up for it with outdoor air. The
+/// paper holds that flow is always the cheaper of the two. It is not, so plans that take back more are tried as well.
 /// </summary>
-internal sealed class SecondPhase(CheckedPlan cooling, Grid ventilatedKgS)
+internal sealed class SecondPhase(CheckedPlan cooling, LowerLevel lower, Dampers dampers)
 {
-    private static readonly double[] ExtraShares = [1, 0.5, 0];
+    /// <summary>The shares of the first phase's extra flow that the leaner plans keep.</summary>
+    private static readonly double[] LeanShares = [0.5, 0];
 
     private readonly Problem problem = cooling.Problem;
     private readonly BandKeeper band = new(cooling);
 
-    /// <summary>The best, on the exact model, of the ways to do that.</summary>
-    public (CheckedPlan Plan, double Objective) Run() =>
-        Candidates().Select(WithOutdoorAir).Select(plan => (plan, plan.Objective())).MinBy(scored => scored.Item2);
+    /// <summary>The plan that is best on the exact model.</summary>
+    public ScoredPlan Run() =>
+        Candidates().Select(plan => new ScoredPlan(plan, plan.Objective())).MinBy(scored => scored.Objective)!;
 
-    private IEnumerable<StepControls[]> Candidates()
+    private IEnumerable<CheckedPlan> Candidates()
     {
-        foreach (var extraShare in ExtraShares)
+        var hasExtraFlow = !lower.FlowKgS.All.SequenceEqual(lower.LeastKgS.All);
+        var hasReheat = problem.Building.Zones.Any(zone => zone.MaxReheatKw > 0);
+        foreach (var remedy in Enum.GetValues<Remedy>().Where(remedy => hasReheat || remedy != Remedy.Reheat))
         {
-            foreach (var remedy in Enum.GetValues<Remedy>())
+            var full = WithExtraFlow(1);
+            var tooCold = band.Apply(full, remedy);
+            yield return WithOutdoorAir(full, full);
+
+            foreach (var share in hasExtraFlow && remedy != Remedy.KeepFlow ? LeanShares : [])
             {
-                var steps = WithExtraFlow(extraShare);
-                var tooCold = band.Apply(steps, remedy);
-                yield return steps;
-                if (!tooCold)
-                    break;
+                var lean = WithExtraFlow(share);
+                band.Apply(lean, remedy);
+                yield return WithOutdoorAir(lean, full);
             }
+
+            if (!tooCold)
+                yield break;
         }
     }
 
@@ -38,25 +51,17 @@ internal sealed class SecondPhase(CheckedPlan cooling, Grid ventilatedKgS)
         {
             var controls = cooled.Copy();
             for (var zone = 0; zone < problem.ZoneCount; zone++)
-                controls.FlowKgS[zone] += share * (ventilatedKgS[zone, step] - cooled.FlowKgS[zone]);
+                controls.FlowKgS[zone] = double.Lerp(lower.LeastKgS[zone, step], lower.FlowKgS[zone, step], share);
             EquipmentLimits.Enforce(problem, step, controls);
             return controls;
         }),
     ];
 
-    private CheckedPlan WithOutdoorAir(StepControls[] steps)
+    private CheckedPlan WithOutdoorAir(StepControls[] steps, StepControls[] full)
     {
-        var (flowKgS, damper) = (new Grid(problem.ZoneCount, steps.Length), new Grid(problem.Building.Ahus.Count, steps.Length));
-        var outcomes = new Plant(problem).Rollout(problem.Start, problem.Steps, steps);
-        for (var step = 0; step < steps.Length; step++)
-        {
-            flowKgS.SetColumn(step, steps[step].FlowKgS);
-            damper.SetColumn(step, steps[step].OutdoorAirFraction);
-        }
-
-        double[][] ppm = [.. Enumerable.Range(0, steps.Length + 1).Select(_ => problem.Start.Co2Ppm.ToArray())];
+        var raise = new DamperRaise(cooling, steps, full, dampers.ForVentilation);
         for (var ahu = 0; ahu < problem.Building.Ahus.Count; ahu++)
-            new DamperRaise(problem, ahu, flowKgS, damper).Apply(ppm, [.. outcomes.Select(each => each.Ahus[ahu].ReturnKgSK)]);
-        return new CheckedPlan(problem, [.. steps.Select((each, step) => each with { OutdoorAirFraction = damper.Column(step) })]);
+            raise.Apply(ahu);
+        return new CheckedPlan(problem, raise.Controls());
     }
 }

@@ -8,6 +8,9 @@ internal sealed class Co2Zone(Problem problem, LowerLevel level, ZoneQp qp)
 {
     private const double UnitPpm = 100;
 
+    /// <summary>The envelopes imply their box as a hard bound, and this keeps it clear of the soft one.</summary>
+    private const double BoxMarginPpm = 2;
+
     /// <summary>In a box thinner than this, in units, the four envelopes are one plane.</summary>
     private const double ThinBox = 1e-5;
 
@@ -46,10 +49,11 @@ internal sealed class Co2Zone(Problem problem, LowerLevel level, ZoneQp qp)
         qp.Clear();
         var ahu = problem.Building.Zones[zone].Ahu;
         var weight = Scales.AirPrice(problem, ahu) / Scales.SizeKgS(problem, zone);
-        var reach = new Interval(problem.Start.Co2Ppm[zone], problem.Start.Co2Ppm[zone]);
+        var flushedPpm = problem.Start.Co2Ppm[zone];
+        var reach = new Interval(flushedPpm, flushedPpm);
         for (var step = 0; step < problem.Horizon; step++)
         {
-            reach = AddConstraints(zone, step, reach);
+            (reach, flushedPpm) = AddStep(zone, step, reach, flushedPpm);
             var flow = Flow(zone, step);
             qp.AddSquare(step, weight, flow - level.LeastKgS[zone, step]);
             qp.AddCost(step, level.Sharing.Price(ahu, step) * flow);
@@ -59,15 +63,32 @@ internal sealed class Co2Zone(Problem problem, LowerLevel level, ZoneQp qp)
         return qp.TrySolve();
     }
 
-    /// <param name="reach">All that the CO2 can be at the step's start.</param>
-    /// <returns>The same for its end.</returns>
-    private Interval AddConstraints(int zone, int step, Interval reach)
+    /// <summary>Adds a step's constraints, over a box that holds every state that the zone can be forced to reach.</summary>
+    /// <param name="starts">The box's CO2 at the step's start.</param>
+    /// <param name="flushedPpm">The CO2 at that time if the zone has had all the air that it can get.</param>
+    /// <returns>Those two at the step's end.</returns>
+    private (Interval Ends, double FlushedPpm) AddStep(int zone, int step, Interval starts, double flushedPpm)
     {
         var (balance, flows) = (BalanceOf(zone, step), level.FlowRange(zone, step));
-        double theta = balance.EndWeight(level.FlowKgS[zone, step]), measuredPpm = problem.Start.Co2Ppm[zone];
-        var sizeKgS = Scales.SizeKgS(problem, zone);
-        var (means, ends) = Reach(balance, theta, reach, flows);
+        var theta = balance.EndWeight(level.FlowKgS[zone, step]);
+        var (means, ends) = Reach(balance, theta, starts, flows);
+        flushedPpm += balance.Rise(flushedPpm, flows.High, theta);
 
+        // While the AHU has air to spare, nothing forces a zone further over its limit than that.
+        if (!level.CapacityBinds)
+        {
+            ends = ends.CutAt(Math.Max(flushedPpm, problem.At(step, zone).MaxCo2Ppm) + BoxMarginPpm);
+            means = means.CutAt(theta * ends.High + (1 - theta) * starts.High);
+        }
+
+        AddRows(zone, step, theta, flows, means);
+        return (ends, flushedPpm);
+    }
+
+    private void AddRows(int zone, int step, double theta, Interval flows, Interval means)
+    {
+        var balance = BalanceOf(zone, step);
+        double measuredPpm = problem.Start.Co2Ppm[zone], sizeKgS = Scales.SizeKgS(problem, zone);
         Affine start = ZoneQp.Start(step, measuredPpm, UnitPpm), end = ZoneQp.End(measuredPpm, UnitPpm);
         Affine flow = Flow(zone, step), mean = theta * end + (1 - theta) * start;
         var product = new Affine(Other: sizeKgS * UnitPpm, Constant: flows.Low * measuredPpm);
@@ -81,7 +102,7 @@ internal sealed class Co2Zone(Problem problem, LowerLevel level, ZoneQp qp)
         {
             // Equation (13a), and any other step at which one factor is known.
             qp.Equal(step, product, Plane(flows.Low, means.High));
-            return ends;
+            return;
         }
 
         // Equations (13b) to (13e).
@@ -89,7 +110,6 @@ internal sealed class Co2Zone(Problem problem, LowerLevel level, ZoneQp qp)
         qp.AtMost(step, Plane(flows.High, means.High), product);
         qp.AtMost(step, product, Plane(flows.Low, means.High));
         qp.AtMost(step, product, Plane(flows.High, means.Low));
-        return ends;
 
         Affine Plane(double flowKgS, double ppm) => flowKgS * mean + ppm * flow - flowKgS * ppm;
     }

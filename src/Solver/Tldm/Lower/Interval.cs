@@ -7,5 +7,7 @@ internal readonly record struct Interval(double Low, double High)
 
     public double Width => High - Low;
 
+    public Interval CutAt(double high) => new(Low, Math.Min(High, high));
+
     public Interval Including(double value) => new(Math.Min(Low, value), Math.Max(High, value));
 }

@@ -3,6 +3,7 @@ using HvacCloud.Solver.Execution;
 using HvacCloud.Solver.Model;
 using HvacCloud.Solver.Simulation;
 using HvacCloud.Solver.Tldm.Capacity;
+using HvacCloud.Solver.Tldm.Damper;
 
 namespace HvacCloud.Solver.Tldm.Lower;
 
@@ -10,15 +11,18 @@ namespace HvacCloud.Solver.Tldm.Lower;
 /// The first phase of the LLC, Algorithm 1: the least flow above the ULC's that holds CO2. Its two loops run as one, since the
 /// multipliers and the supply air's CO2 can both be updated from the same round.
 /// </summary>
-internal sealed class LowerLevel(Problem problem, AdalStep adalStep, Grid damper)
+internal sealed class LowerLevel(Problem problem, AdalStep adalStep, Dampers damper)
 {
+    public const double NegligiblePpm = 0.5;
+
     /// <summary>Condition (C2).</summary>
     private const double SupplyTolerancePpm = 2;
 
     private const double MoveTolerance = 0.01;
+    private const int MostPaperRounds = 2000;
 
-    private readonly Grid spareKgS = new(problem.Building.Ahus.Count, problem.Horizon);
-    private readonly Grid lastErrorPpm = new(problem.Building.Ahus.Count, problem.Horizon);
+    private readonly Grid spareKgS = Grid.ByAhu(problem);
+    private readonly Grid lastErrorPpm = Grid.ByAhu(problem);
     private readonly double[] trust = new double[problem.Building.Ahus.Count];
     private readonly double[] zonePpm = new double[problem.ZoneCount];
     private bool capacityBinds;
@@ -27,15 +31,22 @@ internal sealed class LowerLevel(Problem problem, AdalStep adalStep, Grid damper
         adalStep == AdalStep.Paper ? new PaperStep(problem) : new SharingStep(problem, paysForFan: false);
 
     /// <summary>C_z.</summary>
-    public Grid SupplyPpm { get; } = new(problem.Building.Ahus.Count, problem.Horizon);
+    public Grid SupplyPpm { get; } = Grid.ByAhu(problem);
 
     /// <summary>The ULC's flows, raised to the ventilation floor.</summary>
-    public Grid LeastKgS { get; } = new(problem.ZoneCount, problem.Horizon);
+    public Grid LeastKgS { get; } = Grid.ByZone(problem);
 
-    public Grid FlowKgS { get; } = new(problem.ZoneCount, problem.Horizon);
+    public Grid FlowKgS { get; } = Grid.ByZone(problem);
 
     /// <summary>How far each zone wanted to move in the last round, as a share of its size.</summary>
     public double[] Move { get; } = new double[problem.ZoneCount];
+
+    /// <summary>The paper's step is shorter than the sharing form's by the number of agents, and gets as many more rounds.</summary>
+    public int MostRounds => adalStep == AdalStep.Paper
+        ? Math.Min(Budget.RoundsInAStage * (problem.ZoneCount + 1), MostPaperRounds)
+        : Budget.RoundsInAStage;
+
+    public bool CapacityBinds => capacityBinds;
 
     public double StepShare(int ahu) => capacityBinds ? Sharing.StepShare(ahu) : 1;
 
@@ -65,9 +76,9 @@ internal sealed class LowerLevel(Problem problem, AdalStep adalStep, Grid damper
         for (var step = 0; step < problem.Horizon; step++)
         {
             for (var ahu = 0; ahu < trust.Length; ahu++)
-                SupplyPpm[ahu, step] = SupplyAir.Advance(problem, step, ahu, damper[ahu, step], FlowKgS, zonePpm);
+                SupplyPpm[ahu, step] = Advance(step, ahu);
             for (var zone = 0; zone < zonePpm.Length; zone++)
-                holds &= zonePpm[zone] <= problem.At(step, zone).MaxCo2Ppm + 0.5;
+                holds &= zonePpm[zone] <= problem.At(step, zone).MaxCo2Ppm + NegligiblePpm;
         }
 
         return holds;
@@ -148,7 +159,7 @@ internal sealed class LowerLevel(Problem problem, AdalStep adalStep, Grid damper
         var agreement = 0.0;
         for (var step = 0; step < problem.Horizon; step++)
         {
-            var errorPpm = SupplyAir.Advance(problem, step, ahu, damper[ahu, step], FlowKgS, zonePpm) - SupplyPpm[ahu, step];
+            var errorPpm = Advance(step, ahu) - SupplyPpm[ahu, step];
             agreement += errorPpm * lastErrorPpm[ahu, step];
             lastErrorPpm[ahu, step] = errorPpm;
         }
@@ -165,6 +176,9 @@ internal sealed class LowerLevel(Problem problem, AdalStep adalStep, Grid damper
 
         return largestPpm;
     }
+
+    private double Advance(int step, int ahu) =>
+        SupplyAir.Advance(problem, step, ahu, damper[ahu, step], FlowKgS, zonePpm, zonePpm);
 
     private double TotalKgS(int ahu, int step) => FlowKgS.Sum(problem.Topology.ZonesOf(ahu), step);
 }

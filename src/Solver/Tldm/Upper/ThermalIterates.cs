@@ -1,51 +1,103 @@
 using HvacCloud.Solver.Execution;
 using HvacCloud.Solver.Model;
+using HvacCloud.Solver.Simulation;
 
 namespace HvacCloud.Solver.Tldm.Upper;
 
 /// <summary>The zones' parts of the upper level: what each last chose, and what it last heard through its walls.</summary>
 internal sealed class ThermalIterates(Problem problem)
 {
-    public Grid FlowKgS { get; } = new(problem.ZoneCount, problem.Horizon);
+    /// <summary>The zones' mean move at which they have settled.</summary>
+    private const double MoveTolerance = 0.01;
 
-    public Grid ReheatKw { get; } = new(problem.ZoneCount, problem.Horizon);
+    private const double WallPriceStep = 0.5;
 
-    public Grid MeanTempC { get; } = new(problem.ZoneCount, problem.Horizon);
+    public Grid FlowKgS { get; } = Grid.ByZone(problem);
 
-    /// <summary>What one more kilowatt of heat would cost the zone: the multiplier of its heat balance.</summary>
-    public Grid HeatPrice { get; } = new(problem.ZoneCount, problem.Horizon);
+    public Grid ReheatKw { get; } = Grid.ByZone(problem);
+
+    public Grid MeanTempC { get; } = Grid.ByZone(problem);
 
     /// <summary>Σ T_j / R_ij.</summary>
-    public Grid WallInflowKw { get; } = new(problem.ZoneCount, problem.Horizon);
+    public Grid WallInflowKw { get; } = Grid.ByZone(problem);
+
+    /// <summary>What one more kilowatt of heat would cost the zone: the multiplier of its heat balance.</summary>
+    public Grid HeatPrice { get; } = Grid.ByZone(problem);
 
     /// <summary>What each kelvin of the zone's temperature costs its neighbours.</summary>
-    public Grid WallPrice { get; } = new(problem.ZoneCount, problem.Horizon);
+    public Grid WallPrice { get; } = Grid.ByZone(problem);
 
-    /// <summary>How far the zone moved in the last round, as a share of its size.</summary>
+    /// <summary>How far each zone moved in the last round, as a share of its size.</summary>
     public double[] Move { get; } = new double[problem.ZoneCount];
 
-    /// <summary>Tells each zone what its neighbours chose.</summary>
+    public bool Settled => Move.Average() <= MoveTolerance;
+
+    /// <summary>Tells each zone what temperatures its neighbours chose.</summary>
     public void ExchangeThroughWalls()
     {
         WallInflowKw.All.Clear();
-        WallPrice.All.Clear();
+        AddThroughWalls(MeanTempC, 1, WallInflowKw);
+    }
+
+    /// <summary>
+    /// Tells each zone what its heat is worth to its neighbours, or it would count all cooling that leaks to them as lost. These
+    /// prices jump as bands begin to bind, so they move part of the way, and once a slot: every round, they never settle.
+    /// </summary>
+    public void RevalueWalls()
+    {
+        foreach (ref var price in WallPrice.All)
+            price *= 1 - WallPriceStep;
+        AddThroughWalls(HeatPrice, WallPriceStep, WallPrice);
+    }
+
+    /// <summary>Brings the iterates inside the equipment's limits, and their temperatures to those of the exact model.</summary>
+    public CheckedPlan Check(Grid damper)
+    {
+        var plan = new CheckedPlan(problem, Grid.ToControls(problem, FlowKgS, ReheatKw, damper));
+        for (var step = 0; step < problem.Horizon; step++)
+        {
+            FlowKgS.SetColumn(step, plan.Controls[step].FlowKgS);
+            ReheatKw.SetColumn(step, plan.Controls[step].ReheatKw);
+            MeanTempC.SetColumn(step, plan.Outcomes[step].Mean.TempC);
+        }
+
+        ExchangeThroughWalls();
+        return plan;
+    }
+
+    public double TotalKgS(int ahu, int step) => FlowKgS.Sum(problem.Topology.ZonesOf(ahu), step);
+
+    /// <summary>How much warmer the return air is than the supply. A trickle through every box defines it when all are shut.</summary>
+    public double ReturnLiftK(int ahu, int step)
+    {
+        const double Trickle = 1e-6;
+        double totalKgS = 0, weightedKgSC = 0;
+        foreach (var zone in problem.Topology.ZonesOf(ahu))
+        {
+            var flowKgS = FlowKgS[zone, step] + Trickle * Scales.SizeKgS(problem, zone);
+            totalKgS += flowKgS;
+            weightedKgSC += flowKgS * MeanTempC[zone, step];
+        }
+
+        return totalKgS > 0 ? weightedKgSC / totalKgS - problem.Building.Ahus[ahu].SupplyTempC : 0;
+    }
+
+    public void PassZone(int zone, Wire wire)
+    {
+        foreach (var grid in (ReadOnlySpan<Grid>)[FlowKgS, ReheatKw, MeanTempC, WallInflowKw, HeatPrice, WallPrice])
+            wire.Pass(grid.Row(zone));
+        wire.Pass(ref Move[zone]);
+    }
+
+    private void AddThroughWalls(Grid values, double share, Grid sums)
+    {
         for (var zone = 0; zone < problem.ZoneCount; zone++)
         {
             foreach (var (other, kwPerK) in problem.Topology.NeighboursOf(zone))
             {
                 for (var step = 0; step < problem.Horizon; step++)
-                {
-                    WallInflowKw[zone, step] += kwPerK * MeanTempC[other, step];
-                    WallPrice[zone, step] += kwPerK * HeatPrice[other, step];
-                }
+                    sums[zone, step] += share * kwPerK * values[other, step];
             }
         }
-    }
-
-    public void PassZone(int zone, Wire wire)
-    {
-        foreach (var grid in (ReadOnlySpan<Grid>)[FlowKgS, ReheatKw, MeanTempC, HeatPrice, WallInflowKw, WallPrice])
-            wire.Pass(grid.Row(zone));
-        wire.Pass(ref Move[zone]);
     }
 }

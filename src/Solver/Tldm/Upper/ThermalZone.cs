@@ -65,7 +65,6 @@ internal sealed class ThermalZone(Problem problem, ThermalIterates iterates, ITh
         qp.AddCost(step, prices.PerKgS * flow + prices.PerRemoved * removed + prices.PerReheatKw * reheat);
         qp.AddCost(step, iterates.WallPrice[zone, step] * mean);
         qp.AddSquare(step, prices.Stiffness, flow - lastKgS);
-        qp.AddSquare(step, 0 * (Math.Abs(iterates.WallPrice[zone, step]) + balance.LossKgS * problem.CostPerKw(step) / 3), mean - lastC);
         choices[step] = (flow, reheat, mean);
     }
 
@@ -83,7 +82,7 @@ internal sealed class ThermalZone(Problem problem, ThermalIterates iterates, ITh
             iterates.FlowKgS[zone, step] = flowKgS;
             iterates.ReheatKw[zone, step] = qp.ValueOf(step, reheat);
             iterates.MeanTempC[zone, step] = meanC;
-            iterates.HeatPrice[zone, step] += (-qp.Solution.Multipliers[balanceRows[step]] / Air.SpecificHeatKjPerKgK - iterates.HeatPrice[zone, step]);
+            iterates.HeatPrice[zone, step] = Math.Clamp(-qp.Solution.Multipliers[balanceRows[step]] / Air.SpecificHeatKjPerKgK, -problem.CostPerKw(step), problem.CostPerKw(step));
         }
     }
 }
