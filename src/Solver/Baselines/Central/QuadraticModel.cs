@@ -55,7 +55,7 @@ internal sealed class QuadraticModel
         AddObjective(x);
         AddConstraints(x);
         AddBounds(x);
-        QpSolver.Solve(qp, Settings, workspace, solution);
+        QpSolver.Solve(qp, Settings, workspace, solution, deadline);
 
         for (var i = 0; i < Step.Length; i++)
             Step[i] = Math.Clamp(x[i] + scales[i] * solution.X[i], program.Variables[i].Low, program.Variables[i].High) - x[i];
