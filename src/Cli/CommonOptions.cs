@@ -8,14 +8,16 @@ namespace HvacCloud.Cli;
 /// <summary>The arguments and options that several commands take, so that they read and fail alike.</summary>
 internal static class CommonOptions
 {
-    public static Argument<string> Folder() => new("FOLDER") { Description = "A building's folder: building.json and its tables." };
+    public static Argument<string> Folder() =>
+        new("FOLDER") { Description = "A building's folder: building.json and its tables." };
 
     public static Option<bool> Json() => new("--json") { Description = "Print one JSON document, and nothing else." };
 
     public static Option<string?> Controller() => Choice(
         "--controller", "The controller, in place of the one in building.json.", ControllerCatalog.Names);
 
-    public static Option<int?> Epochs() => Count("--epochs", "How many steps to run. Default: site.csv's steps, less the horizon.");
+    public static Option<int?> Epochs() =>
+        Count("--epochs", "How many steps to run. Default: site.csv's steps, less the horizon.");
 
     public static Option<string?> Storage() => new("--storage")
     {

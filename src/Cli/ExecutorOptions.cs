@@ -18,7 +18,8 @@ internal sealed class ExecutorOptions
         "--executor", "Solve on this machine's threads (the default), or as a durable orchestration.", [Local, Durable]);
 
     private readonly Option<string?> storage = CommonOptions.Storage();
-    private readonly Option<int?> threads = CommonOptions.Count("--threads", "Threads for the zones. Default: one a core.", MostThreads);
+    private readonly Option<int?> threads = CommonOptions.Count(
+        "--threads", "Threads for the zones. Default: one a core.", MostThreads);
 
     public void AddTo(Command command)
     {

@@ -15,13 +15,18 @@ internal static class HvacProgram
     public const int Failed = 1;
     public const int BadInput = 2;
 
-    /// <summary>How long a command gets to clean up after Ctrl+C or SIGTERM, which cancel the token that its action is given.</summary>
+    private const string Purpose = "Plans a building's air flows for less money, in comfort and with fresh air.";
+
+    /// <summary>
+    /// How long a command gets to clean up after Ctrl+C or SIGTERM, which cancel the token that its action is given.
+    /// </summary>
     private static readonly TimeSpan TimeToStop = TimeSpan.FromSeconds(30);
 
     public static async Task<int> RunAsync(string[] args)
     {
         // Response files are off: "@" may begin a folder's or a zone's name.
-        var parsed = CreateRoot().Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var noResponseFiles = new ParserConfiguration { ResponseFileTokenReplacer = null };
+        var parsed = CreateRoot().Parse(args is [] ? ["--help"] : args, noResponseFiles);
         if (parsed.Errors.Count > 0)
             return RefuseUsage(parsed);
 
@@ -45,7 +50,7 @@ internal static class HvacProgram
     }
 
     /// <summary>Not a <see cref="RootCommand"/>, which would take its name from the assembly.</summary>
-    public static Command CreateRoot() => new("hvac", "Plans a building's air flows for less money, in comfort and with fresh air.")
+    public static Command CreateRoot() => new("hvac", Purpose)
     {
         Examples.CreateHelpOption(),
         new VersionOption(),
@@ -67,11 +72,12 @@ internal static class HvacProgram
         foreach (var error in parsed.Errors)
             Output.Error(error.Message);
 
-        var command = parsed.CommandResult.Command;
-        var path = command.Parents.OfType<Command>().Where(parent => parent.Parents.Any()).Append(command).Select(part => part.Name);
-        Output.Note($"See '{string.Join(' ', path.Prepend("hvac").Distinct())} --help'.");
+        Output.Note($"See '{FullName(parsed.CommandResult.Command)} --help'.");
         return BadInput;
     }
+
+    private static string FullName(Symbol command) =>
+        command.Parents.FirstOrDefault() is { } parent ? $"{FullName(parent)} {command.Name}" : command.Name;
 
     private static int Fail(int exitCode, string message)
     {

@@ -1,6 +1,8 @@
 namespace HvacCloud.Control;
 
-/// <summary>The codes of a plan's warnings, but for the sensors' own. Outside programs match on them, so they never change.</summary>
+/// <summary>
+/// The codes of a plan's warnings, but for the sensors' own. Outside programs match on them, so they never change.
+/// </summary>
 internal static class WarningCodes
 {
     public const string ForecastFromYesterday = "forecast-from-yesterday";

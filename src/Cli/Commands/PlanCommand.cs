@@ -18,7 +18,7 @@ internal sealed class PlanCommand
     private readonly ExecutorOptions executor = new();
     private readonly Option<string?> at = new("--at")
     {
-        Description = "Plan the slot of this time, in place of the newest measurement's. Without an offset, it is the building's.",
+        Description = "Plan this time's slot, not the newest measurement's. Without an offset, it is the building's time.",
         HelpName = "TIME",
     };
 
@@ -46,7 +46,8 @@ internal sealed class PlanCommand
         var (plan, _) = await executor.RunAsync(
             parsed,
             data.Config,
-            runner => LongWork.WaitAsync("Planning", () => SlotPlanner.PlanAsync(request, runner, SystemClock.Instance, cancellation)),
+            runner =>
+                LongWork.WaitAsync("Planning", () => SlotPlanner.PlanAsync(request, runner, SystemClock.Instance, cancellation)),
             cancellation);
 
         var failed = plan.Status == PlanStatus.Failed;

@@ -38,7 +38,8 @@ internal sealed class SimulateCommand
         var simulate = new SimulateCommand();
         var command = new Command("simulate", "Control a simulated building step by step, and print its cost and comfort.")
         {
-            simulate.folder, simulate.controller, simulate.epochs, simulate.plant, simulate.thermostats, simulate.trace, simulate.json,
+            simulate.folder, simulate.controller, simulate.epochs, simulate.plant, simulate.thermostats,
+            simulate.trace, simulate.json,
         };
         simulate.executor.AddTo(command);
         command.SetAction(simulate.RunAsync);
@@ -69,7 +70,8 @@ internal sealed class SimulateCommand
             ScoreView.Print(summary, data.Config);
     }
 
-    private async Task<RunSummary> RunAsync(ClosedLoop loop, BuildingConfig config, ParseResult parsed, CancellationToken cancellation)
+    private async Task<RunSummary> RunAsync(
+        ClosedLoop loop, BuildingConfig config, ParseResult parsed, CancellationToken cancellation)
     {
         var count = parsed.GetValue(epochs) ?? loop.CountEpochs();
         await using var file = parsed.GetValue(trace) is { } path ? CreateTrace(path) : null;

@@ -3,7 +3,9 @@ using Spectre.Console;
 
 namespace HvacCloud.Cli.Terminal;
 
-/// <summary>Shows long work on standard error: as a bar or a spinner at a terminal, and as a line now and then in a log.</summary>
+/// <summary>
+/// Shows long work on standard error: as a bar or a spinner at a terminal, and as a line now and then in a log.
+/// </summary>
 internal static class LongWork
 {
     private static readonly TimeSpan LogInterval = TimeSpan.FromSeconds(5);
@@ -31,7 +33,8 @@ internal static class LongWork
             return await Output.Messages.Status().StartAsync(Markup.Escape(Output.Printable(title)), _ => work());
 
         var watch = Stopwatch.StartNew();
-        await using var timer = new Timer(_ => Output.Note($"{title}: {watch.Elapsed.TotalSeconds:0} s"), null, LogInterval, LogInterval);
+        await using var timer = new Timer(
+            _ => Output.Note($"{title}: {watch.Elapsed.TotalSeconds:0} s"), null, LogInterval, LogInterval);
         return await work();
     }
 

@@ -30,7 +30,10 @@ internal static class PlanView
         var table = Output.Table(1, "zone", "flow kg/s", "reheat kW", "end °C", "end CO2 ppm");
         var zones = step.Zones.Where((_, index) => config.Model.Zones[index].Controlled).ToList();
         foreach (var zone in zones.Take(MostRows))
-            table.AddText(zone.Id, $"{zone.FlowKgS:0.000}", $"{zone.ReheatKw:0.00}", $"{zone.EndTempC:0.0}", $"{zone.EndCo2Ppm:0}");
+        {
+            table.AddText(
+                zone.Id, $"{zone.FlowKgS:0.000}", $"{zone.ReheatKw:0.00}", $"{zone.EndTempC:0.0}", $"{zone.EndCo2Ppm:0}");
+        }
 
         Output.Line();
         Output.Line("Setpoints for the first step");
@@ -97,9 +100,8 @@ internal static class PlanView
 
     private static string Spread(IEnumerable<double> values, string format)
     {
-        var ordered = values.Order().ToList();
-        var (least, most) = (ordered[0].ToString(format, CultureInfo.InvariantCulture), ordered[^1].ToString(format, CultureInfo.InvariantCulture));
-        return least == most ? least : $"{least} to {most}";
+        var ordered = values.Order().Select(value => value.ToString(format, CultureInfo.InvariantCulture)).ToList();
+        return ordered[0] == ordered[^1] ? ordered[0] : $"{ordered[0]} to {ordered[^1]}";
     }
 
     private static string Clock(Instant time, BuildingConfig config) =>

@@ -17,9 +17,13 @@ internal sealed record BuildingData(
 
     /// <summary>The same building under another controller, where one is named.</summary>
     public BuildingData Under(string? controller) =>
-        controller is null ? this : this with { Config = Config with { Control = Config.Control with { Controller = controller } } };
+        controller is null
+            ? this
+            : this with { Config = Config with { Control = Config.Control with { Controller = controller } } };
 
-    /// <summary>The slot that holds the newest measurement; or the next, if most zones were read only later in that step.</summary>
+    /// <summary>
+    /// The slot that holds the newest measurement; or the next, if most zones were read only later in that step.
+    /// </summary>
     public Instant? SlotOfNewestMeasurement()
     {
         if (Measurements.Last is not { } newest)
@@ -37,7 +41,8 @@ internal sealed record BuildingData(
     /// <summary>The same forecasts, with empty tables of its own for what is measured.</summary>
     public BuildingData WithoutReadings() => this with { Measurements = NoMeasurements(Config), Ahus = NoAhuReadings(Config) };
 
-    private static SeriesTable NoMeasurements(BuildingConfig config) => new(MeasurementTable.Schema, ZoneIds(config), config.Step);
+    private static SeriesTable NoMeasurements(BuildingConfig config) =>
+        new(MeasurementTable.Schema, ZoneIds(config), config.Step);
 
     private static SeriesTable NoAhuReadings(BuildingConfig config) =>
         new(AhuTable.Schema, config.Model.Ahus.Select(ahu => ahu.Id), config.Step);

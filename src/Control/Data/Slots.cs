@@ -5,7 +5,9 @@ namespace HvacCloud.Control.Data;
 /// <summary>The UTC grid of steps.</summary>
 internal static class Slots
 {
-    /// <summary>A reading this long after a slot still counts for it: a gateway's clock and the timer's never quite agree.</summary>
+    /// <summary>
+    /// A reading this long after a slot still counts for it: a gateway's clock and the timer's never quite agree.
+    /// </summary>
     public static Duration ReadingGrace { get; } = Duration.FromMinutes(5);
 
     /// <summary>The slot whose step holds a time.</summary>

@@ -31,7 +31,9 @@ internal readonly record struct Calendar(double? OccupiedShare, bool? OccupiedAt
             config.Tariff is null ? null : price);
     }
 
-    /// <summary>A load that has one value in occupied hours and another outside them; null if the one needed is unknown.</summary>
+    /// <summary>
+    /// A load that has one value in occupied hours and another outside them; null if the one needed is unknown.
+    /// </summary>
     public double? Blend(double? occupied, double? unoccupied) => OccupiedShare switch
     {
         0 => unoccupied,

@@ -73,7 +73,8 @@ internal sealed class Forecaster(BuildingData data)
         var zone = building.Zones[index];
         var unoccupiedGainKw = zone.UnoccupiedGainKw ?? (zone.OccupiedGainKw is null ? null : 0);
         var occupants = Load(index, ZoneTable.Occupants, step, calendar.Blend(zone.DesignOccupants, 0), zone.DesignOccupants);
-        var gainKw = Load(index, ZoneTable.GainKw, step, calendar.Blend(zone.OccupiedGainKw, unoccupiedGainKw), zone.OccupiedGainKw);
+        var gainKw = Load(
+            index, ZoneTable.GainKw, step, calendar.Blend(zone.OccupiedGainKw, unoccupiedGainKw), zone.OccupiedGainKw);
 
         var usual = calendar.OccupiedAtEnd is false && data.Config.Schedule is { } schedule
             ? new Band(schedule.UnoccupiedMinTempC, schedule.UnoccupiedMaxTempC)

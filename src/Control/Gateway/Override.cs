@@ -4,7 +4,9 @@ using NodaTime;
 
 namespace HvacCloud.Control.Gateway;
 
-/// <summary>An operator's word on one zone, for a while: a fixed flow, another band, or both. Zero is a flow like any other.</summary>
+/// <summary>
+/// An operator's word on one zone, for a while: a fixed flow, another band, or both. Zero is a flow like any other.
+/// </summary>
 internal sealed record Override(string Zone, double? FlowKgS, double? MinTempC, double? MaxTempC, Instant Until)
 {
     private const int LongestDays = 7;
@@ -39,7 +41,7 @@ internal sealed record Override(string Zone, double? FlowKgS, double? MinTempC, 
             $"minTempC and maxTempC must lie between {LowestTempC} and {HighestTempC} °C.",
         _ when MinTempC > MaxTempC => "minTempC is above maxTempC.",
         _ when Until <= now => "until has already passed.",
-        _ when Until > now + Duration.FromDays(LongestDays) => $"until is too far off: an override lasts {LongestDays} days at most.",
+        _ when Until > now + Duration.FromDays(LongestDays) => $"until is too far off: {LongestDays} days is the most.",
         _ => null,
     };
 }

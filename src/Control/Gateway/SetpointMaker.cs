@@ -30,10 +30,10 @@ internal static class SetpointMaker
             .SelectMany(plan => plan.Steps)
             .FirstOrDefault(step => step.Time == slot && Fits(step, config.Model));
         if (step is null)
-            return new Setpoints(Release: true, ReasonToRelease(mode) ?? "There is no recent plan.", mode, validUntil, null, null);
+            return new(Release: true, ReasonToRelease(mode) ?? "There is no recent plan.", mode, validUntil, null, null);
 
         var (ahus, zones) = StepSetpoints.Of(config.Model, step, overrides, now);
-        return new Setpoints(Release: mode != ControlMode.Live, ReasonToRelease(mode), mode, validUntil, ahus, zones);
+        return new(Release: mode != ControlMode.Live, ReasonToRelease(mode), mode, validUntil, ahus, zones);
     }
 
     private static string? ReasonToRelease(ControlMode mode) => mode switch

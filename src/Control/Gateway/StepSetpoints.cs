@@ -24,7 +24,8 @@ internal static class StepSetpoints
         var wishes = Override.ByZone(building, overrides, now);
         var bands = new Band[building.Zones.Count];
         var conditions = new ZoneConditions[bands.Length];
-        var controls = StepControls.Empty(building) with { OutdoorAirFraction = [.. step.Ahus.Select(ahu => ahu.OutdoorAirFraction)] };
+        var controls =
+            StepControls.Empty(building) with { OutdoorAirFraction = [.. step.Ahus.Select(ahu => ahu.OutdoorAirFraction)] };
         for (var index = 0; index < bands.Length; index++)
         {
             var (zone, planned, wish) = (building.Zones[index], step.Zones[index], wishes[index]);
@@ -45,7 +46,8 @@ internal static class StepSetpoints
         var zones = Enumerable.Range(0, bands.Length)
             .Where(index => building.Zones[index].Controlled)
             .Select(index => InBothForms(
-                step.Zones[index], bands[index], controls.FlowKgS[index], controls.ReheatKw[index], wishes[index]?.FlowKgS is not null));
+                step.Zones[index], bands[index], controls.FlowKgS[index], controls.ReheatKw[index],
+                    wishes[index]?.FlowKgS is not null));
         return ([.. ahus], [.. zones]);
     }
 

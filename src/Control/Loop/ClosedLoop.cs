@@ -90,11 +90,14 @@ internal sealed class ClosedLoop
         return epoch;
     }
 
-    /// <summary>Tells the controller what the equipment did, which under a fallback or a thermostat is not what it planned.</summary>
+    /// <summary>
+    /// Tells the controller what the equipment did, which under a fallback or a thermostat is not what it planned.
+    /// </summary>
     private void Report(Instant time, StepControls controls)
     {
         var model = Building.Model;
-        known.Measurements.Add(model.Zones.Select((zone, i) => new Row(time, zone.Id, [null, null, controls.FlowKgS[i], controls.ReheatKw[i]])));
+        known.Measurements.Add(
+            model.Zones.Select((zone, i) => new Row(time, zone.Id, [null, null, controls.FlowKgS[i], controls.ReheatKw[i]])));
         known.Ahus.Add(model.Ahus.Select((ahu, i) => new Row(time, ahu.Id, [controls.OutdoorAirFraction[i], null, null])));
     }
 }

@@ -32,7 +32,7 @@ internal sealed class SimulatedBuilding
         var sensed = Model with { Zones = [.. Model.Zones.Select(zone => zone with { Co2Sensor = true })] };
         var observation = Observer.Observe(new SlotRequest(data with { Config = data.Config with { Model = sensed } }, Time));
         if (observation.Belief.Temp.All(zone => zone.Fault != SensorFault.None))
-            throw new InputException(MeasurementTable.Schema.FileName, "the first measurements hold no usable temp_c to start from.");
+            throw new InputException(MeasurementTable.Schema.FileName, "its first rows hold no usable temp_c to start from.");
 
         var unsensed = Model.Zones.Where(zone => !zone.Co2Sensor).Select(zone => zone.Id).ToHashSet();
         var noCo2 = SensorFault.Missing.Code(Quantity.Co2);
@@ -81,7 +81,8 @@ internal sealed class SimulatedBuilding
             ? new Thermostat(wanted.HeatingSetpointC, wanted.CoolingSetpointC, wanted.MinFlowKgS)
             : new Thermostat(zone.MinTempC, zone.MaxTempC, zone.MinFlowKgS));
 
-        var controls = StepControls.Empty(Model) with { OutdoorAirFraction = [.. setpoints.Ahus.Select(ahu => ahu.OutdoorAirFraction)] };
+        double[] dampers = [.. setpoints.Ahus.Select(ahu => ahu.OutdoorAirFraction)];
+        var controls = StepControls.Empty(Model) with { OutdoorAirFraction = dampers };
         ThermostatLoop.Settle(Pose(steps: 1), 0, State, [.. thermostats], controls);
         return controls;
     }

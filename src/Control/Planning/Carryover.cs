@@ -39,7 +39,8 @@ internal sealed record Carryover(int Version, string Layout, Belief Belief, Last
         Version == CurrentVersion && Slot < slot && Layout == LayoutOf(config.Model);
 
     /// <summary>The belief to go on from; null when it is better rebuilt from the history.</summary>
-    public Belief? BeliefFor(BuildingConfig config, Instant slot) => Fits(config, slot) && slot - Slot <= Observer.History ? Belief : null;
+    public Belief? BeliefFor(BuildingConfig config, Instant slot) =>
+        Fits(config, slot) && slot - Slot <= Observer.History ? Belief : null;
 
     /// <summary>For a slot that it <see cref="Fits"/>: the memory of the same controller, over the same horizon.</summary>
     public WarmStart? WarmStartFor(BuildingConfig config, ControllerSettings controller, Instant slot)

@@ -16,7 +16,9 @@ internal readonly struct Causes(CheckedPlan plan, int step, int zone)
     public const string DamperFull = "damper-full";
     public const string SupplyTooWarm = "supply-too-warm";
 
-    /// <summary>No limit binds: the controller chose the miss, for another target's sake or because it does not see this one.</summary>
+    /// <summary>
+    /// No limit binds: the controller chose the miss, for another target's sake or because it does not see this one.
+    /// </summary>
     public const string TradeOff = "trade-off";
 
     /// <summary>Solvers stop short of a bound, so this share of a range counts as being on it.</summary>
@@ -37,7 +39,8 @@ internal readonly struct Causes(CheckedPlan plan, int step, int zone)
     private bool DamperIsFull => plan.Controls[step].OutdoorAirFraction[Zone.Ahu] >= Ahu.MaxOutdoorAirFraction - Near;
 
     private bool ReheatIsFull =>
-        Zone.MaxReheatKw > 0 && plan.Controls[step].ReheatKw[zone] >= (1 - Near) * plan.Problem.At(step, zone).MostReheatKw(FlowKgS);
+        Zone.MaxReheatKw > 0
+            && plan.Controls[step].ReheatKw[zone] >= (1 - Near) * plan.Problem.At(step, zone).MostReheatKw(FlowKgS);
 
     /// <summary>A cause in an operator's words.</summary>
     public static string Describe(string cause) => cause switch

@@ -21,7 +21,8 @@ internal static class SlotPlanner
     /// <summary>The whole way, in this process but for what the runner does elsewhere.</summary>
     /// <exception cref="ControllerUnavailableException">This machine cannot run the controller.</exception>
     /// <exception cref="RunnerUnavailableException">The runner cannot work.</exception>
-    public static async Task<SlotResult> PlanAsync(SlotRequest request, ISolveRunner runner, IClock clock, CancellationToken cancellation)
+    public static async Task<SlotResult> PlanAsync(
+        SlotRequest request, ISolveRunner runner, IClock clock, CancellationToken cancellation)
     {
         var began = Stopwatch.GetTimestamp();
         var deadline = Duration.FromSeconds(request.Data.Config.Control.DeadlineSeconds);
@@ -52,7 +53,8 @@ internal static class SlotPlanner
         var solve = new SolveRequest(
             controller, config.Model, observation.Start, steps, request.Previous?.WarmStartFor(config, controller, slot));
         List<PlanWarning> warnings = [.. observation.Warnings, .. forecaster.Warnings, .. Constraints.Apply(request, steps)];
-        return new(config.Id, slot, controller.Name, solve, warnings, carryover) { Live = config.Control.Mode == ControlMode.Live };
+        var live = config.Control.Mode == ControlMode.Live;
+        return new(config.Id, slot, controller.Name, solve, warnings, carryover) { Live = live };
     }
 
     /// <summary>Checks a proposal on the exact model. One that is not whole, or not finite, gives a failed plan.</summary>
@@ -60,7 +62,7 @@ internal static class SlotPlanner
     {
         var request = prepared.Request ?? throw new ArgumentException("The slot has nothing to solve.", nameof(prepared));
         if (!Soundness.IsSound(proposal, request))
-            return Fail(prepared, WarningCodes.ControllerFailed, "The controller's answer is not whole, or not finite.", createdAt);
+            return Fail(prepared, WarningCodes.ControllerFailed, "The controller's answer is not whole and finite.", createdAt);
 
         var checkedPlan = new CheckedPlan(request.ToProblem(), proposal.Steps);
         if (!Soundness.IsFinite(checkedPlan))
@@ -88,7 +90,8 @@ internal static class SlotPlanner
         Fail(prepared with { Warnings = [new PlanWarning(code, null, Shorten(message)), .. prepared.Warnings] }, createdAt);
 
     /// <summary>A failed plan, also for a slot that could not even be prepared. The first warning says why.</summary>
-    public static Plan FailedPlan(string buildingId, Instant slot, string controller, Instant createdAt, IReadOnlyList<PlanWarning> warnings) =>
+    public static Plan FailedPlan(
+        string buildingId, Instant slot, string controller, Instant createdAt, IReadOnlyList<PlanWarning> warnings) =>
         new(buildingId, slot, createdAt, controller, PlanStatus.Failed, Rounds: 0, SolveSeconds: 0, Cost: 0, [], [], warnings);
 
     private static async Task<SlotResult> SolveAsync(
@@ -102,10 +105,11 @@ internal static class SlotPlanner
             var proposal = await runner.SolveAsync(prepared.Request, deadline, cancellation);
             return Finish(prepared, proposal, clock.GetCurrentInstant(), solveSeconds: 0);
         }
-        catch (Exception exception)
-            when (exception is not (ControllerUnavailableException or RunnerUnavailableException) && !cancellation.IsCancellationRequested)
+        catch (Exception exception) when (exception is not (ControllerUnavailableException or RunnerUnavailableException))
         {
-            return Fail(prepared, WarningCodes.ControllerFailed, $"The controller failed: {exception.Message}", clock.GetCurrentInstant());
+            cancellation.ThrowIfCancellationRequested();
+            var message = $"The controller failed: {exception.Message}";
+            return Fail(prepared, WarningCodes.ControllerFailed, message, clock.GetCurrentInstant());
         }
     }
 
@@ -114,7 +118,8 @@ internal static class SlotPlanner
         var previous = request.Previous;
         var health = new PlanHealth(
             request.Slot, previous?.Health.LastGoodPlan, previous?.Health.FailingSince ?? request.Slot, observation.Faults);
-        return new(Carryover.CurrentVersion, Carryover.LayoutOf(request.Data.Config.Model), observation.Belief, previous?.LastPlan, health);
+        var layout = Carryover.LayoutOf(request.Data.Config.Model);
+        return new(Carryover.CurrentVersion, layout, observation.Belief, previous?.LastPlan, health);
     }
 
     private static PlanWarning WhyNoPlan(bool noWeather) => noWeather

@@ -3,7 +3,9 @@ using HvacCloud.Solver.Model;
 
 namespace HvacCloud.Control.Planning;
 
-/// <summary>All that a controller needs for one slot. It survives a round trip through <see cref="Formats.ProductJson"/>.</summary>
+/// <summary>
+/// All that a controller needs for one slot. It survives a round trip through <see cref="Formats.ProductJson"/>.
+/// </summary>
 internal sealed class SolveRequest(
     ControllerSettings controller, Building building, BuildingState start, StepConditions[] steps, WarmStart? warmStart)
 {

@@ -9,7 +9,9 @@ using NodaTime;
 
 namespace HvacCloud.Control.Sensors;
 
-/// <summary>Takes a belief from one slot to the next: predict on the exact model, check the readings, learn from the difference.</summary>
+/// <summary>
+/// Takes a belief from one slot to the next: predict on the exact model, check the readings, learn from the difference.
+/// </summary>
 internal sealed class BeliefStep
 {
     private readonly BuildingData data;
@@ -32,19 +34,21 @@ internal sealed class BeliefStep
         prediction = before is not null && given is not null ? Predict(request, before) : null;
     }
 
-    /// <returns>The belief at the slot; and the loads to plan with, which also heed readings too doubtful to be remembered.</returns>
+    /// <returns>
+    /// The belief at the slot; and the loads to plan with, which also heed readings too doubtful to be remembered.
+    /// </returns>
     public (Belief Belief, LoadEstimate[] Loads) Take()
     {
-        var temp = Advance(Quantity.Temperature, before?.Temp, prediction?.End.TempC, prediction?.Past.HeatKnown);
-        var co2 = Advance(Quantity.Co2, before?.Co2, prediction?.End.Co2Ppm, prediction?.Past.Co2Known);
-        LoadEstimate[] kept = before is null ? [.. Enumerable.Repeat(estimator.Unknown, building.Zones.Count)] : [.. before.Loads];
+        var temp = Advance(Quantity.Temperature, before?.Temp, prediction?.TempC);
+        var co2 = Advance(Quantity.Co2, before?.Co2, prediction?.Co2Ppm);
+        LoadEstimate[] kept = [.. before?.Loads ?? Enumerable.Repeat(estimator.Unknown, building.Zones.Count)];
         var belief = new Belief(slot, temp.Channels, co2.Channels, kept);
         return (belief, prediction is null ? kept : Learn(prediction, kept, temp.Surprises, co2.Surprises));
     }
 
     private Prediction Predict(SlotRequest request, Belief from)
     {
-        var start = new BuildingState(Array.ConvertAll(from.Temp, zone => zone.Estimate), Array.ConvertAll(from.Co2, zone => zone.Estimate));
+        var start = from.Estimates();
         var past = new PastStep(request, from.Time, forecast, start);
 
         ZoneConditions[] corrected = [.. forecast.Zones];
@@ -52,51 +56,57 @@ internal sealed class BeliefStep
         ZoneConditions[] met = [.. corrected];
         for (var zone = 0; zone < met.Length; zone++)
             met[zone] = met[zone] with { GainKw = met[zone].GainKw + past.SupplyErrorKw(zone) };
-        return new(past, corrected, new Plant(building, topology).Step(start, forecast with { Zones = met }, past.Controls).End);
+
+        var end = new Plant(building, topology).Step(start, forecast with { Zones = met }, past.Controls).End;
+        return new(past.Controls, corrected, Where(past.HeatKnown, end.TempC), Where(past.Co2Known, end.Co2Ppm));
     }
 
-    private (Channel[] Channels, Surprise?[] Surprises) Advance(Quantity quantity, Channel[]? earlier, double[]? predicted, bool[]? known)
+    private static double?[] Where(bool[] known, double[] values)
     {
-        var readings = Check(quantity, earlier, predicted, known);
+        var kept = new double?[values.Length];
+        for (var zone = 0; zone < kept.Length; zone++)
+            kept[zone] = known[zone] ? values[zone] : null;
+        return kept;
+    }
+
+    /// <param name="modelled">Each zone's predicted value; null where the model cannot follow it.</param>
+    private (Channel[] Channels, Surprise?[] Surprises) Advance(Quantity quantity, Channel[]? known, double?[]? modelled)
+    {
+        var earlier = known ?? new Channel[building.Zones.Count];
+        var readings = Check(quantity, earlier, modelled);
         var (filter, peers) = (new ChannelFilter(quantity, slot, data.Config.Step), Peers.Of(readings, earlier));
         var (channels, surprises) = (new Channel[readings.Length], new Surprise?[readings.Length]);
         for (var zone = 0; zone < channels.Length; zone++)
         {
-            var expected = known?[zone] is true ? new Expectation(predicted![zone], Tracked: true) : Guess(quantity, zone, earlier?[zone], peers);
-            (channels[zone], surprises[zone]) = filter.Advance(earlier?[zone] ?? default, expected, readings[zone].Reading, readings[zone].Fault);
+            var expected = modelled?[zone] is { } value
+                ? new Expectation(value, Tracked: true)
+                : quantity.Guess(earlier[zone], peers, building, zone, forecast);
+            (channels[zone], surprises[zone]) = filter.Advance(earlier[zone], expected, readings[zone]);
         }
 
         return (channels, surprises);
     }
 
-    private (Reading? Reading, SensorFault Fault)[] Check(Quantity quantity, Channel[]? earlier, double[]? predicted, bool[]? known)
+    private CheckedReading[] Check(Quantity quantity, Channel[] earlier, double?[]? modelled)
     {
-        var (check, isCo2) = (new ReadingCheck(data.Config, quantity, slot), ReferenceEquals(quantity, Quantity.Co2));
-        var readings = new (Reading?, SensorFault)[building.Zones.Count];
+        var check = new ReadingCheck(data.Config, quantity, slot);
+        var readings = new CheckedReading[earlier.Length];
         for (var zone = 0; zone < readings.Length; zone++)
         {
-            if (isCo2 && !building.Zones[zone].Co2Sensor)
+            if (!quantity.HasSensor(building.Zones[zone]))
                 continue;
-
-            var channel = earlier?[zone] ?? default;
-            var from = channel.Reading?.Value ?? (isCo2 ? building.Zones[zone].MaxCo2Ppm : building.Zones[zone].MaxTempC);
-            var reach = isCo2 ? Reach.OfCo2(building, zone, forecast, from) : Reach.OfTemperature(building, zone, forecast, from);
-            var modelled = known?[zone] is true ? predicted![zone] : double.PositiveInfinity;
-            readings[zone] = check.Run(data.Measurements[zone, quantity.Column], channel, modelled, reach);
+            var reach = quantity.ReachFrom(earlier[zone].Reading?.Value, building, zone, forecast);
+            readings[zone] = check.Run(data.Measurements[zone, quantity.Column], earlier[zone], modelled?[zone], reach);
         }
 
         return readings;
     }
 
-    private Expectation Guess(Quantity quantity, int zone, Channel? earlier, Peers peers) => ReferenceEquals(quantity, Quantity.Co2)
-        ? Guesses.Co2(building.Zones[zone], forecast.Site, forecast.Zones[zone].Occupants, earlier, peers)
-        : Guesses.Temperature(building, forecast.Zones[zone], earlier, peers);
-
     /// <summary>Updates the kept estimates in place, and returns those to plan with.</summary>
     private LoadEstimate[] Learn(Prediction predicted, LoadEstimate[] kept, Surprise?[] temp, Surprise?[] co2)
     {
-        var heatKw = LoadResidual.HeatKw(building, topology, predicted.Past.Controls, Sizes(temp));
-        var occupants = LoadResidual.Occupants(building, topology, predicted.Past.Controls, Sizes(co2));
+        var heatKw = LoadResidual.HeatKw(building, topology, predicted.Controls, Sizes(temp));
+        var occupants = LoadResidual.Occupants(building, topology, predicted.Controls, Sizes(co2));
         var loads = new LoadEstimate[kept.Length];
         for (var zone = 0; zone < loads.Length; zone++)
         {
@@ -125,5 +135,5 @@ internal sealed class BeliefStep
         [.. building.Zones.Select(zone => new ZoneConditions(0, 0, zone.MinTempC, zone.MaxTempC))]);
 
     /// <param name="Corrected">The forecast with the estimated errors added.</param>
-    private sealed record Prediction(PastStep Past, ZoneConditions[] Corrected, BuildingState End);
+    private sealed record Prediction(StepControls Controls, ZoneConditions[] Corrected, double?[] TempC, double?[] Co2Ppm);
 }

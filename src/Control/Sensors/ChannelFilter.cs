@@ -1,4 +1,3 @@
-using HvacCloud.Control.Data;
 using NodaTime;
 
 namespace HvacCloud.Control.Sensors;
@@ -22,8 +21,9 @@ internal sealed class ChannelFilter(Quantity quantity, Instant slot, Duration st
     private readonly double stepTicks = step.BclCompatibleTicks;
 
     /// <returns>The channel at the slot, and the surprise if there is one to learn from.</returns>
-    public (Channel Channel, Surprise? Surprise) Advance(Channel before, Expectation expected, Reading? newest, SensorFault fault)
+    public (Channel Channel, Surprise? Surprise) Advance(Channel before, Expectation expected, CheckedReading read)
     {
+        var (newest, fault) = read;
         var estimate = Math.Clamp(expected.Value, quantity.Least, quantity.Most);
         var moved = before with { Estimate = estimate, Reading = newest, Tracked = before.Tracked && expected.Tracked };
         if (newest is not { } reading)
@@ -58,5 +58,5 @@ internal sealed class ChannelFilter(Quantity quantity, Instant slot, Duration st
 
     /// <summary>Readings seldom fall on the slot, so the prediction is taken back along its step to meet them.</summary>
     private double AtReadingTime(double start, double end, Reading reading) =>
-        end + (end - start) * Math.Clamp((reading.Ticks - slotTicks) / stepTicks, -1, Slots.ReadingGrace.BclCompatibleTicks / stepTicks);
+        end + (end - start) * Math.Max(-1, (reading.Ticks - slotTicks) / stepTicks);
 }

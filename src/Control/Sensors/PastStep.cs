@@ -83,18 +83,24 @@ internal sealed class PastStep
         var ahu = ahus[zone.Ahu];
 
         // An override that came after the plan was followed in its place, from a moment that is not recorded.
-        var asPlanned = zone.Controlled && (wish?.FlowKgS is not { } wished
-            || Math.Clamp(wished, zone.MinFlowKgS, zone.MaxFlowKgS) == planned?.FlowKgS[index]) ? planned : null;
+        var overruled = wish?.FlowKgS is { } wished
+            && Math.Clamp(wished, zone.MinFlowKgS, zone.MaxFlowKgS) != planned?.FlowKgS[index];
+        var asPlanned = zone.Controlled && !overruled ? planned : null;
         var flowKgS = ahu.FanOff ? 0 : Metered(index, MeasurementTable.FlowKgS, zone.MaxFlowKgS) ?? asPlanned?.FlowKgS[index];
-        var reheatKw = ahu.FanOff || zone.MaxReheatKw == 0 ? 0
-            : Metered(index, MeasurementTable.ReheatKw, zone.MaxReheatKw) ?? asPlanned?.ReheatKw[index] ?? (mayBeHeating ? null : 0);
+        var reheatKw = ahu.FanOff || zone.MaxReheatKw == 0
+            ? 0
+            : Metered(index, MeasurementTable.ReheatKw, zone.MaxReheatKw) ?? asPlanned?.ReheatKw[index];
+        reheatKw ??= mayBeHeating ? null : 0;
 
         (Controls.FlowKgS[index], Controls.ReheatKw[index]) = (flowKgS ?? zone.MinFlowKgS, reheatKw ?? 0);
-        (HeatKnown[index], Co2Known[index]) = (flowKgS is not null && reheatKw is not null, flowKgS is not null && ahu.DamperKnown);
+        HeatKnown[index] = flowKgS is not null && reheatKw is not null;
+        Co2Known[index] = flowKgS is not null && ahu.DamperKnown;
     }
 
     private double? Metered(int zone, Column column, double rating) =>
-        Measured(data.Measurements[zone, column], -MostBelowZero * rating, MostOverRating * rating) is { } value ? Math.Max(0, value) : null;
+        Measured(data.Measurements[zone, column], -MostBelowZero * rating, MostOverRating * rating) is { } value
+            ? Math.Max(0, value)
+            : null;
 
     private double? Measured(Series series, double least, double most) =>
         series.Mean(range) is { } mean && mean >= least && mean <= most ? mean : null;

@@ -4,10 +4,16 @@ using NodaTime;
 
 namespace HvacCloud.Control.Sensors;
 
+/// <param name="Good">The newest reading that passed.</param>
+/// <param name="Fault">What is wrong with the newest of all. Whether it is frozen is judged later, by the model.</param>
+internal readonly record struct CheckedReading(Reading? Good, SensorFault Fault);
+
 /// <summary>Goes through one slot's new readings of a quantity, and finds the newest that can be believed.</summary>
 internal sealed class ReadingCheck(BuildingConfig config, Quantity quantity, Instant slot)
 {
-    /// <summary>A level that a sensor keeps for this long after a jump is believed: it may be the earlier one that was wrong.</summary>
+    /// <summary>
+    /// A level that a sensor keeps for this long after a jump is believed: it may be the earlier one that was wrong.
+    /// </summary>
     private static readonly Duration JumpDoubt = Duration.FromHours(1);
 
     private readonly long newestTicks = (slot + Slots.ReadingGrace).ToUnixTimeTicks();
@@ -15,11 +21,12 @@ internal sealed class ReadingCheck(BuildingConfig config, Quantity quantity, Ins
     private readonly long stepStartTicks = (slot - config.Step).ToUnixTimeTicks();
 
     /// <param name="predicted">A reading near it is no jump, whatever came before.</param>
-    /// <returns>The newest good reading, and what is wrong with the newest of all. Whether it is frozen is not judged here.</returns>
-    public (Reading? Reading, SensorFault Fault) Run(Series series, Channel before, double predicted, Reach reach)
+    public CheckedReading Run(Series series, Channel before, double? predicted, Reach reach)
     {
+        bool WasPredicted(double value) => predicted is { } near && Math.Abs(value - near) <= reach.Slack;
+
         var (good, fault) = (before.Reading, SensorFault.None);
-        var doubtsJumps = before.Fault != SensorFault.Frozen && !(before.Fault == SensorFault.Jump && slot - before.FaultSince >= JumpDoubt);
+        var doubtsJumps = DoubtsJumps(before);
         var last = series.IndexAt(newestTicks);
         var seenTicks = Math.Max(good?.Ticks ?? long.MinValue, Math.Min(staleTicks, stepStartTicks) - 1);
         for (var index = series.IndexAt(seenTicks) + 1; index <= last; index++)
@@ -27,15 +34,22 @@ internal sealed class ReadingCheck(BuildingConfig config, Quantity quantity, Ins
             var (ticks, value) = (series.TicksAt(index), series.ValueAt(index));
             fault = double.IsNaN(value) ? SensorFault.NotANumber
                 : !quantity.IsInRange(value) ? SensorFault.OutOfRange
-                : doubtsJumps && IsJump(good, ticks, value, reach) && Math.Abs(value - predicted) > reach.Slack ? SensorFault.Jump
+                : doubtsJumps && !WasPredicted(value) && IsJump(good, ticks, value, reach) ? SensorFault.Jump
                 : SensorFault.None;
             if (fault == SensorFault.None)
                 good = new Reading(value, ticks, good is { } earlier && earlier.Value == value ? earlier.SameSince : ticks);
         }
 
         var heardTicks = last >= 0 ? Math.Max(series.TicksAt(last), good?.Ticks ?? long.MinValue) : good?.Ticks;
-        return (good, heardTicks is null ? SensorFault.Missing : heardTicks < staleTicks ? SensorFault.Stale : fault);
+        return new(good, heardTicks is null ? SensorFault.Missing : heardTicks < staleTicks ? SensorFault.Stale : fault);
     }
+
+    private bool DoubtsJumps(Channel before) => before.Fault switch
+    {
+        SensorFault.Frozen => false,
+        SensorFault.Jump => slot - before.FaultSince < JumpDoubt,
+        _ => true,
+    };
 
     private static bool IsJump(Reading? from, long ticks, double value, Reach reach) =>
         from is { } earlier && !reach.Allows(value - earlier.Value, (double)(ticks - earlier.Ticks) / TimeSpan.TicksPerSecond);

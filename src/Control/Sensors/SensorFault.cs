@@ -22,7 +22,8 @@ internal static class SensorFaults
     public static PlanWarning Warning(this SensorFault fault, Quantity quantity, string zone, double estimate) => new(
         fault.Code(quantity),
         zone,
-        $"The {quantity.Name} reading of zone {Spelling.Quote(zone)} {Name(fault).Words}, so {estimate:0.#} {quantity.Unit} is assumed.");
+        $"The {quantity.Name} reading of zone {Spelling.Quote(zone)} {Name(fault).Words}, "
+            + $"so {estimate:0.#} {quantity.Unit} is assumed.");
 
     private static (string Code, string Words) Name(SensorFault fault) => fault switch
     {

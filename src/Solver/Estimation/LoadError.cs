@@ -1,6 +1,8 @@
 namespace HvacCloud.Solver.Estimation;
 
-/// <summary>How a <see cref="LoadError"/> is expected to move. Each figure is for half an hour, in units of the load's scale.</summary>
+/// <summary>
+/// How a <see cref="LoadError"/> is expected to move. Each figure is for half an hour, in units of the load's scale.
+/// </summary>
 /// <param name="Noise">The spread of one step's residual that says nothing of the next.</param>
 /// <param name="OffsetDrift">The spread of the offset's change.</param>
 /// <param name="OffsetKept">How much of the offset lasts.</param>
@@ -15,7 +17,11 @@ internal sealed record LoadErrorModel(double Noise, double OffsetDrift, double O
     {
         var steps = hours / ReferenceHours;
         return new(
-            Noise / steps, OffsetDrift * Math.Sqrt(steps), Math.Pow(OffsetKept, steps), ShareDrift * Math.Sqrt(steps), Math.Pow(ShareKept, steps));
+            Noise / steps,
+            OffsetDrift * Math.Sqrt(steps),
+            Math.Pow(OffsetKept, steps),
+            ShareDrift * Math.Sqrt(steps),
+            Math.Pow(ShareKept, steps));
     }
 }
 
@@ -23,9 +29,12 @@ internal sealed record LoadErrorModel(double Noise, double OffsetDrift, double O
 /// A Kalman filter for what one forecast load gets wrong: error = offset + share × forecast. The share learns that a room is
 /// always a fifth busier than forecast, and so is right at once when the forecast jumps; the offset follows all else.
 /// </summary>
-internal readonly record struct LoadError(double Offset, double Share, double OffsetVariance, double Covariance, double ShareVariance)
+internal readonly record struct LoadError(
+    double Offset, double Share, double OffsetVariance, double Covariance, double ShareVariance)
 {
-    /// <summary>A load can be absent, or three times its forecast. Beyond that, the forecast says nothing and the offset must.</summary>
+    /// <summary>
+    /// A load can be absent, or three times its forecast. Beyond that, the forecast says nothing and the offset must.
+    /// </summary>
     private const double LeastShare = -1;
     private const double MostShare = 2;
 

@@ -46,7 +46,9 @@ internal sealed class LoadEstimator(Building building)
         }
     }
 
-    /// <summary>Learns from the loads that one zone really had in a step. The estimate of a load that is unknown is held.</summary>
+    /// <summary>
+    /// Learns from the loads that one zone really had in a step. The estimate of a load that is unknown is held.
+    /// </summary>
     /// <param name="forecast">As given, before <see cref="Correct"/>.</param>
     public LoadEstimate Learn(int zone, LoadEstimate estimate, ZoneConditions forecast, double? gainKw, double? people) => new(
         Learn(estimate.Heat, heat, ScaleKw(building.Zones[zone]), forecast.GainKw, gainKw - forecast.GainKw),

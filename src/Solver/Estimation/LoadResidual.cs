@@ -40,11 +40,13 @@ internal static class LoadResidual
         for (var ahu = 0; ahu < building.Ahus.Count; ahu++)
         {
             var flowKgS = topology.Sum(ahu, controls.FlowKgS);
-            var supplyPpm = flowKgS > 0 ? (1 - controls.OutdoorAirFraction[ahu]) * topology.Sum(ahu, exhaustedPpmKgS) / flowKgS : 0;
+            var returnPpm = flowKgS > 0 ? topology.Sum(ahu, exhaustedPpmKgS) / flowKgS : 0;
+            var supplyPpm = (1 - controls.OutdoorAirFraction[ahu]) * returnPpm;
             foreach (var i in topology.ZonesOf(ahu))
             {
                 var storedPpmKgS = building.Zones[i].AirMassKg * surprisePpm[i] / building.StepSeconds;
-                occupants[i] = (storedPpmKgS + exhaustedPpmKgS[i] - controls.FlowKgS[i] * supplyPpm) / building.Co2PpmKgPerPersonSecond;
+                var breathedPpmKgS = storedPpmKgS + exhaustedPpmKgS[i] - controls.FlowKgS[i] * supplyPpm;
+                occupants[i] = breathedPpmKgS / building.Co2PpmKgPerPersonSecond;
             }
         }
 

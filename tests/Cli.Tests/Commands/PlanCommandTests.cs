@@ -19,15 +19,17 @@ public sealed class PlanCommandTests : IDisposable
         var first = sample.Tables.Measurements[0].Time;
         var localTime = Times.Format((first + sample.Config.Step * 1.5).InZone(sample.Config.TimeZone).LocalDateTime);
 
-        var plan = (await Hvac.RunAsync(hostZone, "plan", folder.Path, "--controller", "tldm", "--at", localTime, "--json")).AssertDone().Json;
+        var plan = (await Hvac.RunAsync(hostZone, "plan", folder.Path, "--controller", "tldm", "--at", localTime, "--json"))
+            .AssertDone().Json;
 
         Assert.Equal(
-            ["buildingId", "slot", "createdAt", "controller", "status", "rounds", "solveSeconds", "cost", "steps", "violations", "warnings"],
+            "buildingId slot createdAt controller status rounds solveSeconds cost steps violations warnings".Split(' '),
             plan.EnumerateObject().Select(property => property.Name));
         Assert.Equal((first + sample.Config.Step).ToDateTimeOffset(), plan.GetProperty("slot").GetDateTimeOffset());
         Assert.Equal(
             sample.Config.Model.Zones.Select(zone => zone.Id),
-            plan.GetProperty("steps")[9].GetProperty("zones").EnumerateArray().Select(zone => zone.GetProperty("id").GetString()));
+            plan.GetProperty("steps")[9].GetProperty("zones").EnumerateArray()
+                .Select(zone => zone.GetProperty("id").GetString()));
     }
 
     [Fact]
@@ -37,7 +39,8 @@ public sealed class PlanCommandTests : IDisposable
         var old = sample.Config.Model.Zones[0].Id;
         foreach (var file in Directory.GetFiles(folder.Path))
         {
-            var lines = File.ReadAllLines(file).Where(line => !(file == folder["measurements.csv"] && line.Contains(old, StringComparison.Ordinal)));
+            var lines = File.ReadAllLines(file).Where(
+                line => !(file == folder["measurements.csv"] && line.Contains(old, StringComparison.Ordinal)));
             File.WriteAllLines(file, [.. lines.Select(line => line.Replace(old, Name, StringComparison.Ordinal))]);
         }
 

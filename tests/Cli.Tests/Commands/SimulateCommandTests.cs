@@ -31,7 +31,8 @@ public sealed class SimulateCommandTests : IDisposable
     [Fact]
     public async Task Simulate_PastTheForecastsEnd_WarnsOnceOfEachGap()
     {
-        var run = (await Hvac.RunAsync("simulate", folder.Path, "--controller", "rules", "--epochs", "70", "--thermostats")).AssertDone();
+        var run = (await Hvac.RunAsync("simulate", folder.Path, "--controller", "rules", "--epochs", "70", "--thermostats"))
+            .AssertDone();
 
         Assert.Contains("70 epochs", run.Output, StringComparison.Ordinal);
         Assert.Single(run.Errors.Split('\n'), line => line.Contains("outdoor_temp_c", StringComparison.Ordinal));
@@ -44,7 +45,8 @@ public sealed class SimulateCommandTests : IDisposable
     [Fact]
     public async Task Simulate_Terminated_StopsWithoutAResultAndLeavesWholeEpochs()
     {
-        using var process = Hvac.Start(new Dictionary<string, string>(), "simulate", folder.Path, "--epochs", "100000", "--trace", folder["t.csv"]);
+        using var process = Hvac.Start(
+            new Dictionary<string, string>(), "simulate", folder.Path, "--epochs", "100000", "--trace", folder["t.csv"]);
         while (!process.HasExited && new FileInfo(folder["t.csv"]) is not { Exists: true, Length: > 0 })
             await Task.Delay(20, TestContext.Current.CancellationToken);
 
@@ -61,7 +63,8 @@ public sealed class SimulateCommandTests : IDisposable
     {
         foreach (var scenario in Directory.GetDirectories(Repository.Reference("scenarios")))
         {
-            var run = await Hvac.RunAsync("simulate", scenario, "--controller", "joint", "--threads", "1", "--trace", folder["t.csv"], "--json");
+            var run = await Hvac.RunAsync(
+                "simulate", scenario, "--controller", "joint", "--threads", "1", "--trace", folder["t.csv"], "--json");
             var (ours, theirs) = (run.AssertDone().Json, await ReplayAsync(scenario, folder["t.csv"]));
 
             Assert.Equal(0, ours.GetProperty("fallbacks").GetInt32());

@@ -18,5 +18,6 @@ public sealed class BuildingDataTests
     }
 
     [Fact]
-    public void Index_RowsOfAZoneThatIsGone_AreLeftOut() => Assert.Null(new Rig().Read(0, "gone", 22).Data.SlotOfNewestMeasurement());
+    public void Index_RowsOfAZoneThatIsGone_AreLeftOut() =>
+        Assert.Null(new Rig().Read(0, "gone", 22).Data.SlotOfNewestMeasurement());
 }

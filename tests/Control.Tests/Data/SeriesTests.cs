@@ -38,7 +38,8 @@ public sealed class SeriesTests
         var random = new Random(1);
         for (var trial = 0; trial < 200; trial++)
         {
-            var series = Of([.. Enumerable.Range(0, random.Next(1, 12)).Select(_ => (random.Next(-60, 90) / 60.0, random.NextDouble()))]);
+            var series = Of(
+                [.. Enumerable.Range(0, random.Next(1, 12)).Select(_ => (random.Next(-60, 90) / 60.0, random.NextDouble()))]);
 
             var expected = Enumerable.Range(0, 30).Average(minute => series.At(Ticks(minute / 60.0)));
             Assert.Equal(expected ?? -1, series.Mean(new TickRange(Rig.Noon, Step)) ?? -1, 1e-12);

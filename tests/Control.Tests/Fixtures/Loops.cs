@@ -12,7 +12,8 @@ internal static class Loops
 {
     public static BuildingData Index(this BuildingFolder folder) => BuildingData.Index(folder.Config, folder.Tables);
 
-    public static async Task<(RunSummary Summary, List<Epoch> Epochs)> RunAsync(BuildingData data, LoopOptions options, int? epochs = null)
+    public static async Task<(RunSummary Summary, List<Epoch> Epochs)> RunAsync(
+        BuildingData data, LoopOptions options, int? epochs = null)
     {
         using var runner = new LocalSolveRunner();
         var loop = new ClosedLoop(data, runner, options);
@@ -20,7 +21,9 @@ internal static class Loops
         return (await loop.RunAsync(epochs ?? loop.CountEpochs(), seen.Add, TestContext.Current.CancellationToken), seen);
     }
 
-    /// <summary>The building with thermal constants up to a fifth off, a quarter more heat, a sixth more people, and 1 K warmer.</summary>
+    /// <summary>
+    /// The building with thermal constants up to a fifth off, a quarter more heat, a sixth more people, and 1 K warmer.
+    /// </summary>
     public static BuildingFolder AsItReallyIs(this BuildingFolder folder, int seed)
     {
         var random = new Random(seed);

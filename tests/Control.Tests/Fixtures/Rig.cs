@@ -10,10 +10,13 @@ using NodaTime;
 
 namespace HvacCloud.Control.Tests.Fixtures;
 
-/// <summary>A plain building of three like rooms, a, b and c, whose rows a test writes. Times are hours after <see cref="Noon"/>.</summary>
+/// <summary>
+/// A plain building of three like rooms, a, b and c, whose rows a test writes. Times are hours after <see cref="Noon"/>.
+/// </summary>
 internal sealed class Rig
 {
-    private readonly Dictionary<TableSchema, List<Row>> rows = TableSchema.All.ToDictionary(schema => schema, _ => new List<Row>());
+    private readonly Dictionary<TableSchema, List<Row>> rows = TableSchema.All.ToDictionary(
+        schema => schema, _ => new List<Row>());
 
     /// <summary>A Wednesday, in UTC.</summary>
     public static Instant Noon { get; } = Instant.FromUtc(2026, 7, 15, 12, 0);
@@ -27,7 +30,8 @@ internal sealed class Rig
         [
             new Ahu
             {
-                SupplyTempC = 14, MaxFlowKgS = 2.4, MinOutdoorAirFraction = 0.1, MaxOutdoorAirFraction = 1, FanKwPerKgS2 = 0.3, CoolingCop = 4,
+                SupplyTempC = 14, MaxFlowKgS = 2.4, MinOutdoorAirFraction = 0.1, MaxOutdoorAirFraction = 1,
+                FanKwPerKgS2 = 0.3, CoolingCop = 4,
             },
         ],
         Zones =
@@ -43,7 +47,8 @@ internal sealed class Rig
 
     public List<Override> Overrides { get; } = [];
 
-    public BuildingTables Tables => new(rows[SiteTable.Schema], rows[ZoneTable.Schema], rows[MeasurementTable.Schema], rows[AhuTable.Schema]);
+    public BuildingTables Tables =>
+        new(rows[SiteTable.Schema], rows[ZoneTable.Schema], rows[MeasurementTable.Schema], rows[AhuTable.Schema]);
 
     public BuildingData Data => BuildingData.Index(Config, Tables);
 
@@ -66,7 +71,8 @@ internal sealed class Rig
         return rig;
     }
 
-    public Rig Site(double hours, double? tempC, double? price = null) => Add(SiteTable.Schema, hours, "", tempC, null, null, price);
+    public Rig Site(double hours, double? tempC, double? price = null) =>
+        Add(SiteTable.Schema, hours, "", tempC, null, null, price);
 
     public Rig Load(double hours, string zone, double? occupants, double? gainKw, double? minC = null, double? maxC = null) =>
         Add(ZoneTable.Schema, hours, zone, occupants, gainKw, minC, maxC);
@@ -82,7 +88,8 @@ internal sealed class Rig
 
     public Rig WithModel(Func<Building, Building> change) => With(Config with { Model = change(Config.Model) });
 
-    public Rig WithControl(Func<ControlSettings, ControlSettings> change) => With(Config with { Control = change(Config.Control) });
+    public Rig WithControl(Func<ControlSettings, ControlSettings> change) =>
+        With(Config with { Control = change(Config.Control) });
 
     public Rig WithZone(string id, Func<Zone, Zone> change) =>
         WithModel(model => model with { Zones = [.. model.Zones.Select(zone => zone.Id == id ? change(zone) : zone)] });
@@ -93,17 +100,21 @@ internal sealed class Rig
         return this;
     }
 
-    public SlotRequest Request(double hours = 0, Carryover previous = null) => new(Data, At(hours)) { Previous = previous, Overrides = Overrides };
+    public SlotRequest Request(double hours = 0, Carryover previous = null) =>
+        new(Data, At(hours)) { Previous = previous, Overrides = Overrides };
 
     public PreparedSlot Prepare(double hours = 0, Carryover previous = null) => SlotPlanner.Prepare(Request(hours, previous));
 
     public async Task<SlotResult> SolveAsync(double hours = 0, Carryover previous = null, IController controller = null)
     {
-        using var runner = new LocalSolveRunner { CreateController = settings => controller ?? ControllerCatalog.Create(settings) };
-        return await SlotPlanner.PlanAsync(Request(hours, previous), runner, SystemClock.Instance, TestContext.Current.CancellationToken);
+        using var runner =
+            new LocalSolveRunner { CreateController = settings => controller ?? ControllerCatalog.Create(settings) };
+        return await SlotPlanner.PlanAsync(
+            Request(hours, previous), runner, SystemClock.Instance, TestContext.Current.CancellationToken);
     }
 
-    public async Task<Plan> PlanAsync(double hours = 0, IController controller = null) => (await SolveAsync(hours, null, controller)).Plan;
+    public async Task<Plan> PlanAsync(double hours = 0, IController controller = null) =>
+        (await SolveAsync(hours, null, controller)).Plan;
 
     /// <summary>A row replaces an earlier one of its time and key.</summary>
     private Rig Add(TableSchema schema, double hours, string key, params double?[] values)

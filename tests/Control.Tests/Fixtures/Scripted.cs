@@ -20,5 +20,6 @@ internal sealed class Scripted(Func<Problem, CancellationToken, Proposal> answer
         return new Proposal([.. problem.Steps.Select(_ => controls.Copy())], Rounds: 7, Converged: true, Memory: [1, 2, 3]);
     }
 
-    public Proposal Propose(Problem problem, WarmStart warmStart, ZoneThreads threads, CancellationToken deadline) => answer(problem, deadline);
+    public Proposal Propose(Problem problem, WarmStart warmStart, ZoneThreads threads, CancellationToken deadline) =>
+        answer(problem, deadline);
 }

@@ -51,7 +51,8 @@ public sealed class ForecasterTests
         (double, bool, bool) Price(double hours)
         {
             var (step, warnings) = Forecast(rig, hours);
-            return (step.Site.PricePerKwh, warnings.Contains(WarningCodes.ForecastFromYesterday), warnings.Contains(WarningCodes.ForecastLastKnown));
+            return (step.Site.PricePerKwh, warnings.Contains(WarningCodes.ForecastFromYesterday),
+                warnings.Contains(WarningCodes.ForecastLastKnown));
         }
 
         Assert.Equal((0.3, true, false), Price(0));
@@ -73,7 +74,8 @@ public sealed class ForecasterTests
     }
 
     [Fact]
-    public void Horizon_NoOutdoorTemperature_IsNull() => Assert.Null(new Forecaster(new Rig().Site(0, null, 0.2).Data).Horizon(Rig.Noon));
+    public void Horizon_NoOutdoorTemperature_IsNull() =>
+        Assert.Null(new Forecaster(new Rig().Site(0, null, 0.2).Data).Horizon(Rig.Noon));
 
     [Theory]
     [InlineData("2026-03-28T06:00:00Z", true)]
@@ -113,7 +115,8 @@ public sealed class ForecasterTests
     private static StepConditions StepInBerlin(string start, LocalTime opens)
     {
         var hours = (NodaTime.Text.InstantPattern.General.Parse(start).Value - Rig.Noon).TotalHours;
-        var rig = new Rig().Site(hours, 20).WithZone("a", zone => zone with { DesignOccupants = 8, OccupiedGainKw = 3, UnoccupiedGainKw = 0.5 });
+        var rig = new Rig().Site(hours, 20).WithZone(
+            "a", zone => zone with { DesignOccupants = 8, OccupiedGainKw = 3, UnoccupiedGainKw = 0.5 });
         rig.With(rig.Config with
         {
             TimeZone = Berlin,

@@ -17,11 +17,13 @@ public sealed class OverrideTests
     [InlineData("a", null, 24.0, 22.0, 1, "above maxTempC")]
     [InlineData("a", 0.1, null, null, 0, "already passed")]
     [InlineData("a", 0.1, null, null, 168.1, "7 days")]
-    public void Validate_AnyOverride_RefusesOnlyNonsense(string zone, double? flowKgS, double? minC, double? maxC, double hours, string? cause)
+    public void Validate_AnyOverride_RefusesOnlyNonsense(
+        string zone, double? flowKgS, double? minC, double? maxC, double hours, string? cause)
     {
         var building = new Rig().WithZone("c", each => each with { Controlled = false }).Config.Model;
 
-        var refusal = Record.Exception(() => new Override(zone, flowKgS, minC, maxC, Rig.At(hours)).Validate(building, Rig.Noon, "body"));
+        var refusal = Record.Exception(
+            () => new Override(zone, flowKgS, minC, maxC, Rig.At(hours)).Validate(building, Rig.Noon, "body"));
 
         if (cause is null)
             Assert.Null(refusal);

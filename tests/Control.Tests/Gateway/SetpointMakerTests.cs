@@ -85,7 +85,8 @@ public sealed class SetpointMakerTests
         for (var trial = 0; trial < 300; trial++)
         {
             rig.WithZone("c", zone => zone with { MaxFlowKgS = Maybe(0.1, 1) ?? 1 }).Overrides.Clear();
-            rig.Overrides.AddRange(Rig.ZoneIds.Select(zone => new Override(zone, Maybe(0, 2), Maybe(5, 24), Maybe(24, 40), Rig.At(1))));
+            rig.Overrides.AddRange(
+                Rig.ZoneIds.Select(zone => new Override(zone, Maybe(0, 2), Maybe(5, 24), Maybe(24, 40), Rig.At(1))));
             Make(0, plan).AssertInsideLimits(rig.Config.Model);
         }
     }
@@ -124,5 +125,6 @@ public sealed class SetpointMakerTests
 
     private Task<Plan> PlanAsync(double flowKgS, double hours = 0) => rig.PlanAsync(hours, Scripted.Holding(flowKgS));
 
-    private Setpoints Make(double hours, params Plan[] plans) => SetpointMaker.Make(rig.Config, plans, rig.Overrides, Rig.At(hours));
+    private Setpoints Make(double hours, params Plan[] plans) =>
+        SetpointMaker.Make(rig.Config, plans, rig.Overrides, Rig.At(hours));
 }

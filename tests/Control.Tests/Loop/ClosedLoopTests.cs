@@ -33,8 +33,10 @@ public sealed class ClosedLoopTests
     {
         var (_, epochs) = await Loops.RunAsync(SampleBuildings.Named(sample).Index(), Rules);
 
-        Assert.All(epochs, epoch => Assert.Equal(epoch.Outcome.End.TempC, epoch.Plan.Steps[0].Zones.Select(zone => zone.EndTempC)));
-        Assert.All(epochs, epoch => Assert.Equal(epoch.Outcome.End.Co2Ppm, epoch.Plan.Steps[0].Zones.Select(zone => zone.EndCo2Ppm)));
+        Assert.All(
+            epochs, epoch => Assert.Equal(epoch.Outcome.End.TempC, epoch.Plan.Steps[0].Zones.Select(zone => zone.EndTempC)));
+        Assert.All(
+            epochs, epoch => Assert.Equal(epoch.Outcome.End.Co2Ppm, epoch.Plan.Steps[0].Zones.Select(zone => zone.EndCo2Ppm)));
     }
 
     [Theory]
@@ -42,7 +44,8 @@ public sealed class ClosedLoopTests
     [InlineData(0.05, 0.1, 10, 1)]
     [InlineData(0, 0.1, 0, 10)]
     [InlineData(0.2, 0.01, 30, 1)]
-    public async Task RunAsync_CleanBuildingSeenThroughRealSensors_RaisesNoAlarm(double noiseK, double stepK, double noisePpm, double stepPpm)
+    public async Task RunAsync_CleanBuildingSeenThroughRealSensors_RaisesNoAlarm(
+        double noiseK, double stepK, double noisePpm, double stepPpm)
     {
         foreach (var (seed, sample) in SampleBuildings.Names.Index())
         {
@@ -62,7 +65,8 @@ public sealed class ClosedLoopTests
     public async Task RunAsync_WrongModel_MissesFarLessThanByTrustingIt(string controller)
     {
         var folder = SampleBuildings.Office(zones: 4);
-        var (data, options) = (folder.Index(), new LoopOptions { Controller = controller, Plant = folder.AsItReallyIs(1).Index() });
+        var (data, options) =
+            (folder.Index(), new LoopOptions { Controller = controller, Plant = folder.AsItReallyIs(1).Index() });
 
         var (learning, _) = await Loops.RunAsync(data, options);
         var trusting = await RunWithoutMemoryAsync(folder, options);

@@ -13,7 +13,9 @@ using NodaTime;
 
 namespace HvacCloud.Control.Tests.ClosedLoops;
 
-/// <summary>A month with a clock change, a wrong model, gaps in the forecasts, a fault each day, and two outages of the gateway.</summary>
+/// <summary>
+/// A month with a clock change, a wrong model, gaps in the forecasts, a fault each day, and two outages of the gateway.
+/// </summary>
 public sealed class MonthTests
 {
     private const int Days = 30;
@@ -27,13 +29,15 @@ public sealed class MonthTests
         var folder = SampleBuildings.Office(
             zones: 3, seed: 7, new() { Climate = Climate.Cool, TwoAhus = true, Start = Start, Days = Days, HorizonSteps = 6 });
         var config = folder.Config with { Control = new() { Mode = ControlMode.Live } };
-        var options = new LoopOptions { Controller = controller, Plant = folder.AsItReallyIs(7).Index(), Sensors = FaultySensors(config) };
+        var options =
+            new LoopOptions { Controller = controller, Plant = folder.AsItReallyIs(7).Index(), Sensors = FaultySensors(config) };
         Assert.NotEqual(config.TimeZone.GetUtcOffset(Start), config.TimeZone.GetUtcOffset(Start + Duration.FromDays(Days)));
 
         var (summary, epochs) = await Loops.RunAsync(WithGaps(folder).Index(), options, 48 * Days);
 
         var plans = epochs.ConvertAll(epoch => epoch.Plan);
-        var releases = plans.Index().Count(slot => CheckSlot(config, plans.GetRange(Math.Max(0, slot.Index - 3), Math.Min(4, slot.Index + 1))));
+        var releases = plans.Index().Count(
+            slot => CheckSlot(config, plans.GetRange(Math.Max(0, slot.Index - 3), Math.Min(4, slot.Index + 1))));
         TestContext.Current.TestOutputHelper.WriteLine($"{summary}, {releases} releases");
 
         // Of an outage's eight slots, two are planned from readings that are not yet stale, and two more follow the last plan.
@@ -106,6 +110,7 @@ public sealed class MonthTests
         1 => row.With(MeasurementTable.TempC, _ => double.NaN).With(MeasurementTable.Co2Ppm, _ => double.NaN),
         2 => row.With(MeasurementTable.TempC, _ => -250).With(MeasurementTable.Co2Ppm, _ => 0),
         3 => lastGood with { Time = row.Time },
-        _ => hours % 2 == 0 ? row.With(MeasurementTable.TempC, tempC => tempC + 20).With(MeasurementTable.Co2Ppm, ppm => ppm + 5000) : row,
+        _ => hours % 2 == 0 ? row.With(MeasurementTable.TempC, tempC => tempC + 20)
+            .With(MeasurementTable.Co2Ppm, ppm => ppm + 5000) : row,
     };
 }

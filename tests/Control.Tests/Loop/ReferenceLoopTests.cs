@@ -12,9 +12,11 @@ public sealed class ReferenceLoopTests
     [Theory]
     [InlineData("office-miami-july", 0.60, 2.9, 19.25)]
     [InlineData("singapore-measured", 0.28, 11.5, 11.03)]
-    public async Task RunAsync_DayThatWentOtherwise_DoesAsWellAsIpoptWithAPlainEstimate(string name, double kh, double ppmh, double cost)
+    public async Task RunAsync_DayThatWentOtherwise_DoesAsWellAsIpoptWithAPlainEstimate(
+        string name, double kh, double ppmh, double cost)
     {
-        var options = new LoopOptions { Controller = ControllerCatalog.Joint, Plant = Read(Repository.Reference("actual", name)) };
+        var options =
+            new LoopOptions { Controller = ControllerCatalog.Joint, Plant = Read(Repository.Reference("actual", name)) };
 
         var (summary, epochs) = await Loops.RunAsync(Read(Repository.Reference("scenarios", name)), options);
 

@@ -8,10 +8,12 @@ public sealed class CausesTests
 {
     [Fact]
     public Task Of_BoxTooSmall_IsTheBox() =>
-        AssertCause(Rig.Steady(gainKw: 6).WithZone("a", zone => zone with { MaxFlowKgS = 0.2 }).ReadAll(0), ViolationKind.TooWarm, Causes.BoxAtMaximum);
+        AssertCause(Rig.Steady(gainKw: 6).WithZone("a", zone => zone with { MaxFlowKgS = 0.2 }).ReadAll(0), ViolationKind.TooWarm,
+            Causes.BoxAtMaximum);
 
     [Fact]
-    public Task Of_AhuTooSmall_IsTheAhu() => AssertCause(Rig.Steady(gainKw: 10).ReadAll(0, 25), ViolationKind.TooWarm, Causes.AhuFull);
+    public Task Of_AhuTooSmall_IsTheAhu() =>
+        AssertCause(Rig.Steady(gainKw: 10).ReadAll(0, 25), ViolationKind.TooWarm, Causes.AhuFull);
 
     [Fact]
     public Task Of_StartFarOutside_IsTheStartingState() =>
@@ -32,7 +34,8 @@ public sealed class CausesTests
     [InlineData(1, Causes.DamperFull)]
     [InlineData(0.3, Causes.TradeOff)]
     public Task Of_Crowd_IsTheDamperOnlyIfItIsFullyOpen(double outdoorAirFraction, string cause) =>
-        AssertCause(Rig.Steady(occupants: 40).ReadAll(0, 24, 990), ViolationKind.Co2, cause, Scripted.Holding(0.25, outdoorAirFraction));
+        AssertCause(
+            Rig.Steady(occupants: 40).ReadAll(0, 24, 990), ViolationKind.Co2, cause, Scripted.Holding(0.25, outdoorAirFraction));
 
     [Fact]
     public async Task Of_VentilationFloorMissed_SaysByHowMuchAndWhen()

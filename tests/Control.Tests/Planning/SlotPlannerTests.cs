@@ -22,7 +22,8 @@ public sealed class SlotPlannerTests
     [InlineData(0.25, false, PlanStatus.Stopped)]
     internal async Task PlanAsync_AnyProposal_HasAnHonestStatus(double flowKgS, bool converged, PlanStatus status)
     {
-        var plan = await rig.PlanAsync(0, new Scripted((problem, _) => Scripted.Constant(problem, flowKgS) with { Converged = converged }));
+        var plan = await rig.PlanAsync(
+            0, new Scripted((problem, _) => Scripted.Constant(problem, flowKgS) with { Converged = converged }));
 
         Assert.Equal((status, status == PlanStatus.Limited), (plan.Status, plan.Violations.Count > 0));
         Assert.Equal(plan.Steps.Sum(step => step.PowerKw) * 0.5 * 0.2, plan.Cost, 1e-9);
@@ -54,7 +55,9 @@ public sealed class SlotPlannerTests
     [Fact]
     public async Task PlanAsync_Deadline_ReachesTheController()
     {
-        var plan = await rig.WithControl(control => control with { DeadlineSeconds = 0.01 }).PlanAsync(0, new Scripted((problem, deadline) =>
+        rig.WithControl(control => control with { DeadlineSeconds = 0.01 });
+
+        var plan = await rig.PlanAsync(0, new Scripted((problem, deadline) =>
             Scripted.Constant(problem, 0.25) with { Converged = !deadline.WaitHandle.WaitOne(TimeSpan.FromMinutes(1)) }));
 
         Assert.Equal(PlanStatus.Stopped, plan.Status);
@@ -116,7 +119,8 @@ public sealed class SlotPlannerTests
     public async Task Finish_FromFrozenInputs_GivesTheSamePlanAndCarryover()
     {
         var previous = ThroughJson((await rig.SolveAsync(0, controller: Scripted.Holding(0.25))).Carryover);
-        rig.ReadAll(0.5, 24.2, flowKgS: 0.25).Read(0.5, "b", double.NaN, 0).Overrides.Add(new Override("c", 0, 20, null, Rig.At(1)));
+        rig.ReadAll(0.5, 24.2, flowKgS: 0.25).Read(0.5, "b", double.NaN, 0)
+            .Overrides.Add(new Override("c", 0, 20, null, Rig.At(1)));
         var prepared = rig.Prepare(0.5, previous);
         var proposal = Scripted.Constant(prepared.Request.ToProblem(), 0.3);
 
@@ -144,7 +148,8 @@ public sealed class SlotPlannerTests
         var some = new BuildingTables(Forecasts(all.Site), Forecasts(all.Zones), Readings(all.Measurements), Readings(all.Ahus));
 
         var request = history.Request(0, previous);
-        Assert.Equal(Json(SlotPlanner.Prepare(request)), Json(SlotPlanner.Prepare(request with { Data = BuildingData.Index(history.Config, some) })));
+        Assert.Equal(Json(SlotPlanner.Prepare(request)),
+            Json(SlotPlanner.Prepare(request with { Data = BuildingData.Index(history.Config, some) })));
     }
 
     [Theory]
@@ -152,9 +157,11 @@ public sealed class SlotPlannerTests
     [InlineData(ControllerCatalog.Joint)]
     public async Task PlanAsync_OverridesAndAnUncontrolledZone_AreWorkedAround(string controller)
     {
-        rig.WithControl(control => control with { Controller = controller }).WithZone("c", zone => zone with { Controlled = false });
+        rig.WithControl(control => control with { Controller = controller })
+            .WithZone("c", zone => zone with { Controlled = false });
         rig.Read(0, "c", 30, 1500, flowKgS: 0.05);
-        rig.Overrides.AddRange([new("a", 0, null, null, Rig.At(0.75)), new("b", null, null, 22.5, Rig.At(9)), new("c", 1, null, null, Rig.At(9))]);
+        rig.Overrides.AddRange(
+            [new("a", 0, null, null, Rig.At(0.75)), new("b", null, null, 22.5, Rig.At(9)), new("c", 1, null, null, Rig.At(9))]);
 
         var plan = await rig.PlanAsync();
 
@@ -188,7 +195,8 @@ public sealed class SlotPlannerTests
         Assert.InRange(step.Zones[1].EndTempC - step.Zones[0].EndTempC, 0.5, 0.8);
     }
 
-    private static Row[] Between(IEnumerable<Row> rows, Instant from, Instant to) => [.. rows.Where(row => row.Time >= from && row.Time <= to)];
+    private static Row[] Between(IEnumerable<Row> rows, Instant from, Instant to) =>
+        [.. rows.Where(row => row.Time >= from && row.Time <= to)];
 
     private static string Json<T>(T value) => JsonSerializer.Serialize(value, ProductJson.Compact);
 

@@ -15,7 +15,8 @@ public sealed class ObserverTests
     [InlineData(0.5, 0.2)]
     [InlineData(1 / 12.0, 0)]
     [InlineData(1, 0)]
-    public void Prepare_HistoryWithMeasuredFlowsAtAnySpacing_FindsTheUnforecastHeatAndPeople(double spacingHours, double offsetHours)
+    public void Prepare_HistoryWithMeasuredFlowsAtAnySpacing_FindsTheUnforecastHeatAndPeople(
+        double spacingHours, double offsetHours)
     {
         var rig = Rig.Steady();
         for (var hours = -8 + offsetHours; hours < 0.01; hours += spacingHours)
@@ -103,11 +104,14 @@ public sealed class ObserverTests
     {
         Carryover carryover = null;
         foreach (var hours in Rig.HalfHours(-8, -0.5))
-            carryover = (await ReadRooms(rig, hours, flowKgS).SolveAsync(hours, carryover, Scripted.Holding(FlowKgS, 1))).Carryover;
+            carryover = (await ReadRooms(rig, hours, flowKgS).SolveAsync(hours, carryover, Scripted.Holding(FlowKgS, 1)))
+                .Carryover;
         return ReadRooms(rig, 0, flowKgS).Prepare(0, carryover);
     }
 
-    /// <summary>The rooms on outdoor air since eight hours before noon. Room b has 1 kW and four people more than forecast.</summary>
+    /// <summary>
+    /// The rooms on outdoor air since eight hours before noon. Room b has 1 kW and four people more than forecast.
+    /// </summary>
     private static Rig ReadRooms(Rig rig, double hours, double? flowKgS) => rig
         .ReadAll(hours, TempC(hours + 8, 2), Co2Ppm(hours + 8, 5), flowKgS)
         .Read(hours, "b", TempC(hours + 8, 3), Co2Ppm(hours + 8, 9), flowKgS);

@@ -146,5 +146,6 @@ public sealed class SensorCheckTests
         Assert.True(plan.Steps[0].Zones[1].FlowKgS >= 0.98 * 12 * rig.Config.Model.Co2PpmKgPerPersonSecond / (1000 - 400));
     }
 
-    private static (string, string)[] Codes(IEnumerable<PlanWarning> warnings) => [.. warnings.Select(warning => (warning.Code, warning.Zone))];
+    private static (string, string)[] Codes(IEnumerable<PlanWarning> warnings) =>
+        [.. warnings.Select(warning => (warning.Code, warning.Zone))];
 }

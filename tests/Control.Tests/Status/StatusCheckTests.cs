@@ -7,14 +7,16 @@ namespace HvacCloud.Control.Tests.Status;
 
 public sealed class StatusCheckTests
 {
-    private static readonly StatusFacts Well = new(Rig.At(-100), Rig.Noon, Rig.Noon, Rig.At(24), new(Rig.Noon, Rig.Noon, null, []));
+    private static readonly StatusFacts Well = new(
+        Rig.At(-100), Rig.Noon, Rig.Noon, Rig.At(24), new(Rig.Noon, Rig.Noon, null, []));
 
     [Fact]
     public void Of_AllIsWell_HasNoFaults() => AssertStatus(Well, Health.Ok);
 
     [Fact]
     public void Of_NoMeasurementForTooLong_IsDown() =>
-        AssertStatus(Well with { LastMeasurement = Rig.At(-3) }, Health.Down, new Fault(StatusCheck.GatewaySilent, null, Rig.At(-2)));
+        AssertStatus(
+            Well with { LastMeasurement = Rig.At(-3) }, Health.Down, new Fault(StatusCheck.GatewaySilent, null, Rig.At(-2)));
 
     [Fact]
     public void Of_ForecastEndingInsideTheHorizon_IsDegraded() => AssertStatus(

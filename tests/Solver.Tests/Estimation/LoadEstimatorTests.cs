@@ -20,7 +20,8 @@ public sealed class LoadEstimatorTests
             loads[2] = loads[2] with { GainKw = loads[2].GainKw + 1, Occupants = loads[2].Occupants + 1 };
 
             var plant = new Plant(building);
-            var (predicted, real) = (plant.Step(day.Start, step, controls).End, plant.Step(day.Start, step with { Zones = loads }, controls).End);
+            var (predicted, real) =
+                (plant.Step(day.Start, step, controls).End, plant.Step(day.Start, step with { Zones = loads }, controls).End);
             var heatKw = LoadResidual.HeatKw(building, new(building), controls, Less(real.TempC, predicted.TempC));
             var occupants = LoadResidual.Occupants(building, new(building), controls, Less(real.Co2Ppm, predicted.Co2Ppm));
 
@@ -67,7 +68,8 @@ public sealed class LoadEstimatorTests
     private static Building WithFloor(double lsPerPerson)
     {
         var building = RandomBuildings.Make(1, zones: 1).Building;
-        var zone = building.Zones[0] with { AirMassKg = 360, HeatCapacityKjPerK = 3000, OutdoorAirLsPerPerson = lsPerPerson, OutdoorAirLsPerM2 = 0 };
+        var zone = building.Zones[0] with { AirMassKg = 360, HeatCapacityKjPerK = 3000, OutdoorAirLsPerPerson = lsPerPerson,
+            OutdoorAirLsPerM2 = 0 };
         return building with { Zones = [zone] };
     }
 
