@@ -24,8 +24,8 @@ internal static class StepSetpoints
         var wishes = Override.ByZone(building, overrides, now);
         var bands = new Band[building.Zones.Count];
         var conditions = new ZoneConditions[bands.Length];
-        var controls =
-            StepControls.Empty(building) with { OutdoorAirFraction = [.. step.Ahus.Select(ahu => ahu.OutdoorAirFraction)] };
+        double[] dampers = [.. step.Ahus.Select(ahu => ahu.OutdoorAirFraction)];
+        var controls = StepControls.Empty(building) with { OutdoorAirFraction = dampers };
         for (var index = 0; index < bands.Length; index++)
         {
             var (zone, planned, wish) = (building.Zones[index], step.Zones[index], wishes[index]);
@@ -46,8 +46,7 @@ internal static class StepSetpoints
         var zones = Enumerable.Range(0, bands.Length)
             .Where(index => building.Zones[index].Controlled)
             .Select(index => InBothForms(
-                step.Zones[index], bands[index], controls.FlowKgS[index], controls.ReheatKw[index],
-                    wishes[index]?.FlowKgS is not null));
+                step.Zones[index], bands[index], controls.FlowKgS[index], controls.ReheatKw[index], wishes[index]));
         return ([.. ahus], [.. zones]);
     }
 
@@ -82,14 +81,14 @@ internal static class StepSetpoints
     /// The planned flow becomes the box's minimum, which carries the plan's fresh air and pre-cooling. The setpoint on the side
     /// that the plan works on is the planned temperature, so that the thermostat makes up for what the model got wrong.
     /// </summary>
-    private static ZoneSetpoints InBothForms(PlannedZone planned, Band band, double flowKgS, double reheatKw, bool flowIsFixed)
+    private static ZoneSetpoints InBothForms(PlannedZone planned, Band band, double flowKgS, double reheatKw, Override? wish)
     {
         var targetC = band.Clamp(planned.EndTempC);
         var heats = reheatKw >= LeastReheatKw;
         var heatingC = heats ? targetC : band.MinTempC;
         
         // Against an operator's fixed flow, the thermostat acts only at the top of the band.
-        var coolingC = heats || flowIsFixed ? band.MaxTempC : band.Clamp(Math.Max(targetC, heatingC + DeadbandK));
+        var coolingC = heats || wish?.FlowKgS is not null ? band.MaxTempC : band.Clamp(Math.Max(targetC, heatingC + DeadbandK));
         return new ZoneSetpoints(planned.Id, flowKgS, reheatKw, heatingC, coolingC, MinFlowKgS: flowKgS);
     }
 }

@@ -19,8 +19,12 @@ internal sealed record SlotRequest(BuildingData Data, Instant Slot)
 /// <param name="Request">Null when there can be no plan; the first warning then says why.</param>
 /// <param name="Carryover">What the next slot gets if this one's plan fails.</param>
 internal sealed record PreparedSlot(
-    string BuildingId, Instant Slot, string Controller, SolveRequest? Request, IReadOnlyList<PlanWarning> Warnings,
-        Carryover Carryover)
+    string BuildingId,
+    Instant Slot,
+    string Controller,
+    SolveRequest? Request,
+    IReadOnlyList<PlanWarning> Warnings,
+    Carryover Carryover)
 {
     /// <summary>Whether the building will be told to follow the plan.</summary>
     public bool Live { get; init; }

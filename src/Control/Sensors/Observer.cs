@@ -11,8 +11,12 @@ namespace HvacCloud.Control.Sensors;
 /// <summary>What a slot's plan can know of the building.</summary>
 /// <param name="Loads">The forecasts' errors, to plan with.</param>
 internal sealed record Observation(
-    Belief Belief, BuildingState Start, LoadEstimate[] Loads, bool MostZonesUnread, List<Fault> Faults,
-        List<PlanWarning> Warnings);
+    Belief Belief,
+    BuildingState Start,
+    LoadEstimate[] Loads,
+    bool MostZonesUnread,
+    List<Fault> Faults,
+    List<PlanWarning> Warnings);
 
 /// <summary>
 /// Follows a building from slot to slot. It goes on from the belief that was carried over, or else starts a day back, so that

@@ -23,5 +23,9 @@ internal sealed record PlanHealth(Instant Slot, Instant? LastGoodPlan, Instant? 
 /// <param name="LastPlan">The slot of the newest plan.</param>
 /// <param name="LastPoll">When a gateway last asked for setpoints.</param>
 internal sealed record BuildingStatus(
-    Health Health, Instant? LastMeasurement, Instant? LastPlan, Instant? LastPoll, Instant? ForecastUntil,
-        IReadOnlyList<Fault> Faults);
+    Health Health,
+    Instant? LastMeasurement,
+    Instant? LastPlan,
+    Instant? LastPoll,
+    Instant? ForecastUntil,
+    IReadOnlyList<Fault> Faults);
