@@ -29,6 +29,7 @@ internal static class ControllerCatalog
         Centralized => new CentralController(new IpoptSolver(IpoptLibrary.Load())),
         Sqp => new CentralController(new SqpSolver()),
         Rules => new RulesController(),
+        Joint => new Solver.Joint.JointController(),
         _ => throw new ArgumentException($"There is no controller named '{settings.Name}'.", nameof(settings)),
     };
 }

@@ -1,0 +1,30 @@
+using HvacCloud.Solver.Model;
+using static HvacCloud.Solver.Joint.Kernel.LaneMath;
+
+namespace HvacCloud.Solver.Joint.Zones;
+
+/// <summary>Hands each zone its neighbours' temperatures and costates, between two iterations.</summary>
+internal static class WallExchange
+{
+    public static void Run(Problem problem, ZoneLayout layout, double relax = 1)
+    {
+        for (var zone = 0; zone < problem.ZoneCount; zone++)
+        {
+            var (block, lane) = layout.SeatOf(zone);
+            var walls = layout.Block(block).Walls;
+            foreach (ref var wall in walls.AsSpan())
+                { Lane(ref wall.InflowKw, lane) = 0; Lane(ref wall.CostPerK, lane) *= 1 - relax; }
+
+            foreach (var (neighbour, conductanceKwPerK) in problem.Topology.NeighboursOf(zone))
+            {
+                var seat = layout.SeatOf(neighbour);
+                var other = layout.Block(seat.Block);
+                for (var step = 0; step < walls.Length; step++)
+                {
+                    Lane(ref walls[step].InflowKw, lane) += conductanceKwPerK * Lane(ref other.Walls[step].MeanTempC, seat.Lane);
+                    Lane(ref walls[step].CostPerK, lane) += relax * conductanceKwPerK * Lane(ref other.Iterates[step].Costate.Temp, seat.Lane);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,100 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using HvacCloud.Solver.Execution;
+using HvacCloud.Solver.Joint.Kernel;
+using HvacCloud.Solver.Model;
+using static HvacCloud.Solver.Joint.Kernel.LaneMath;
+
+namespace HvacCloud.Solver.Joint.Zones;
+
+/// <summary>As many zones of one AHU as a vector has lanes, with their data and their iterates.</summary>
+internal sealed class ZoneBlock
+{
+    private readonly ZoneProgress[] progress = new ZoneProgress[1];
+    private readonly ZoneConstants constants;
+    private readonly bool continuous;
+    private readonly double supplyTempC;
+
+    /// <param name="zones">Spare lanes repeat the last of them.</param>
+    public ZoneBlock(Problem problem, AhuShape shape, ReadOnlySpan<int> zones)
+    {
+        var ahu = problem.Building.Ahus[shape.Index];
+        Shape = shape;
+        Data = new StepData[problem.Horizon];
+        Iterates = new ZoneIterate[problem.Horizon];
+        Walls = new WallTerms[problem.Horizon];
+        continuous = problem.Building.Dynamics == Dynamics.Continuous;
+        supplyTempC = ahu.SupplyTempC;
+        for (var lane = 0; lane < Lanes.Count; lane++)
+        {
+            var zone = zones[Math.Min(lane, zones.Length - 1)];
+            constants.Set(lane, problem, zone, shape);
+            for (var step = 0; step < Data.Length; step++)
+                Data[step].Set(lane, problem, step, zone, ahu);
+        }
+    }
+
+    public AhuShape Shape { get; }
+
+    public ref readonly ZoneConstants Constants => ref constants;
+
+    public StepData[] Data { get; }
+
+    public ZoneIterate[] Iterates { get; }
+
+    public WallTerms[] Walls { get; }
+
+    public ref ZoneProgress Progress => ref progress[0];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Pair StartOf(int step) => step == 0 ? constants.Start : Iterates[step - 1].End;
+
+    /// <summary>How strongly each state is pulled back, in the units of its inertia.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Pair Loss(Lanes flowKgS) => new(constants.LossKwPerK + Air.SpecificHeatKjPerKgK * flowKgS, flowKgS);
+
+    /// <summary>θ of <see cref="Discretisation"/> at a flow. It follows the iterates, but the derivatives take it as fixed.</summary>
+    public Pair EndWeight(Lanes flowKgS)
+    {
+        var loss = Loss(flowKgS);
+        return continuous
+            ? new Pair(EndWeightAt(loss.Temp / constants.Inertia.Temp), EndWeightAt(loss.Co2 / constants.Inertia.Co2))
+            : default;
+    }
+
+    /// <summary>Tells the walls the step's mean temperature, and returns what the zones send back to their AHU.</summary>
+    public (Lanes FlowKgS, Lanes WarmthKgSK, Lanes Co2PpmKgS) Report(int step)
+    {
+        var flowKgS = Iterates[step].FlowKgS;
+        var mean = StartOf(step) + EndWeight(flowKgS) * (Iterates[step].End - StartOf(step));
+        Walls[step].MeanTempC = mean.Temp + All(supplyTempC);
+        return (flowKgS, flowKgS * mean.Temp, flowKgS * (mean.Co2 - Data[step].OutdoorCo2Ppm));
+    }
+
+    public void Pass(int lane, Wire wire)
+    {
+        wire.PassLane<ZoneIterate>(Iterates, lane);
+        wire.PassLane<WallTerms>(Walls, lane);
+        wire.PassLane<ZoneProgress>(progress, lane);
+    }
+
+    /// <summary>θ = 1 − E / (1 + a E), with E = (e^a − 1 − a) / a² by its series. It is within 1e-3 for every decay a.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Lanes EndWeightAt(Lanes decay)
+    {
+        var series = All(1.0 / 720) + decay * (All(1.0 / 5040) + decay * (All(1.0 / 40320) + decay * All(1.0 / 362880)));
+        series = All(1.0 / 2) + decay * (All(1.0 / 6) + decay * (All(1.0 / 24) + decay * (All(1.0 / 120) + decay * series)));
+        return Lanes.One - series / (Lanes.One + decay * series);
+    }
+}
+
+internal static class LaneWire
+{
+    /// <summary>Passes one lane of structs that hold nothing but lanes.</summary>
+    public static void PassLane<T>(this Wire wire, Span<T> values, int lane)
+        where T : struct
+    {
+        foreach (ref var lanes in MemoryMarshal.Cast<T, Lanes>(values))
+            wire.Pass(ref Lane(ref lanes, lane));
+    }
+}

@@ -1,0 +1,71 @@
+using System.Runtime.CompilerServices;
+using HvacCloud.Solver.Joint.Kernel;
+using static HvacCloud.Solver.Joint.Kernel.LaneMath;
+
+namespace HvacCloud.Solver.Joint.Zones;
+
+/// <summary>The variables of a block's zones in one step, or a Newton step in them.</summary>
+internal struct ZoneIterate
+{
+    public Lanes FlowKgS;
+    public Lanes ReheatKw;
+
+    /// <summary>The states at the step's end.</summary>
+    public Pair End;
+
+    /// <summary>The multipliers of the two balances: what one more unit of heat, or of CO2, in this step would cost.</summary>
+    public Pair Costate;
+
+    public HardLimit MinFlow;
+    public HardLimit MaxFlow;
+    public HardLimit MinReheat;
+    public HardLimit MaxReheat;
+    public HardLimit Discharge;
+    public SoftLimit TooCold;
+    public SoftLimit TooWarm;
+    public SoftLimit Stuffy;
+    public SoftLimit Ventilation;
+
+    /// <summary>How much more reheat the air could carry.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly Lanes DischargeSlackKw(in ZoneConstants zone) => zone.ReheatKwPerKgS * FlowKgS + All(StepData.Sliver) - ReheatKw;
+
+    public void Move(in ZoneIterate direction, in StepLength length)
+    {
+        FlowKgS += length.Primal * direction.FlowKgS;
+        ReheatKw += length.Primal * direction.ReheatKw;
+        End += length.Primal * direction.End;
+        Costate += length.Dual * direction.Costate;
+        MinFlow.Move(direction.MinFlow, length);
+        MaxFlow.Move(direction.MaxFlow, length);
+        MinReheat.Move(direction.MinReheat, length);
+        MaxReheat.Move(direction.MaxReheat, length);
+        Discharge.Move(direction.Discharge, length);
+        TooCold.Move(direction.TooCold, length);
+        TooWarm.Move(direction.TooWarm, length);
+        Stuffy.Move(direction.Stuffy, length);
+        Ventilation.Move(direction.Ventilation, length);
+    }
+}
+
+/// <summary>What crosses a zone's walls in one step. The neighbours' side is that of the iteration before.</summary>
+internal struct WallTerms
+{
+    /// <summary>The zone's own mean temperature, which its neighbours need.</summary>
+    public Lanes MeanTempC;
+
+    /// <summary>Σ T_j / R_ij.</summary>
+    public Lanes InflowKw;
+
+    /// <summary>What a kelvin more in this zone costs its neighbours.</summary>
+    public Lanes CostPerK;
+}
+
+/// <summary>How a zone's last move went.</summary>
+internal struct ZoneProgress
+{
+    public StepLength Taken;
+
+    /// <summary>The largest change that the whole Newton step asked of a flow, as a share of the box's size.</summary>
+    public Lanes Asked;
+}

@@ -1,0 +1,73 @@
+using HvacCloud.Solver.Joint.Kernel;
+using static HvacCloud.Solver.Joint.Kernel.LaneMath;
+
+namespace HvacCloud.Solver.Joint.Zones;
+
+/// <summary>
+/// The second round of an iteration: each zone goes as far along its Newton step as its own limits allow. One length for all
+/// would let the most hemmed-in zone of thousands hold up the rest.
+/// </summary>
+internal sealed class ZoneMove(ZoneSystem system, int horizon)
+{
+    private readonly ZoneIterate[] directions = new ZoneIterate[horizon];
+
+    public void Take(ZoneBlock block, Broadcast broadcast)
+    {
+        var barrier = broadcast.Barrier * block.Constants.CostScale;
+        Boundary boundary = default;
+        var asked = Lanes.Zero;
+        for (var step = 0; step < horizon; step++)
+        {
+            DirectDecisions(block, step, barrier, ref boundary);
+            DirectComfort(block, step, barrier, ref boundary);
+            if (block.Shape.HasFloor)
+                DirectVentilation(block, step, broadcast, barrier, ref boundary);
+            asked = Max(asked, Max(Abs(directions[step].FlowKgS), Abs(directions[step].ReheatKw) / AhuShape.TypicalWarmthK));
+        }
+
+        var longest = boundary.Longest;
+        var length = longest with { Primal = Min(longest.Primal, All(broadcast.LongestStep[block.Shape.Index])) };
+        for (var step = 0; step < horizon; step++)
+            block.Iterates[step].Move(directions[step], length);
+        block.Progress = new ZoneProgress { Taken = length, Asked = asked / block.Constants.SizeKgS };
+    }
+
+    private void DirectDecisions(ZoneBlock block, int step, Lanes barrier, ref Boundary boundary)
+    {
+        ref readonly var at = ref block.Iterates[step];
+        ref readonly var data = ref block.Data[step];
+        ref var direction = ref directions[step];
+        Lanes flow = system.Changes[step].FlowKgS, reheat = system.Changes[step].ReheatKw;
+
+        (direction.FlowKgS, direction.ReheatKw) = (flow, reheat);
+        direction.MinFlow = at.MinFlow.Direction(at.FlowKgS - data.MinFlowKgS, flow, barrier, ref boundary);
+        direction.MaxFlow = at.MaxFlow.Direction(data.MaxFlowKgS - at.FlowKgS, -flow, barrier, ref boundary);
+        direction.MinReheat = at.MinReheat.Direction(at.ReheatKw, reheat, barrier, ref boundary);
+        direction.MaxReheat = at.MaxReheat.Direction(data.MaxReheatKw - at.ReheatKw, -reheat, barrier, ref boundary);
+        direction.Discharge = at.Discharge.Direction(
+            at.DischargeSlackKw(block.Constants), block.Constants.ReheatKwPerKgS * flow - reheat, barrier, ref boundary);
+    }
+
+    private void DirectComfort(ZoneBlock block, int step, Lanes barrier, ref Boundary boundary)
+    {
+        ref readonly var at = ref block.Iterates[step];
+        ref readonly var model = ref system.Models[step];
+        ref var direction = ref directions[step];
+        Pair end = system.Changes[step].End, penalty = block.Constants.Penalty;
+
+        direction.End = end;
+        direction.Costate = model.Yield * system.Changes[step].EndSlope - at.Costate;
+        direction.TooCold = at.TooCold.Direction(model.TooCold.After(-end.Temp), penalty.Temp, barrier, ref boundary);
+        direction.TooWarm = at.TooWarm.Direction(model.TooWarm.After(end.Temp), penalty.Temp, barrier, ref boundary);
+        direction.Stuffy = at.Stuffy.Direction(model.Stuffy.After(end.Co2), penalty.Co2, barrier, ref boundary);
+    }
+
+    private void DirectVentilation(ZoneBlock block, int step, Broadcast broadcast, Lanes barrier, ref Boundary boundary)
+    {
+        ref readonly var at = ref block.Iterates[step];
+        var moreOutdoorAirKgS = broadcast.Signals(block.Shape.Index, step)[Signal.UnusedShare] * directions[step].FlowKgS
+            + broadcast.Changes(block.Shape.Index, step)[Signal.UnusedShare] * at.FlowKgS;
+        directions[step].Ventilation = at.Ventilation.Direction(
+            system.Models[step].Ventilation.After(-moreOutdoorAirKgS), block.Constants.VentilationPenalty, barrier, ref boundary);
+    }
+}
