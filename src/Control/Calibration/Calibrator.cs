@@ -24,7 +24,7 @@ internal static class Calibrator
         var heat = new HeatFitter(model, history, cancellation);
         var co2 = Co2Fitter.Fit(model, history, cancellation);
         ZoneCalibration[] zones = [.. model.Zones.Select((zone, i) => new ZoneCalibration(zone.Id, heat.Zones[i], co2[i]))];
-        PlanWarning[] verdicts = [.. model.Zones.SelectMany((zone, i) => Verdicts.Of(zone, zones[i], history.Zones[i], history))];
+        PlanWarning[] verdicts = [.. model.Zones.SelectMany((zone, i) => Verdicts.Of(zone, heat.Zones[i], co2[i], history.Zones[i], history))];
         if (zones.All(zone => zone is { TempErrorK: null, Co2ErrorPpm: null }))
             throw NothingToFit([.. verdicts.Take(MostReasons), .. warnings.Where(IsLeftOut).Take(MostReasons)]);
 

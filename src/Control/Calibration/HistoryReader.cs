@@ -47,10 +47,18 @@ internal sealed class HistoryReader
         var model = data.Config.Model;
         double[][] fanOn = [.. model.Ahus.Select((_, ahu) => Means(screening.OfAhu(ahu, AhuTable.FanOn, new(0, 1))))];
         return new History(
-            Means(screening.Outdoor()),
+            ReadOutdoor(),
             Given(data.Site[0, SiteTable.OutdoorCo2Ppm], _ => Air.DefaultOutdoorCo2Ppm),
             [.. model.Ahus.Select(ReadAhu)],
             [.. model.Zones.Select((zone, index) => ReadZone(zone, index, fanOn[zone.Ahu]))]);
+    }
+
+    private double[] ReadOutdoor()
+    {
+        var tempC = Means(screening.Outdoor());
+        if (tempC.Count(double.IsNaN) is > 0 and var missing && missing < tempC.Length)
+            warnings.Add(new("outdoor-temp-gaps", null, $"{missing} of {tempC.Length} steps have no outdoor temperature. They are left out."));
+        return tempC;
     }
 
     private AhuHistory ReadAhu(Ahu ahu, int index)

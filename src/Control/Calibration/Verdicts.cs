@@ -13,23 +13,34 @@ internal static class Verdicts
     /// <summary>Two errors within this factor are a tie.</summary>
     private const double Margin = 1.1;
 
-    public static IEnumerable<PlanWarning> Of(Zone zone, ZoneCalibration fit, ZoneHistory own, History history)
+    public static IEnumerable<PlanWarning> Of(Zone zone, HeatFit heat, Co2Fit co2, ZoneHistory own, History history)
     {
         var name = $"zone {Spelling.Quote(zone.Id)}";
-        if (fit.TempErrorK is not { } errors)
-        {
+        if (heat.TempErrorK is null)
             yield return new("heat-not-fitted", zone.Id, $"The heat balance of {name} is not fitted: {WhyNoHeat(own, history)}.");
-        }
-        else if (errors.Fitted > Margin * Math.Min(errors.NoChange, errors.Given))
-        {
-            var (rival, errorK) = errors.Given < errors.NoChange ? ("the given values", errors.Given) : ("\"no change\"", errors.NoChange);
-            yield return new("fit-poor", zone.Id,
-                $"On days that it did not fit, the model of {name} is off by {errors.Fitted:0.00} K, and {rival} by {errorK:0.00} K. "
-                + "Do not rely on it: give more days, with larger swings of temperature and flow.");
-        }
+        if (Doubt(heat.TempErrorK, "K") is { } heatDoubt)
+            yield return new("heat-fit-poor", zone.Id, $"The temperature of {name} {heatDoubt}");
 
-        if (fit.Co2ErrorPpm is null && zone.Co2Sensor)
+        if (co2.Co2ErrorPpm is null && zone.Co2Sensor)
             yield return new("air-mass-not-fitted", zone.Id, $"The air mass of {name} is not fitted: {WhyNoCo2(own, history.Ahus[zone.Ahu])}.");
+        if (Doubt(co2.Co2ErrorPpm, "ppm") is { } co2Doubt)
+            yield return new("co2-fit-poor", zone.Id, $"The CO2 of {name} {co2Doubt}");
+        if (co2.ImpossibleKg is { } kg)
+        {
+            yield return new("air-mass-impossible", zone.Id,
+                $"The CO2 of {name} moves as if it held {kg} kg of air, which no room of {zone.FloorAreaM2} m² does, so the given "
+                + "value stays. Check its area, its flow and its head counts.");
+        }
+    }
+
+    private static string? Doubt(TestErrors? errors, string unit)
+    {
+        if (errors is null || errors.Fitted <= Margin * Math.Min(errors.NoChange, errors.Given))
+            return null;
+
+        var (rival, error) = errors.Given < errors.NoChange ? ("the given values", errors.Given) : ("\"no change\"", errors.NoChange);
+        return $"is predicted to {errors.Fitted:0.##} {unit} on days that were not fitted, and to {error:0.##} {unit} by {rival}. "
+            + "Do not rely on its model yet: give more days, with larger swings of the flow.";
     }
 
     private static string WhyNoHeat(ZoneHistory own, History history) => Lacks(

@@ -9,19 +9,25 @@ namespace HvacCloud.Solver.Calibration;
 /// <param name="Deviation">The fitted value's standard deviation, in its own unit.</param>
 internal sealed record FittedValue(double? Given, double? Fitted = null, double? Deviation = null)
 {
-    /// <summary>A positive value is told when the data fix it to about a quarter.</summary>
-    private const double MostLogDeviation = 0.25;
+    // A positive value is told when the data fix it to about a quarter, or roughly while ruling out the given one.
+    private const double SharpLogDeviation = 0.25;
+    private const double RoughLogDeviation = 0.7;
+    private const double RulingOutDeviations = 2.5;
 
     private const int Digits = 3;
 
     /// <summary>A value that was fitted as its logarithm.</summary>
     public static FittedValue OfLogarithm(double given, Estimate? logarithm) =>
-        logarithm is { Deviation: <= MostLogDeviation } told
+        logarithm is { } told && IsTold(told, Math.Log(given))
             ? Of(given, new Estimate(Math.Exp(told.Value), Math.Exp(told.Value) * told.Deviation))
             : new(given);
 
     /// <summary>Rounded, since no building is known to more digits.</summary>
     public static FittedValue Of(double? given, Estimate told) => new(given, Round(told.Value), Round(told.Deviation));
+
+    private static bool IsTold(Estimate found, double given) =>
+        found.Deviation <= SharpLogDeviation
+        || (found.Deviation <= RoughLogDeviation && Math.Abs(found.Value - given) > RulingOutDeviations * found.Deviation);
 
     private static double Round(double value) =>
         double.Parse(value.ToString($"G{Digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
@@ -52,7 +58,8 @@ internal sealed record HeatFit(
     };
 }
 
-internal sealed record Co2Fit(FittedValue AirMassKg, TestErrors? Co2ErrorPpm)
+/// <param name="ImpossibleKg">What the data asked for, where no room of the zone's floor area could hold that.</param>
+internal sealed record Co2Fit(FittedValue AirMassKg, TestErrors? Co2ErrorPpm, double? ImpossibleKg = null)
 {
     public Zone ApplyTo(Zone zone) => zone with { AirMassKg = AirMassKg.Fitted ?? zone.AirMassKg };
 }
