@@ -1,0 +1,77 @@
+using HvacCloud.Formats.Importing;
+using HvacCloud.Formats.Importing.Prices;
+using HvacCloud.Formats.Tables;
+
+namespace HvacCloud.Formats.Tests.Importing;
+
+public sealed class PriceImportTests
+{
+    private readonly List<string> warnings = [];
+
+    [Theory]
+    [InlineData(Exports.Smard)]
+    [InlineData(Exports.EnergyCharts)]
+    [InlineData("""
+        Start date;End date;Land [€/MWh] Original resolutions
+        Oct 25, 2026 1:00 AM;Oct 25, 2026 2:00 AM;1,234.50
+        Oct 25, 2026 2:00 AM;Oct 25, 2026 2:00 AM;-5.25
+        Oct 25, 2026 2:00 AM;Oct 25, 2026 3:00 AM;80.00
+        """)]
+    [InlineData("""
+        Datum;Anfang;Ende;Land [€/MWh]
+        25.10.2026;01:00;02:00;1.234,5
+        25.10.2026;02:00;02:00;-5,25
+        25.10.2026;02:00;03:00;80
+        """)]
+    [InlineData("""
+        Date (GMT+1),Load,Day Ahead Auction (DE-LU)
+        ,Power (MW),"Price (EUR/MWh, EUR/tCO2)"
+        2026-10-25T01:00+02:00,5,1234.5
+        2026-10-25T02:00+02:00,5,-5.25
+        2026-10-25T02:00+01:00,5,80
+        """)]
+    [InlineData("""
+        end,start,price_ct_per_kwh
+        2026-10-25T02:00Z,2026-10-25T01:00Z,8
+        2026-10-25T00:00Z,2026-10-24T23:00Z,123.45
+        2026-10-25T01:00Z,2026-10-25T00:00Z,-0.525
+        """)]
+    public void Read_AnyMarketFile_GivesPricesPerKwh(string file) => Assert.Equal(
+        ["2026-10-24T23:00  ,,,1.2345", "2026-10-25T00:00  ,,,-0.00525", "2026-10-25T01:00  ,,,0.08"], Read(file).Shown());
+
+    [Fact]
+    public void Read_Column_TakesTheHeaderThatBeginsSo()
+    {
+        Assert.Equal(["2026-10-25T01:00  ,,,0.007"], Read(Exports.Smard, "land 2").Shown());
+        Assert.Equal(3, Read(Exports.Smard, "Land").Count);
+        AssertRefused(() => Read(Exports.Smard, "La"), "several columns", "Land 2");
+        AssertRefused(() => Read(Exports.Smard, "Sea"), "no column", "Land 2");
+    }
+
+    [Theory]
+    [InlineData("time,price\n2026-01-01T00:00Z,80", "names no unit")]
+    [InlineData("time,a [$/MWh],b [$/MWh]\n2026-01-01T00:00Z,1,2", "--column")]
+    [InlineData("time,price_per_kwh\n2026-01-01T00:00Z,cheap", "line 2")]
+    [InlineData("date,hour,price_per_kwh\n2026-01-01T00:00Z,1,0.1\n2026-01-01T00:00Z,2,0.2", "same time")]
+    [InlineData("""{ "energyratestructure": [[{ "rate": 0.1 }]] }""", "--time-zone")]
+    [InlineData("""{ "items": [{ "name": "A" }, { "name": "B" }] }""", "'A', 'B'")]
+    [InlineData("{}", "no energy prices")]
+    public void Read_NoOneMeaning_SaysWhy(string file, string cause) => AssertRefused(() => Read(file), cause);
+
+    [Fact]
+    public void Read_Urdb_GivesAYearOfLocalHoursAndSaysWhatItLeavesOut()
+    {
+        var options = new ImportOptions(warnings.Add) { NamedZone = Berlin, Year = 2028, Column = "pe" };
+
+        var rows = PriceImport.Read(Given.Text($$"""{ "items": [{ "name": "Flat" }, {{Exports.Urdb}}] }"""), options).Tables.Site;
+
+        Assert.Equal(366 * 24, rows.Count);
+        Assert.Equal(21 * 6, rows.Count(row => row[SiteTable.PricePerKwh] == 0.3));
+        Assert.Equal(0.12, rows.At("2028-07-03T09:00", SiteTable.PricePerKwh));
+        Assert.Equal(0.3, rows.At("2028-07-03T10:00", SiteTable.PricePerKwh));
+        AssertHas(string.Concat(warnings), "demand charges are not used", "first tier");
+    }
+
+    private IReadOnlyList<Row> Read(string file, string column = null) =>
+        PriceImport.Read(Given.Text(file), new ImportOptions(warnings.Add) { Column = column }).Tables.Site;
+}

@@ -1,0 +1,140 @@
+using HvacCloud.Formats.Buildings;
+using HvacCloud.Formats.Importing;
+using HvacCloud.Formats.Importing.Trends;
+using HvacCloud.Formats.Tables;
+using NodaTime;
+
+namespace HvacCloud.Formats.Tests.Importing;
+
+public sealed class TrendImportTests
+{
+    private readonly List<string> warnings = [];
+    private readonly List<TrendFile> files = [];
+
+    [Theory]
+    [InlineData("zn-t", "Timestamp,Trend Flags,Status,Value (°F)\n02-Mar-26 2:00:00 AM CST,{ },{ok},72.5")]
+    [InlineData("ZN-T.csv", "Time,Sensor 7 [°C]\n2026-03-02 08:00,22.5")]
+    [InlineData("Temp", "\"Title\"\n#,\"Date Time, GMT-08:00\",\"Temp, °F (S/N: 1)\",Event\n1,2026-03-02 00:00,72.5,Logged")]
+    [InlineData("ZN-T/a", ",a,b\n2026-03-02 08:00,22.5,30")]
+    [InlineData("a/temp_f", "time,zone,temp_f\n2026-03-02 08:00,a,72.5\n2026-03-02 08:00,b,60")]
+    [InlineData("sensor.a", "entity_id,state,last_changed\nsensor.a,22.5,2026-03-02T08:00:00.000Z\nsensor.b,1,2026-03-02T08:00Z")]
+    public void Read_AnyLayout_FindsThePointAndItsUnit(string point, string export)
+    {
+        Add("ZN-T", export);
+
+        Assert.Equal(["2026-03-02T08:00 a 22.5"], Read($"{point},a,temp_c,").Measurements.Shown());
+        Assert.Empty(warnings);
+    }
+
+    [Fact]
+    public void Read_TheProposedMap_ImportsALongTable()
+    {
+        Add("export", Exports.LongTrend);
+        using var proposal = new StringWriter();
+
+        MapProposal.Write(proposal, files, building: null);
+        var tables = Read(proposal.ToString());
+
+        Assert.Equal(Exports.LongTrendMap, proposal.ToString());
+        Assert.Equal(["2026-03-02T08:00 VAV-1 22.5", "2026-03-02T08:10 VAV-1 ,,0.6"], tables.Measurements.Shown());
+        Assert.Equal(["2026-03-02T08:00 AHU-1 ,,1"], tables.Ahus.Shown());
+        AssertHas(Assert.Single(warnings), "1 of 2 values", "faulty");
+    }
+
+    [Fact]
+    public void Read_ChangeOfValueLog_HoldsAStateOverTheWeekend()
+    {
+        Add("occ", "Timestamp,Value\n2026-03-06 18:00,Occ\n2026-03-06 18:00,Unocc\n2026-03-09 07:00,Occ");
+
+        Assert.Equal(
+            ["2026-03-06T18:00 a 0", "2026-03-07T18:00 a 0", "2026-03-08T18:00 a 0", "2026-03-09T07:00 a 5"],
+            Read("occ,a,occupants,Occ/Unocc", Building).Zones.Shown());
+    }
+
+    [Fact]
+    public void Read_FactorAsTheUnit_TurnsAPositionIntoAFlow()
+    {
+        Add("damper", "time,value\n2026-03-02 08:00,50");
+
+        Assert.Equal(["2026-03-02T08:00 a ,,0.8"], Read("damper,a,flow_kg_s,0.016").Measurements.Shown());
+    }
+
+    [Fact]
+    public void Read_DefaultInPlaceOfALostSignal_IsLeftOutButARealPlateauStays()
+    {
+        AddHourly("oat", 32, 32, 10, 10, 10, 11, 18, 25, 32, 32, 25, 18, 32, 32);
+
+        var kept = Read("oat,,outdoor_temp_c,C").Site.Select(row => row[SiteTable.OutdoorTempC]);
+
+        Assert.Equal([10, 10, 10, 11, 18, 25, 32, 32, 25, 18], kept);
+        AssertHas(Assert.Single(warnings), "'oat'", "4 of 14", "false readings");
+    }
+
+    [Fact]
+    public void Read_DeadBoxStuckSensorAndFailureCode_AreEachReported()
+    {
+        AddHourly("good", [.. Enumerable.Repeat(0.5, 25)]);
+        AddHourly("dead", [.. Enumerable.Repeat(0.01, 25)]);
+        AddHourly("temp", [-250, .. Enumerable.Repeat(21.0, 25)]);
+
+        var rows = Read("good,a,flow_kg_s,\ndead,b,flow_kg_s,\ntemp,a,temp_c,").Measurements;
+
+        Assert.Null(rows.At("2026-03-02T00:00", MeasurementTable.TempC, "a"));
+        Assert.Collection(
+            warnings,
+            warning => AssertHas(warning, "'temp'", "implausible", "-250"),
+            warning => AssertHas(warning, "'temp'", "stuck"),
+            warning => AssertHas(warning, "of 'b'", "dead"));
+    }
+
+    [Fact]
+    public void Read_AutumnHourLoggedOnce_IsLeftOutWithTheReason()
+    {
+        Add("t", "time,value\n2026-10-25 01:00,20\n2026-10-25 02:00,21\n2026-10-25 03:00,22");
+
+        Assert.Equal(["2026-10-24T23:00 a 20", "2026-10-25T02:00 a 22"], Read("t,a,temp_c,", zone: Berlin).Measurements.Shown());
+        AssertHas(Assert.Single(warnings), "line 3", "ambiguous");
+    }
+
+    [Fact]
+    public void Read_OneColumnInSeveralFiles_JoinsMonthsButNotQuantities()
+    {
+        Add("march", "time,room\n2026-03-01,20\n2026-03-02,21");
+        Add("april", "time,room\n2026-04-01,22");
+        Assert.Equal(3, Read("room,a,temp_c,").Measurements.Count);
+
+        Add("damper", "time,room\n2026-03-01,50\n2026-03-02,60");
+        AssertRefused(() => Read("room,a,temp_c,"), "line 2", "'march', 'damper'");
+    }
+
+    [Theory]
+    [InlineData("x,a,temperature_in_c,", "Did you mean")]
+    [InlineData("x,a,temp_c,cfm", "c, f or k")]
+    [InlineData("x,,temp_c,", "must name one")]
+    [InlineData("x,c,temp_c,", "not in building.json")]
+    [InlineData("x,,fan_on,", "names no ahu")]
+    [InlineData("wide,a,temp_c,", "'wide/x', 'wide/y'")]
+    [InlineData("wide/z,a,temp_c,", "no export has values for 'wide/z'")]
+    public void Read_BadMapLine_NamesItsCause(string line, string cause)
+    {
+        Add("wide", "time,x,y\n2026-03-02,1,2");
+
+        AssertRefused(() => Read(line, Building), "map, line 2", cause);
+    }
+
+    [Fact]
+    public void Open_ATimeColumnForEachPoint_IsRefused() => AssertRefused(
+        () => new TrendFile(Given.Text("Time,a,Time,b\n2026-03-02 08:00,1,2026-03-02 09:00,2"), "x"), "several time columns");
+
+    private void Add(string name, string export) => files.Add(new(Given.Text(export, name + ".csv"), name));
+
+    private void AddHourly(string name, params double[] values) => Add(name, "time,value\n" + string.Concat(
+        values.Select((value, hour) => $"{Utc("2026-03-02T00:00") + Duration.FromHours(hour)},{value}\n")));
+
+    private BuildingTables Read(string lines, BuildingConfig building = null, DateTimeZone zone = null)
+    {
+        var map = PointMap.Read(Given.Text("point,equipment,quantity,unit\n" + lines, "map"), building);
+        var options = new ImportOptions(warnings.Add) { NamedZone = zone ?? DateTimeZone.Utc, Building = building };
+        return TrendImport.Read(files, map, options).Tables;
+    }
+}
