@@ -15,39 +15,50 @@ internal sealed record BuildingFolder(BuildingConfig Config, BuildingTables Tabl
     {
         var warnings = new List<string>();
         var config = ReadConfig(path, warnings.Add);
-        IReadOnlyList<Row> ReadTable(TableSchema schema) => PathOf(path, schema.FileName) is var file && IsOptional(schema) && !File.Exists(file)
-            ? []
-            : TableReader.Read(InputText.FromFile(file), schema, config, warnings.Add);
+        IReadOnlyList<Row> ReadTable(TableSchema schema) => IsExpected(path, schema)
+            ? TableReader.Read(InputText.FromFile(PathOf(path, schema.FileName)), schema, config, warnings.Add)
+            : [];
 
         return new(config, BuildingTables.From(ReadTable)) { Warnings = warnings };
     }
 
     /// <summary>Reads the folder's building.json alone.</summary>
-    public static BuildingConfig ReadConfig(string path, Action<string>? warn = null) => Directory.Exists(path)
-        ? BuildingJson.Read(InputText.FromFile(PathOf(path, BuildingJson.FileName)), warn)
-        : throw new InputException(
-            path, File.Exists(path) ? $"this is a file. Name the folder that holds {BuildingJson.FileName}." : "there is no such folder.");
+    public static BuildingConfig ReadConfig(string path, Action<string>? warn = null)
+    {
+        if (File.Exists(path))
+            throw new InputException(path, $"this is a file. Name the folder that holds {BuildingJson.FileName}.");
+        if (!Directory.Exists(path))
+            throw new InputException(path, "there is no such folder.");
+        return BuildingJson.Read(InputText.FromFile(PathOf(path, BuildingJson.FileName)), warn);
+    }
 
     /// <summary>A file's path in a folder, in whichever letter case it was saved: on Windows, Zones.CSV is zones.csv.</summary>
-    public static string PathOf(string folder, string fileName) =>
-        Path.Combine(folder, fileName) is var exact && (File.Exists(exact) || !Directory.Exists(folder))
-            ? exact
-            : Directory.EnumerateFiles(folder, fileName, new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive })
-                .FirstOrDefault(exact);
+    public static string PathOf(string folder, string fileName)
+    {
+        var exact = Path.Combine(folder, fileName);
+        if (File.Exists(exact) || !Directory.Exists(folder))
+            return exact;
+        var anyCase = new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive };
+        return Directory.EnumerateFiles(folder, fileName, anyCase).FirstOrDefault(exact);
+    }
 
     /// <summary>Writes building.json and the tables, in place of any that are there.</summary>
     public void Write(string path)
     {
         Directory.CreateDirectory(path);
-        var tables = TableSchema.All.Where(schema => !IsOptional(schema) || Tables[schema].Count > 0 || File.Exists(PathOf(path, schema.FileName)));
+        var tables = TableSchema.All.Where(schema => Tables[schema].Count > 0 || IsExpected(path, schema));
         AtomicFile.WriteAll(
         [
-            (PathOf(path, BuildingJson.FileName), writer => writer.Write(BuildingJson.Write(Config))),
-            .. tables.Select(schema => (PathOf(path, schema.FileName), WriterOf(schema))),
+            new(PathOf(path, BuildingJson.FileName), writer => writer.Write(BuildingJson.Write(Config))),
+            .. tables.Select(schema => TableFile(path, schema)),
         ]);
     }
 
-    private Action<TextWriter> WriterOf(TableSchema schema) => writer => TableWriter.Write(writer, schema, Tables[schema], Config.TimeZone);
+    /// <summary>One of the tables, ready to be written into a folder.</summary>
+    public FileToWrite TableFile(string folder, TableSchema schema) =>
+        new(PathOf(folder, schema.FileName), writer => TableWriter.Write(writer, schema, Tables[schema], Config.TimeZone));
 
-    private static bool IsOptional(TableSchema schema) => schema == ZoneTable.Schema || schema == AhuTable.Schema;
+    /// <summary>Whether a table is one that every folder has, or an optional one that this folder has.</summary>
+    private static bool IsExpected(string folder, TableSchema schema) =>
+        schema == SiteTable.Schema || schema == MeasurementTable.Schema || File.Exists(PathOf(folder, schema.FileName));
 }

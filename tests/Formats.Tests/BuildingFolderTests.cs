@@ -44,7 +44,10 @@ public sealed class BuildingFolderTests
             Assert.Equal(folder.Config.Model.Zones, again.Config.Model.Zones);
             Assert.Equal(BuildingJson.Write(folder.Config), BuildingJson.Write(again.Config));
             foreach (var schema in TableSchema.All)
-                Assert.Equal(folder.Tables[schema].SelectMany(row => row.Values), again.Tables[schema].SelectMany(row => row.Values));
+            {
+                Assert.Equal(
+                    folder.Tables[schema].SelectMany(row => row.Values), again.Tables[schema].SelectMany(row => row.Values));
+            }
         }
     }
 }

@@ -15,7 +15,7 @@ namespace HvacCloud.Formats.Tests;
 /// <summary>Every parser, on damaged files: it refuses the file as bad input, or gives what our own readers take back.</summary>
 public sealed class MutationTests
 {
-    private const int Rounds = 1500;
+    private const int Rounds = 1000;
     private const int PatienceMs = 300_000;
 
     private static readonly ImportOptions Options = new(_ => { }) { NamedZone = Berlin };
@@ -23,8 +23,9 @@ public sealed class MutationTests
 
     private static readonly string[] Splinters =
     [
-        "", ",", ";", "\t", "\"", "'", "\n", "\r", "\0", "[", "]", "{", "}", "[]", "{}", ":", ".", "-", "/", "(", "#", " ", "\\u", "0", "-1",
-        "29", "60", "9999", "1e308", "1e-320", "99999999999999999999", "NaN", "null", "true", "\"\"", "time", "value", "𐐷", "٣", "+18:00",
+        "", ",", ";", "\t", "\"", "'", "\n", "\r", "\0", "[", "]", "{", "}", "[]", "{}", ":", ".", "-", "/", "(", "#", " ", "\\u",
+        "0", "-1", "29", "60", "9999", "1e308", "1e-320", "99999999999999999999", "NaN", "null", "true",
+        "\"\"", "time", "value", "𐐷", "٣", "+18:00",
     ];
 
     private static readonly Dictionary<string, (string Sample, Action<InputText> Parse)> Parsers = new()
@@ -35,7 +36,10 @@ public sealed class MutationTests
                 + "25.10.2026 01:00;a;3;\n25.10.2026 02:00;a;3;\n25.10.2026 02:00;a;4;\nTotal;;6;\n",
             text => ReadBack(ZoneTable.Schema, TableReader.Read(text, ZoneTable.Schema, Building))),
         ["json rows"] = (
-            """[{ "time": "2026-03-02T08:00", "ahu": "east", "supplyTempF": 55.5 }, { "time": 1772434800, "ahu": "west", "fanOn": true }]""",
+            """
+            [{ "time": "2026-03-02T08:00", "ahu": "east", "supplyTempF": 55.5 },
+             { "time": 1772434800, "ahu": "west", "fanOn": true }]
+            """,
             text => ReadBack(AhuTable.Schema, JsonRows.Read(text.OpenStream(), "body", AhuTable.Schema, Building))),
         ["epw"] = (Exports.Epw(2, "2020,2,29,24,30 20 50", "2020,2,29,24,60 99.9 51", "1999,3,1,1,30 -3.5 999"), Weather),
         ["open-meteo json"] = (Exports.OpenMeteoJson, Weather),

@@ -30,7 +30,8 @@ internal sealed class ImportCommand
         new ImportCommand().Site("weather", "Import an EPW file, Open-Meteo's JSON or CSV, or plain CSV.", WeatherImport.Read)
             .WithExamples("hvac import weather chicago.epw --year 2026 --into my-office"),
         new ImportCommand().Site("prices", "Import SMARD, Energy-Charts, a URDB tariff or plain CSV.", PriceImport.Read)
-            .WithExamples("hvac import prices smard.csv --column Belgien", "hvac import prices urdb.json --year 2026 --into my-office"),
+            .WithExamples(
+                "hvac import prices smard.csv --column Belgien", "hvac import prices urdb.json --year 2026 --into my-office"),
         new ImportCommand().Trends()
             .WithExamples("hvac import trends exports > map.csv", "hvac import trends exports --map map.csv --into my-office"),
     };
@@ -53,7 +54,8 @@ internal sealed class ImportCommand
 
     private Command Trends()
     {
-        var paths = new Argument<string[]>("PATH") { Description = "CSV exports, or folders of them.", Arity = ArgumentArity.OneOrMore };
+        var paths =
+            new Argument<string[]>("PATH") { Description = "CSV exports, or folders of them.", Arity = ArgumentArity.OneOrMore };
         var map = new Option<string?>("--map")
         {
             Description = "A point map: point,equipment,quantity,unit. Without it, one is proposed for you to edit.",
@@ -63,7 +65,9 @@ internal sealed class ImportCommand
         command.SetAction(parsed =>
         {
             var options = OptionsOf(parsed);
-            var points = parsed.GetValue(map) is { } mapPath ? PointMap.Read(InputText.FromFile(mapPath), options.Building) : null;
+            var points = parsed.GetValue(map) is { } mapPath
+                ? PointMap.Read(InputText.FromFile(mapPath), options.Building)
+                : null;
             var files = TrendFiles.Open(parsed.GetRequiredValue(paths), points?.Place, options.Warn);
             if (points is null)
                 Propose(files, options);
@@ -92,7 +96,8 @@ internal sealed class ImportCommand
     {
         if (folder is not null && options.Building is { } building)
         {
-            foreach (var line in FolderMerge.Apply(folder, building, imported.Tables, options.Warn).DefaultIfEmpty("There was nothing to merge."))
+            var changes = FolderMerge.Apply(folder, building, imported.Tables, options.Warn);
+            foreach (var line in changes.DefaultIfEmpty("There was nothing to merge."))
                 Output.Line(line);
             return;
         }

@@ -34,8 +34,9 @@ internal static class InitCommand
     {
         if (string.IsNullOrWhiteSpace(folder))
             throw new InputException("FOLDER", "it is empty.");
-        if (listPath is { Length: > 0 } && Path.GetFullPath(listPath) == Path.GetFullPath(Path.Combine(folder, ZoneTable.Schema.FileName)))
-            throw new InputException(listPath, "in a building's folder, this name is the forecast of loads. Rename the list or move it out.");
+        var loadsPath = Path.GetFullPath(Path.Combine(folder, ZoneTable.Schema.FileName));
+        if (File.Exists(listPath) && Path.GetFullPath(listPath) == loadsPath)
+            throw new InputException(listPath, "in a building's folder, this name is the forecast of loads. Rename the list.");
 
         var timeZone = zoneName is null ? MachineZone() : Times.FindZone(zoneName, "--time-zone");
         var listed = listPath is null ? StarterBuilding.ExampleZones : ZoneList.Read(InputText.FromFile(listPath), Output.Warn);
@@ -44,7 +45,8 @@ internal static class InitCommand
         var examples = StarterFolder.Write(folder, building.Config);
 
         Output.Line($"Wrote {folder}: the building '{id}', with {listed.Count} {(listPath is null ? "example " : "")}zones.");
-        Output.Line("These values are assumed. Correct those that you know in building.json; 'hvac calibrate' fits the thermal ones.");
+        Output.Line(
+            "These values are assumed. Correct those that you know in building.json; 'hvac calibrate' fits the thermal ones.");
         var table = Output.Table(wordColumns: 2, "Key", "Assumed");
         if (zoneName is null)
             table.AddText("timeZone", $"{timeZone.Id}, as on this machine");

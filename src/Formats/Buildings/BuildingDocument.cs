@@ -26,7 +26,9 @@ internal static class BuildingDocument
             ["walls"] = model.Walls.Count == 0 ? null : List(model.Walls, wall => From(wall, model.Zones)),
             ["schedule"] = config.Schedule is { } schedule ? From(schedule) : null,
             ["tariff"] = config.Tariff is { } tariff ? From(tariff) : null,
-            ["weather"] = config.Weather is { } at ? new JsonObject { ["latitude"] = at.Latitude, ["longitude"] = at.Longitude } : null,
+            ["weather"] = config.Weather is { } at
+                ? new JsonObject { ["latitude"] = at.Latitude, ["longitude"] = at.Longitude }
+                : null,
             ["control"] = From(config.Control),
         };
     }

@@ -39,7 +39,10 @@ internal static class BuildingJson
 
         // Before the keys, since a later version's are not mistakes.
         if (root["schemaVersion"] is { } version && version.AsNumber() != SchemaVersion)
-            throw version.Error($"schemaVersion is {version.Text}, but this program reads version {SchemaVersion}. Is it out of date?");
+        {
+            throw version.Error(
+                $"schemaVersion is {version.Text}, but this program reads version {SchemaVersion}. Is it out of date?");
+        }
 
         root.WithKeys(Keys);
         var (id, zone) = (root.Required("id"), root.Required("timeZone"));
@@ -77,7 +80,8 @@ internal static class BuildingJson
         return model;
     }
 
-    private static int ReadStep(JsonItem step) => step.AsWhole(new(1, MinutesPerDay)) is var minutes && MinutesPerDay % minutes == 0
+    private static int ReadStep(JsonItem step) =>
+        step.AsWhole(new(1, MinutesPerDay)) is var minutes && MinutesPerDay % minutes == 0
         ? minutes
         : throw step.Expected("a number of minutes that divides a day, such as 15, 30 or 60");
 
@@ -96,7 +100,8 @@ internal static class BuildingJson
             Controller = control["controller"] is { } controller ? names[controller.AsChoice(names)] : usual.Controller,
             Mode = (ControlMode?)control["mode"]?.AsChoice(ModeNames) ?? usual.Mode,
             DeadlineSeconds = control["deadlineSeconds"]?.AsNumber(new(0, 86_400)) ?? usual.DeadlineSeconds,
-            MaxMeasurementAgeMinutes = control["maxMeasurementAgeMinutes"]?.AsNumber(new(0, 1e6)) ?? usual.MaxMeasurementAgeMinutes,
+            MaxMeasurementAgeMinutes = control["maxMeasurementAgeMinutes"]?.AsNumber(new(0, 1e6))
+                ?? usual.MaxMeasurementAgeMinutes,
             AdalStep = (AdalStep?)control["adalStep"]?.AsChoice(AdalStepNames) ?? usual.AdalStep,
             ZonesPerActivity = control["zonesPerActivity"]?.AsWhole(new(0, 1e6)),
         };

@@ -15,18 +15,20 @@ internal static class CalendarJson
     public static Schedule ReadSchedule(JsonItem item)
     {
         item.WithKeys(["occupied", "holidays", "unoccupiedMinTempC", "unoccupiedMaxTempC"]);
-        EquipmentJson.CheckOrder(item, "unoccupiedMinTempC", "unoccupiedMaxTempC");
-        return new(
+        var schedule = new Schedule(
             [.. item.Required("occupied").AsList().Select(period => ReadHours(period.WithKeys(["days", "from", "to"])))],
             [.. (item["holidays"]?.AsList() ?? []).Select(ReadDate)],
             item.Required("unoccupiedMinTempC").AsNumber(EquipmentJson.TempC),
             item.Required("unoccupiedMaxTempC").AsNumber(EquipmentJson.TempC));
+        EquipmentJson.CheckOrder(item, "unoccupiedMinTempC", "unoccupiedMaxTempC");
+        return schedule;
     }
 
     public static Tariff ReadTariff(JsonItem item)
     {
         item.WithKeys(["currency", "pricePerKwh", "periods"]);
-        return new(item.Required("currency").AsText(), ReadPrice(item), [.. (item["periods"]?.AsList() ?? []).Select(ReadPeriod)]);
+        var periods = item["periods"]?.AsList() ?? [];
+        return new(item.Required("currency").AsText(), ReadPrice(item), [.. periods.Select(ReadPeriod)]);
     }
 
     private static TariffPeriod ReadPeriod(JsonItem item)
@@ -36,19 +38,24 @@ internal static class CalendarJson
         return new(months, ReadHours(item), ReadPrice(item));
     }
 
-    private static double ReadPrice(JsonItem owner) => owner.Required("pricePerKwh").AsNumber(SiteTable.PricePerKwh.Forecast!.Value);
+    private static double ReadPrice(JsonItem owner) =>
+        owner.Required("pricePerKwh").AsNumber(SiteTable.PricePerKwh.Forecast!.Value);
 
-    private static WeeklyPeriod ReadHours(JsonItem item) =>
-        new([.. NotEmpty(item.Required("days")).Select(ReadDay)], ReadClock(item.Required("from")), ReadClock(item.Required("to"), isEnd: true));
+    private static WeeklyPeriod ReadHours(JsonItem item) => new(
+        [.. NotEmpty(item.Required("days")).Select(ReadDay)],
+        ReadClock(item.Required("from")),
+        item.Required("to") is { Text: not "24:00" } to ? ReadClock(to) : LocalTime.Midnight);
 
+    /// <summary>"mon", or "Monday".</summary>
     private static IsoDayOfWeek ReadDay(JsonItem day) =>
-        Enum.GetValues<IsoDayOfWeek>().FirstOrDefault(known => known.ToString().Equals(day.AsText(), StringComparison.OrdinalIgnoreCase))
-            is not IsoDayOfWeek.None and var spelledOut
+        day.AsText().EndsWith("day", StringComparison.OrdinalIgnoreCase)
+        && day.Text.All(char.IsLetter)
+        && Enum.TryParse<IsoDayOfWeek>(day.Text, ignoreCase: true, out var spelledOut)
             ? spelledOut
             : IsoDayOfWeek.Monday + day.AsChoice(DayNames);
 
-    private static LocalTime ReadClock(JsonItem time, bool isEnd = false) => isEnd && time.AsText() == "24:00" ? LocalTime.Midnight
-        : ClockPattern.Parse(time.AsText()) is { Success: true } parsed ? parsed.Value
+    private static LocalTime ReadClock(JsonItem time) => ClockPattern.Parse(time.AsText()) is { Success: true } parsed
+        ? parsed.Value
         : throw time.Expected("a time of day such as \"07:30\"");
 
     private static LocalDate ReadDate(JsonItem date) => LocalDatePattern.Iso.Parse(date.AsText()) is { Success: true } parsed

@@ -19,7 +19,8 @@ internal static class EquipmentJson
 
     private static readonly string[] AhuKeys =
     [
-        "id", "supplyTempC", "maxFlowKgS", "minOutdoorAirFraction", "maxOutdoorAirFraction", "fanKwPerKgS2", "coolingCop", "heatingCop",
+        "id", "supplyTempC", "maxFlowKgS", "minOutdoorAirFraction", "maxOutdoorAirFraction",
+        "fanKwPerKgS2", "coolingCop", "heatingCop",
     ];
 
     private static readonly string[] ZoneKeys =
@@ -148,7 +149,8 @@ internal static class EquipmentJson
         {
             if (leastKgS[i] > ahus[i].MaxFlowKgS * (1 + Rounding))
             {
-                throw ahuItems[i].Required("maxFlowKgS").Error($"the minFlowKgS of the zones of the AHU {Spelling.Quote(ahus[i].Id)} "
+                throw ahuItems[i].Required("maxFlowKgS").Error(
+                    $"the minFlowKgS of the zones of the AHU {Spelling.Quote(ahus[i].Id)} "
                     + $"add up to {leastKgS[i]:G6} kg/s, more than its maxFlowKgS of {ahus[i].MaxFlowKgS}.");
             }
         }
@@ -170,7 +172,8 @@ internal static class EquipmentJson
         return index;
     }
 
-    private static int Find(JsonItem name, Dictionary<string, int> index, string what) => index.TryGetValue(name.AsText(), out var found)
+    private static int Find(JsonItem name, Dictionary<string, int> index, string what) =>
+        index.TryGetValue(name.AsText(), out var found)
         ? found
         : throw name.Error($"there is no {what} {Spelling.Quote(name.Text)}. {Spelling.Suggest(name.Text, index.Keys)}");
 }

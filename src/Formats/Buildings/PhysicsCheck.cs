@@ -3,7 +3,9 @@ using HvacCloud.Solver.Model;
 
 namespace HvacCloud.Formats.Buildings;
 
-/// <summary>Finds zones that change too fast for the building's step, which nearly always means a value in the wrong unit.</summary>
+/// <summary>
+/// Finds zones that change too fast for the building's step, which nearly always means a value in the wrong unit.
+/// </summary>
 internal static class PhysicsCheck
 {
     /// <summary>The exact model's work grows with the time constants in a step. Real rooms have fewer than twenty.</summary>

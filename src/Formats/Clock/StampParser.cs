@@ -11,10 +11,12 @@ internal static partial class StampParser
     public const int FirstYear = 1900;
     public const int LastYear = 2999;
 
+    private const string OwnForm = "yyyy-MM-dd'T'HH:mm:sszzz";
     private const int LongestStamp = 80;
     private const int FirstTwoDigitYear = 1970;
     private const RegexOptions Options =
-        RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture | RegexOptions.IgnoreCase | RegexOptions.CultureInvariant;
+        RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture
+        | RegexOptions.IgnoreCase | RegexOptions.CultureInvariant;
 
     // Counts are taken for times only from about 1980 to 2100, so that a row number or a reading is never one.
     private static readonly Bounds SpreadsheetDays = new(29_221, 73_051);
@@ -43,7 +45,7 @@ internal static partial class StampParser
 
     /// <summary>The form that we write, by the framework's parser, which needs no compiling when the program starts.</summary>
     private static Stamp? ParseOwn(string text) =>
-        DateTimeOffset.TryParseExact(text, "yyyy-MM-dd'T'HH:mm:sszzz", CultureInfo.InvariantCulture, DateTimeStyles.None, out var time)
+        DateTimeOffset.TryParseExact(text, OwnForm, CultureInfo.InvariantCulture, DateTimeStyles.None, out var time)
             ? new(LocalDateTime.FromDateTime(time.DateTime), Offset.FromTimeSpan(time.Offset))
             : null;
 
@@ -65,7 +67,8 @@ internal static partial class StampParser
 
     private static Stamp? ParseSpelling(string text)
     {
-        if (Spelled().Match(text) is not { Success: true } match || SinceMidnight(match) is not { } time || Dated(match) is not { } date)
+        var match = Spelled().Match(text);
+        if (!match.Success || SinceMidnight(match) is not { } time || Dated(match) is not { } date)
             return null;
         var offset = match.Groups["offset"].Success ? ParseOffset(match.Groups["offset"].Value) : null;
         if (match.Groups["offset"].Success && offset is null)

@@ -55,7 +55,8 @@ internal sealed class Timeline(string place, DateTimeZone? zone)
             return stamp.Local.WithOffset(offset).ToInstant();
 
         var mapping = zone?.MapLocal(stamp.Local) ?? throw new InputException(
-            place, line, $"{Times.Format(stamp.Local)} has no UTC offset. Name its time zone with --time-zone, such as Europe/Berlin.");
+            place, line, $"{Times.Format(stamp.Local)} has no UTC offset. Name its time zone with --time-zone, "
+                + "such as Europe/Berlin.");
         if (mapping.Count == 1)
             return mapping.Single().ToInstant();
         if (mapping.Count == 2)
@@ -96,7 +97,9 @@ internal sealed class Timeline(string place, DateTimeZone? zone)
             [.. Enumerable.Range(1, rows.Length - 1).Where(i => isBack(Early(rows[i - 1]), Early(rows[i])))];
 
         // A log may repeat a stamp, so an equal one counts as the step back only where there is no other.
-        var steps = Steps((previous, next) => next < previous) is { Count: > 0 } back ? back : Steps((previous, next) => next == previous);
+        var steps = Steps((previous, next) => next < previous);
+        if (steps.Count == 0)
+            steps = Steps((previous, next) => next == previous);
         return steps is [var turn] && !(before > change) && !(after < change)
             ? [.. rows.Select((row, i) => (row, i < turn ? Early(row) : repeated[row].Late))]
             : null;
@@ -109,7 +112,8 @@ internal sealed class Timeline(string place, DateTimeZone? zone)
 
     private InputException Ambiguous(Repeated row) => new(place, row.Line,
         $"{Times.Format(row.Early.LocalDateTime)} is ambiguous: it comes twice in {zone!.Id}, as the clocks go back, and nothing "
-        + $"tells which is meant. Add its UTC offset: {Times.Format(row.Early.ToInstant(), zone)} or {Times.Format(row.Late, zone)}.");
+        + "tells which is meant. Add its UTC offset: "
+        + $"{Times.Format(row.Early.ToInstant(), zone)} or {Times.Format(row.Late, zone)}.");
 
     private sealed record Repeated(ZonedDateTime Early, Instant Late, Instant Change, long? Line);
 }

@@ -33,6 +33,9 @@ internal sealed class CsvTable
 
     public IReadOnlyList<string> Header => header.Cells;
 
+    /// <summary>The rows above the header.</summary>
+    public IEnumerable<CsvRecord> Titles => Split(text, Delimiter).TakeWhile(record => record.Line < header.Line);
+
     /// <summary>The rows under the header, but for empty ones and for the header again, as in files that were joined.</summary>
     public IEnumerable<CsvRecord> Records
     {
@@ -43,11 +46,7 @@ internal sealed class CsvTable
                 if (record.Line < lines.First || record.Cells.AsSpan().SequenceEqual(header.Cells))
                     continue;
                 if (record.Cells.Length > header.Cells.Length && !IsBlank(record.Cells.AsSpan(header.Cells.Length)))
-                {
-                    throw new InputException(Place, record.Line, $"the row has {record.Cells.Length} cells, but the header has "
-                        + $"{header.Cells.Length}. A cell with {Spelling.Quote($"{Delimiter}")} in it needs double quotes around it.");
-                }
-
+                    throw TooWide(record);
                 yield return record;
             }
         }
@@ -60,7 +59,7 @@ internal sealed class CsvTable
     {
         var found = new List<CsvTable>();
         InputException? failure = null;
-        foreach (var delimiter in Delimiters.Where(delimiter => delimiter == ',' || text.Bytes.AsSpan().Contains((byte)delimiter)))
+        foreach (var delimiter in Delimiters.Where(mark => mark == ',' || text.Bytes.AsSpan().Contains((byte)mark)))
         {
             try
             {
@@ -94,10 +93,15 @@ internal sealed class CsvTable
             return this;
         string Name(string name, int column) => name + string.Concat(
             rows.Select(row => row[column]).Where(cell => cell.Length > 0).Select(cell => $" [{cell}]"));
-        return new(text, Delimiter, header with { Cells = [.. header.Cells.Select(Name)] }) { lines = (rows[^1].Line + 1, lines.Last) };
+        var extended = header with { Cells = [.. header.Cells.Select(Name)] };
+        return new(text, Delimiter, extended) { lines = (rows[^1].Line + 1, lines.Last) };
     }
 
     public InputException HeaderError(string cause) => new(Place, HeaderLine, cause);
+
+    private InputException TooWide(CsvRecord record) => new(Place, record.Line,
+        $"the row has {record.Cells.Length} cells, but the header has {header.Cells.Length}. "
+        + $"A cell with {Spelling.Quote(Delimiter.ToString())} in it needs double quotes around it.");
 
     /// <summary>Every row that is not empty, with no regard for a header.</summary>
     private static IEnumerable<CsvRecord> Split(InputText text, char delimiter)
@@ -108,23 +112,27 @@ internal sealed class CsvTable
             HasHeader = false,
             TrimWhitespace = true,
             TrackLineNumbers = true,
-            OnMalformedRecord = malformed =>
-            {
-                // A stray quote, as in 12" duct, is text. One that swallows the lines below it would lose them in silence.
-                if (malformed.Reason == CsvMalformedReason.UnterminatedQuote || malformed.RawRecord.AsSpan().ContainsAny('\n', '\r'))
-                    throw new InputException(text.Place, malformed.LineNumber, "a double quote opens a cell and does not close it.");
-            },
+            OnMalformedRecord = malformed => RefuseOpenQuote(malformed, text.Place),
         });
         while (reader.Read())
         {
             if (reader.FieldCount > Limits.Columns)
-                throw new InputException(text.Place, reader.LineNumber, $"the row has more cells than the limit of {Limits.Columns}.");
+                throw new InputException(text.Place, reader.LineNumber, $"the row is past the limit of {Limits.Columns} cells.");
             var cells = new string[reader.FieldCount];
             for (var i = 0; i < cells.Length; i++)
                 cells[i] = reader.GetString(i);
             if (!IsBlank(cells))
                 yield return new(reader.LineNumber, cells);
         }
+    }
+
+    /// <summary>
+    /// A stray quote, as in 12" duct, is text. One that swallows the lines below it would lose them in silence.
+    /// </summary>
+    private static void RefuseOpenQuote(CsvMalformedRecord record, string place)
+    {
+        if (record.Reason == CsvMalformedReason.UnterminatedQuote || record.RawRecord.AsSpan().ContainsAny('\n', '\r'))
+            throw new InputException(place, record.LineNumber, "a double quote opens a cell and does not close it.");
     }
 
     private static CsvRecord? FindHeader(IEnumerable<CsvRecord> records, Func<string[], IEnumerable<string[]>, bool> isHeader)

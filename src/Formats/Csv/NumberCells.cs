@@ -18,7 +18,8 @@ internal sealed class NumberCells(CsvTable table, IReadOnlyList<int> columns)
             return (measure == Measure.State ? States.Parse(cell) : null) ?? double.NaN;
 
         var value = number.Under(number.IsAmbiguous ? MarkFor(record, column) : DecimalMark.Point);
-        var isOnlyCurrency = measure == Measure.Price && number.Unit is "€" or "$" or "£" or "¥" or "EUR" or "USD" or "GBP" or "CHF";
+        var isOnlyCurrency =
+            measure == Measure.Price && number.Unit is "€" or "$" or "£" or "¥" or "EUR" or "USD" or "GBP" or "CHF";
         var ownUnit = number.Unit.Length == 0 || isOnlyCurrency ? unit : Units.Find(measure, number.Unit);
         return ownUnit?.Convert(value) ?? double.NaN;
     }
@@ -44,7 +45,8 @@ internal sealed class NumberCells(CsvTable table, IReadOnlyList<int> columns)
         return marks.TryGetValue(WholeFile, out var mark) ? mark : marks[WholeFile] = FirstEvidence(columns);
     }
 
-    private DecimalMark? MarkOf(int column) => marks.TryGetValue(column, out var mark) ? mark : marks[column] = FirstEvidence([column]);
+    private DecimalMark? MarkOf(int column) =>
+        marks.TryGetValue(column, out var mark) ? mark : marks[column] = FirstEvidence([column]);
 
     private DecimalMark? FirstEvidence(IReadOnlyList<int> among) => table.Records
         .SelectMany(record => among.Select(column => Numbers.Parse(record[column])?.Evidence))

@@ -79,7 +79,8 @@ internal sealed partial class TimeCells
     private string Text(CsvRecord record) =>
         Columns is [var date, var time] ? $"{record[date]} {record[time]}" : record[Columns[0]];
 
-    private Stamp? Read(CsvRecord record)
+    /// <returns>Null where the row has no time.</returns>
+    public Stamp? Read(CsvRecord record)
     {
         // A table by zone repeats each time for every zone.
         var text = Text(record);
@@ -103,10 +104,11 @@ internal sealed partial class TimeCells
     };
 
     /// <summary>The order of the dates that have only one reading, if they all agree.</summary>
-    private DateOrder? ObservedOrder() =>
-        table.Records.Select(record => StampParser.Parse(Text(record))?.Evidence).OfType<DateOrder>().Distinct().ToList() is [var only]
-            ? only
-            : null;
+    private DateOrder? ObservedOrder()
+    {
+        var orders = table.Records.Select(record => StampParser.Parse(Text(record))?.Evidence).OfType<DateOrder>();
+        return orders.Distinct().ToList() is [var only] ? only : null;
+    }
 
     private Offset? HeadedOffset()
     {

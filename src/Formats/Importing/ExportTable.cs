@@ -17,7 +17,8 @@ internal sealed partial class ExportTable
             : throw Table.HeaderError("there are no rows under the header.");
 
         var columns = Enumerable.Range(0, Table.Header.Count).ToList();
-        var times = columns.FindAll(column => IsDate(First[column]) || (IsTimeName(Table.Header[column]) && IsTime(First[column])));
+        var times =
+            columns.FindAll(column => IsDate(First[column]) || (IsTimeName(Table.Header[column]) && IsTime(First[column])));
         if (times.Count == 0)
             throw new InputException(Table.Place, First.Line, Times.NotATime(First[Math.Max(0, columns.FindIndex(IsNamedTime))]));
 
@@ -44,13 +45,16 @@ internal sealed partial class ExportTable
     /// <summary>The one column whose name begins so.</summary>
     public int Named(string beginning)
     {
-        var begun = Others.Where(column => Table.Header[column].StartsWith(beginning, StringComparison.OrdinalIgnoreCase)).ToList();
-        var whole = begun.FindAll(column => Headings.Bare(Table.Header[column]).Equals(beginning, StringComparison.OrdinalIgnoreCase));
+        var begun =
+            Others.Where(column => Table.Header[column].StartsWith(beginning, StringComparison.OrdinalIgnoreCase)).ToList();
+        var whole =
+            begun.FindAll(column => Headings.Bare(Table.Header[column]).Equals(beginning, StringComparison.OrdinalIgnoreCase));
         return (whole.Count == 1 ? whole : begun) switch
         {
             [var only] => only,
             [] => throw Table.HeaderError($"no column begins with {Spelling.Quote(beginning)}. There are {Names(Others)}."),
-            _ => throw Table.HeaderError($"several columns begin with {Spelling.Quote(beginning)}: {Names(begun)}. Give --column more of one."),
+            _ => throw Table.HeaderError(
+                $"several columns begin with {Spelling.Quote(beginning)}: {Names(begun)}. Give --column more of one."),
         };
     }
 
@@ -64,7 +68,10 @@ internal sealed partial class ExportTable
         var name = Spelling.Fold(Table.Header[Time.Columns[0]]).TrimEnd("0123456789".ToCharArray());
         var twins = times.FindAll(column => Spelling.Fold(Table.Header[column]).TrimEnd("0123456789".ToCharArray()) == name);
         if (twins.Count > 1 && Table.Records.Any(record => twins.Exists(column => record[column] != record[twins[0]])))
-            throw Table.HeaderError("there are several time columns, with different times. Export each point to a file of its own.");
+        {
+            throw Table.HeaderError(
+                "there are several time columns, with different times. Export each point to a file of its own.");
+        }
     }
 
     private static bool IsNamedHeader(string[] row, IEnumerable<string[]> below)
@@ -75,12 +82,14 @@ internal sealed partial class ExportTable
     }
 
     private static bool IsAboveDates(string[] row, IEnumerable<string[]> below) =>
-        row.Length > 1 && row.Skip(1).Any(cell => cell.Length > 0) && !row.Any(IsDate) && below.Take(1).Any(cells => cells.Any(IsDate));
+        row.Length > 1 && row.Skip(1).Any(cell => cell.Length > 0) && !row.Any(IsDate)
+        && below.Take(1).Any(cells => cells.Any(IsDate));
 
     private static bool IsSubheading(string[] cells) => !cells.Any(cell => Numbers.ParsePlain(cell) is not null || IsTime(cell));
 
     /// <summary>A date that is written out, and so is one whatever its column is called.</summary>
-    private static bool IsDate(string cell) => Numbers.ParsePlain(cell.Replace(',', '.')) is null && StampParser.Parse(cell) is not null;
+    private static bool IsDate(string cell) =>
+        Numbers.ParsePlain(cell.Replace(',', '.')) is null && StampParser.Parse(cell) is not null;
 
     private static bool IsTime(string cell) => StampParser.Parse(cell) is not null || TimeOfDay().IsMatch(cell);
 

@@ -14,7 +14,8 @@ internal static class FolderMerge
         foreach (var schema in TableSchema.All)
         {
             // Real readings end the example: left in, its rows would pass for a day of the building's history.
-            var endsExample = imported.Measurements.Count > 0 && (schema == SiteTable.Schema || schema == MeasurementTable.Schema);
+            var endsExample =
+                imported.Measurements.Count > 0 && (schema == SiteTable.Schema || schema == MeasurementTable.Schema);
             var rows = imported[schema];
             if (rows.Count == 0 && !endsExample)
                 continue;
@@ -33,11 +34,15 @@ internal static class FolderMerge
                 changed.Add((table, $"{table.Path}: {string.Join("; ", changes)}. It has {table.RowCount} rows."));
         }
 
-        AtomicFile.WriteAll([.. changed.Select(change => (change.Table.Path, (Action<TextWriter>)change.Table.Write))]);
+        AtomicFile.WriteAll([.. changed.Select(change => new FileToWrite(change.Table.Path, change.Table.Write))]);
         return [.. changed.Select(change => change.Summary)];
     }
 
-    private static string Describe(TableSchema schema, IReadOnlyList<Row> rows, BuildingConfig config) =>
-        $"merged {rows.Count} rows of {string.Join(", ", TableWriter.UsedColumns(schema, rows).Select(column => column.Name))}, from "
-        + $"{Times.Format(rows.Min(row => row.Time), config.TimeZone)} to {Times.Format(rows.Max(row => row.Time), config.TimeZone)}";
+    private static string Describe(TableSchema schema, IReadOnlyList<Row> rows, BuildingConfig config)
+    {
+        var columns = string.Join(", ", TableWriter.UsedColumns(schema, rows).Select(column => column.Name));
+        var (first, last) = (rows.Min(row => row.Time), rows.Max(row => row.Time));
+        return $"merged {rows.Count} rows of {columns}, "
+            + $"from {Times.Format(first, config.TimeZone)} to {Times.Format(last, config.TimeZone)}";
+    }
 }

@@ -9,12 +9,15 @@ internal static partial class Headings
     private const int LongestHeading = 300;
     private const int MostWordsInUnit = 3;
 
-    /// <summary>The unit in "Value (°F)", "Temp, °F (S/N: 1)", "DE [€/MWh] hourly" or "temp_in__degC", as it is spelled there.</summary>
+    /// <summary>
+    /// The unit in "Value (°F)", "Temp, °F (S/N: 1)", "DE [€/MWh] hourly" or "temp_in__degC", as it is spelled there.
+    /// </summary>
     public static string? UnitName(string heading, Measure measure) => heading.Length > LongestHeading
         ? null
         : Candidates(heading).FirstOrDefault(name => Spelling.Fold(name).Length > 0 && Units.Find(measure, name) is not null);
 
-    public static Unit? UnitOf(string heading, Measure measure) => UnitName(heading, measure) is { } name ? Units.Find(measure, name) : null;
+    public static Unit? UnitOf(string heading, Measure measure) =>
+        UnitName(heading, measure) is { } name ? Units.Find(measure, name) : null;
 
     /// <summary>The heading up to its first bracket or comma.</summary>
     public static string Bare(string heading) => heading.Split('(', '[', ',')[0].Trim();
@@ -30,7 +33,8 @@ internal static partial class Headings
         for (var count = Math.Min(MostWordsInUnit, words.Length - 1); count > 0; count--)
         {
             var ending = string.Join('_', words[^count..]);
-            if (!LoneCharacter().IsMatch(ending) || Quantity().IsMatch(words[^2]) || parts[0].Contains("__", StringComparison.Ordinal))
+            if (!LoneCharacter().IsMatch(ending) || Quantity().IsMatch(words[^2])
+                || parts[0].Contains("__", StringComparison.Ordinal))
                 yield return ending;
         }
     }

@@ -4,7 +4,9 @@ using NodaTime;
 
 namespace HvacCloud.Formats.Importing;
 
-/// <summary>Prints imported rows as one CSV table. Rows of several of the folder's tables share it, each in its own columns.</summary>
+/// <summary>
+/// Prints imported rows as one CSV table. Rows of several of the folder's tables share it, each in its own columns.
+/// </summary>
 internal static class ImportPrinter
 {
     public static void Write(TextWriter writer, BuildingTables tables, DateTimeZone zone)
@@ -27,7 +29,8 @@ internal static class ImportPrinter
             var cells = new string[header.Length];
             foreach (var (schema, columns, row) in line)
             {
-                foreach (var (name, cell) in TableWriter.Heading(schema, columns).Zip(TableWriter.Cells(schema, columns, row, zone)))
+                var names = TableWriter.Heading(schema, columns);
+                foreach (var (name, cell) in names.Zip(TableWriter.Cells(schema, columns, row, zone)))
                     cells[Array.IndexOf(header, name)] = cell;
             }
 

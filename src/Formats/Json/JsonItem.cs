@@ -49,11 +49,14 @@ internal sealed record JsonItem(
 
     public string AsText() => Kind == JsonValueKind.String ? Text : throw Expected("text in double quotes");
 
-    public bool AsTruth() => Kind is JsonValueKind.True or JsonValueKind.False ? Kind == JsonValueKind.True : throw Expected("true or false");
+    public bool AsTruth() =>
+        Kind is JsonValueKind.True or JsonValueKind.False ? Kind == JsonValueKind.True : throw Expected("true or false");
 
-    public double AsNumber() => (Kind == JsonValueKind.Number ? Numbers.ParsePlain(Text) : null) ?? throw Expected("a finite number");
+    public double AsNumber() =>
+        (Kind == JsonValueKind.Number ? Numbers.ParsePlain(Text) : null) ?? throw Expected("a finite number");
 
-    public double AsNumber(Bounds bounds) => AsNumber() is var value && bounds.Contains(value) ? value : throw Expected(bounds.ToString());
+    public double AsNumber(Bounds bounds) =>
+        AsNumber() is var value && bounds.Contains(value) ? value : throw Expected(bounds.ToString());
 
     public int AsWhole(Bounds bounds) =>
         AsNumber(bounds) is var value && double.IsInteger(value) ? (int)value : throw Expected("a whole number");

@@ -4,7 +4,9 @@ using System.Text.Json.Nodes;
 
 namespace HvacCloud.Formats.Json;
 
-/// <summary>Prints JSON for people to edit: indented, but with each item of a list on one line, so that zones read as a table.</summary>
+/// <summary>
+/// Prints JSON for people to edit: indented, but with each item of a list on one line, so that zones read as a table.
+/// </summary>
 internal static class JsonLayout
 {
     private const string Indent = "  ";

@@ -25,7 +25,9 @@ internal ref struct JsonParser
         });
     }
 
-    /// <param name="takeItem">Where given, it gets the items of a document that is a list, one by one, and they are not kept.</param>
+    /// <param name="takeItem">
+    /// Where given, it gets the items of a document that is a list, one by one, and they are not kept.
+    /// </param>
     public static JsonItem Parse(InputText text, Action<JsonItem>? takeItem = null)
     {
         if (text.Bytes.AsSpan().Trim(" \t\r\n"u8).IsEmpty)
@@ -53,7 +55,8 @@ internal ref struct JsonParser
             JsonTokenType.StartObject => new(text.Place, line, name, JsonValueKind.Object, "", ReadChildren(name, null)),
             JsonTokenType.StartArray => new(text.Place, line, name, JsonValueKind.Array, "", ReadChildren(name, takeItem)),
             JsonTokenType.String => new(text.Place, line, name, JsonValueKind.String, ReadString(), []),
-            JsonTokenType.Number => new(text.Place, line, name, JsonValueKind.Number, Encoding.UTF8.GetString(reader.ValueSpan), []),
+            JsonTokenType.Number =>
+                new(text.Place, line, name, JsonValueKind.Number, Encoding.UTF8.GetString(reader.ValueSpan), []),
             JsonTokenType.True => new(text.Place, line, name, JsonValueKind.True, "true", []),
             JsonTokenType.False => new(text.Place, line, name, JsonValueKind.False, "false", []),
             _ => new(text.Place, line, name, JsonValueKind.Null, "null", []),

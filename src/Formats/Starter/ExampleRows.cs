@@ -10,14 +10,19 @@ namespace HvacCloud.Formats.Starter;
 /// </summary>
 internal static class ExampleRows
 {
-    public static readonly LocalDateTime Start = new(2025, 7, 7, 6, 0);
-
     private const int Hours = 36;
-    private const double MeanOutdoorTempC = 24.03;
+    private const double MeanOutdoorTempC = 24.0123;
     private const double SwingK = 5;
     private const int WarmestHour = 15;
-    private const double ZoneTempC = 23.456;
-    private const double ZoneCo2Ppm = 456.7;
+    private const double ZoneTempC = 23.4567;
+    private const double ZoneCo2Ppm = 456.789;
+
+    private static readonly LocalDateTime Start = new(2025, 7, 7, 6, 0);
+    private static readonly HashSet<double> Values = [ZoneTempC, ZoneCo2Ppm, .. Enumerable.Range(0, 24).Select(OutdoorTempC)];
+
+    /// <summary>Whether a value is the example's, even if the zones or the time zone have been edited since.</summary>
+    public static bool Has(Instant time, double value) =>
+        Values.Contains(value) && Math.Abs((time - Start.InUtc().ToInstant()).TotalHours) < 2 * Hours;
 
     public static BuildingTables For(BuildingConfig config)
     {
@@ -33,5 +38,6 @@ internal static class ExampleRows
         return new([.. site], [], [.. readings], []);
     }
 
-    private static double OutdoorTempC(int hour) => Math.Round(MeanOutdoorTempC + SwingK * Math.Cos(Math.Tau * (hour - WarmestHour) / 24), 3);
+    private static double OutdoorTempC(int hour) =>
+        Math.Round(MeanOutdoorTempC + SwingK * Math.Cos(Math.Tau * (hour - WarmestHour) / 24), 4);
 }

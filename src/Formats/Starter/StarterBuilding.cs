@@ -22,7 +22,7 @@ internal sealed class StarterBuilding
     {
         var ahuIds = listed.Select(zone => zone.Ahu).OfType<string>().Distinct().DefaultIfEmpty(Ahu.DefaultId).ToList();
         if (ahuIds.Count > 1 && listed.FirstOrDefault(zone => zone.Ahu is null) is { } orphan)
-            throw new InputException(place, orphan.Line, $"the zone {Spelling.Quote(orphan.Id)} names no AHU, and there are several.");
+            throw new InputException(place, orphan.Line, $"the zone {Spelling.Quote(orphan.Id)} names no AHU of the several.");
 
         var zones = listed.Select(zone => MakeZone(zone, zone.Ahu is null ? 0 : ahuIds.IndexOf(zone.Ahu))).ToList();
         var fed = zones.ToLookup(zone => zone.Ahu);
@@ -31,7 +31,8 @@ internal sealed class StarterBuilding
         assumed["stepMinutes"] = $"{model.StepMinutes}";
         assumed["dynamics"] = BuildingJson.DynamicsNames[(int)model.Dynamics];
         assumed["co2GramsPerPersonHour"] = $"{model.Co2GramsPerPersonHour}";
-        model = model with { HorizonSteps = (int)Assume("horizonSteps", HorizonHours / model.StepHours, $" ({HorizonHours} hours)") };
+        var horizonSteps = Assume("horizonSteps", HorizonHours / model.StepHours, $" ({HorizonHours} hours)");
+        model = model with { HorizonSteps = (int)horizonSteps };
         Config = Checked(new(id, timeZone, model) { Schedule = MakeSchedule(), Control = MakeControl() }, listed, place);
     }
 
@@ -46,7 +47,8 @@ internal sealed class StarterBuilding
     /// <summary>A building's id from a folder's name.</summary>
     public static string IdFor(string folderName)
     {
-        var words = string.Concat(folderName.Select(letter => char.IsAsciiLetterOrDigit(letter) ? char.ToLowerInvariant(letter) : ' '));
+        var words =
+            string.Concat(folderName.Select(letter => char.IsAsciiLetterOrDigit(letter) ? char.ToLowerInvariant(letter) : ' '));
         var id = string.Join('-', words.Split(' ', StringSplitOptions.RemoveEmptyEntries));
         return id.Length == 0 ? "building" : id[..Math.Min(id.Length, BuildingJson.LongestId)];
     }
@@ -65,7 +67,7 @@ internal sealed class StarterBuilding
             Id = listed.Id,
             Ahu = ahu,
             FloorAreaM2 = areaM2,
-            AirMassKg = Given("airMassKg") ?? Round(Units.KgPerM3 * areaM2 * (Given(ZoneList.Height) ?? Assume("airMassKg", 2.7, " m of height, at 1.2 kg/m³"))),
+            AirMassKg = Given("airMassKg") ?? Round(Units.KgPerM3 * areaM2 * Fixed(ZoneList.Height, 2.7, ", for airMassKg")),
             HeatCapacityKjPerK = Scaled("heatCapacityKjPerK", 40, areaM2, " a m²"),
             EnvelopeResistanceKPerKw = Scaled("envelopeResistanceKPerKw", 1000, 1 / areaM2, " over the area in m² (1 W/K a m²)"),
             MinFlowKgS = Scaled("minFlowKgS", 0, maxFlowKgS, ", so that a box may shut; the ventilation floor still holds"),
@@ -80,7 +82,8 @@ internal sealed class StarterBuilding
             Co2Sensor = Flag("co2Sensor"),
             Controlled = Flag("controlled"),
             DesignOccupants = people,
-            OccupiedGainKw = Given("occupiedGainKw") ?? Round(0.075 * people + areaM2 * Assume("occupiedGainKw", 0.015, " a m², and 0.075 a person")),
+            OccupiedGainKw = Given("occupiedGainKw")
+                ?? Round(0.075 * people + areaM2 * Assume("occupiedGainKw", 0.015, " a m², and 0.075 a person")),
             UnoccupiedGainKw = Scaled("unoccupiedGainKw", 0.003, areaM2, " a m²"),
         };
     }
@@ -96,7 +99,7 @@ internal sealed class StarterBuilding
             SupplyTempC = Assume("ahu.supplyTempC", 13),
             MinOutdoorAirFraction = Assume("ahu.minOutdoorAirFraction", 0.1),
             MaxOutdoorAirFraction = Assume("ahu.maxOutdoorAirFraction", 1),
-            FanKwPerKgS2 = Round(Assume("ahu.fanKwPerKgS2", 1.3, " over its maxFlowKgS (1.3 kW a kg/s at full flow)") / maxFlowKgS),
+            FanKwPerKgS2 = Round(Assume("ahu.fanKwPerKgS2", 1.3, " over its maxFlowKgS (kW a kg/s at full flow)") / maxFlowKgS),
             CoolingCop = Assume("ahu.coolingCop", 3.5),
             HeatingCop = Assume("ahu.heatingCop", 1),
         };
@@ -107,7 +110,11 @@ internal sealed class StarterBuilding
         assumed["schedule.occupied"] = "Monday to Friday, 07:00 to 18:00, with no holidays";
         assumed["tariff"] = "none, so the price is flat until you add one or import prices";
         var weekdays = Enumerable.Range((int)IsoDayOfWeek.Monday, 5).Select(day => (IsoDayOfWeek)day);
-        return new([new([.. weekdays], new(7, 0), new(18, 0))], [], Assume("schedule.unoccupiedMinTempC", 15), Assume("schedule.unoccupiedMaxTempC", 30));
+        return new(
+            [new WeeklyPeriod([.. weekdays], new LocalTime(7, 0), new LocalTime(18, 0))],
+            Holidays: [],
+            Assume("schedule.unoccupiedMinTempC", 15),
+            Assume("schedule.unoccupiedMaxTempC", 30));
     }
 
     private ControlSettings MakeControl()
@@ -144,7 +151,8 @@ internal sealed class StarterBuilding
         {
             // The writer gives each zone one line.
             var firstZoneLine = json.AsSpan(0, json.IndexOf("\"zones\": [", StringComparison.Ordinal)).Count('\n') + 2;
-            throw new InputException(place, listed.ElementAtOrDefault((int)(refusal.Line ?? 0) - firstZoneLine)?.Line, refusal.Cause);
+            var zone = listed.ElementAtOrDefault((int)(refusal.Line ?? 0) - firstZoneLine);
+            throw new InputException(place, zone?.Line, refusal.Cause);
         }
     }
 
@@ -152,5 +160,11 @@ internal sealed class StarterBuilding
     private static double Round(double value) => Numbers.ParsePlain(FormattableString.Invariant($"{value:G3}")) ?? 0;
 
     private static ListedZone Example(string id, double areaM2, double maxFlowKgS, double people) =>
-        new(0, id, null, new Dictionary<string, double> { [ZoneList.Area] = areaM2, [ZoneList.MaxFlow] = maxFlowKgS, ["designOccupants"] = people, ["maxReheatKw"] = 10 * maxFlowKgS });
+        new(0, id, null, new Dictionary<string, double>
+        {
+            [ZoneList.Area] = areaM2,
+            [ZoneList.MaxFlow] = maxFlowKgS,
+            ["designOccupants"] = people,
+            ["maxReheatKw"] = Round(10 * maxFlowKgS),
+        });
 }

@@ -16,17 +16,19 @@ internal static class StarterFolder
         if (File.Exists(json))
             throw new InputException(json, "it exists already, and is left as it is. Choose a new folder, or edit this one.");
 
-        var examples = ExampleRows.For(config);
-        var tables = TableSchema.All.Where(schema => examples[schema].Count > 0 && !File.Exists(BuildingFolder.PathOf(folder, schema.FileName))).ToList();
-        Action<TextWriter> WriterOf(TableSchema schema) => writer => TableWriter.Write(writer, schema, examples[schema], config.TimeZone);
-
+        var example = new BuildingFolder(config, ExampleRows.For(config));
+        var tables = TableSchema.All
+            .Where(schema => example.Tables[schema].Count > 0)
+            .Select(schema => example.TableFile(folder, schema))
+            .Where(table => !File.Exists(table.Path))
+            .ToList();
         Directory.CreateDirectory(folder);
         AtomicFile.WriteAll(
         [
-            .. tables.Select(schema => (Path.Combine(folder, schema.FileName), WriterOf(schema))),
-            (Path.Combine(folder, BuildingSchema.FileName), writer => writer.Write(BuildingSchema.Json)),
-            (json, writer => writer.Write(BuildingJson.Write(config, $"./{BuildingSchema.FileName}"))),
+            .. tables,
+            new(Path.Combine(folder, BuildingSchema.FileName), writer => writer.Write(BuildingSchema.Json)),
+            new(json, writer => writer.Write(BuildingJson.Write(config, $"./{BuildingSchema.FileName}"))),
         ]);
-        return tables.ConvertAll(schema => schema.FileName);
+        return tables.ConvertAll(table => Path.GetFileName(table.Path));
     }
 }

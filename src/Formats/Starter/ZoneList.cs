@@ -44,28 +44,37 @@ internal static partial class ZoneList
         var table = CsvTable.Find(text, (row, _) => row.Any(IsId) && row.Any(name => FieldOf(name) is not null))
             ?? throw new InputException(text.Place, 1, "a zone list needs a header such as zone,area_m2,max_flow_cfm.");
         var header = table.Header.ToList();
-        var id = header.Index().Where(name => IsId(name.Item)).MinBy(name => Spelling.Fold(name.Item) is not ("zone" or "id" or "zoneid")).Index;
+        var id = header.FindIndex(name => Spelling.Fold(name) is "zone" or "id" or "zoneid");
+        id = id >= 0 ? id : header.FindIndex(IsId);
         var ahu = header.FindIndex(name => Spelling.Fold(name) is "ahu" or "ahuid" or "airhandler" or "servedby" or "system");
         var columns = FindColumns(table);
-        var unused = header.Where((name, at) => name.Length > 0 && at != id && at != ahu && !columns.Exists(column => column.At == at)).ToList();
-        if (unused.Count > 0)
+        var positions = columns.ConvertAll(column => column.At);
+        if (header.Where((name, at) => name != "" && at != id && at != ahu && !positions.Contains(at)).ToList() is [_, ..] unused)
             warn($"{text.Place}: these columns are not used: {Spelling.List(unused)}.");
 
-        var numbers = new NumberCells(table, columns.ConvertAll(column => column.At));
-        var records = table.Records.Take(Limits.Zones + 2).ToList();
-        if (records is [_, .., var last] && Spelling.Fold(last[id]) is "total" or "totals" or "sum")
-        {
-            warn($"{text.Place}, line {last.Line}: this row is taken for a sum, not a zone.");
-            records.Remove(last);
-        }
-
-        if (records.Count is 0 or > Limits.Zones)
-            throw table.HeaderError(records.Count == 0 ? "there are no zones under the header." : $"there are more zones than the limit of {Limits.Zones:N0}.");
-        return records.ConvertAll(record => new ListedZone(
+        var numbers = new NumberCells(table, positions);
+        return ZoneRecords(table, id, warn).ConvertAll(record => new ListedZone(
             record.Line,
             CsvText.Unguard(record[id]),
             ahu >= 0 && record[ahu].Length > 0 ? CsvText.Unguard(record[ahu]) : null,
             ReadValues(table, record, columns, numbers)));
+    }
+
+    private static List<CsvRecord> ZoneRecords(CsvTable table, int idColumn, Action<string> warn)
+    {
+        var records = table.Records.Take(Limits.Zones + 2).ToList();
+        if (records is [_, .., var last] && Spelling.Fold(last[idColumn]) is "total" or "totals" or "sum")
+        {
+            warn($"{table.Place}, line {last.Line}: this row is taken for a sum, not a zone.");
+            records.Remove(last);
+        }
+
+        return records.Count switch
+        {
+            0 => throw table.HeaderError("there are no zones under the header."),
+            > Limits.Zones => throw table.HeaderError($"there are more zones than the limit of {Limits.Zones:N0}."),
+            _ => records,
+        };
     }
 
     private static List<(int At, Field Field, Unit Unit)> FindColumns(CsvTable table)
@@ -75,15 +84,17 @@ internal static partial class ZoneList
         {
             if (FieldOf(name) is not var (field, unitName))
                 continue;
-            if (columns.FindIndex(column => column.Field == field) is >= 0 and var earlier)
-                throw table.HeaderError($"{Spelling.List([table.Header[columns[earlier].At], name])} both give {field.Key}. Remove one.");
+            if (columns.Exists(column => column.Field == field))
+                throw table.HeaderError($"{Spelling.Quote(name)} is the second column for {field.Key}. Remove one.");
             columns.Add((at, field, Units.Find(field.Measure, unitName) ?? throw table.HeaderError(
                 $"the column {Spelling.Quote(name)} names no known unit. End it with {Units.Examples(field.Measure)}.")));
         }
 
-        return !columns.Exists(column => column.Field.Key == Area) ? throw table.HeaderError("there is no column of areas, such as 'area_m2' or 'area_ft2'.")
-            : !columns.Exists(column => column.Field.Key == MaxFlow) ? throw table.HeaderError("there is no column of design flows, such as 'max_flow_kg_s' or 'max_flow_cfm'.")
-            : columns;
+        if (!columns.Exists(column => column.Field.Key == Area))
+            throw table.HeaderError("there is no column of areas, such as 'area_m2' or 'area_ft2'.");
+        if (!columns.Exists(column => column.Field.Key == MaxFlow))
+            throw table.HeaderError("there is no column of design flows, such as 'max_flow_kg_s' or 'max_flow_cfm'.");
+        return columns;
     }
 
     private static Dictionary<string, double> ReadValues(
@@ -95,19 +106,25 @@ internal static partial class ZoneList
             var isNeeded = field.Key is Area or MaxFlow;
             if (States.IsMissing(record[at]) && !isNeeded)
                 continue;
-            values[field.Key] = numbers.Read(record, at, field.Measure, unit) is { } value && (isNeeded ? value > 0 : double.IsFinite(value))
-                ? value
-                : throw new InputException(table.Place, record.Line,
-                    $"{Spelling.Quote(table.Header[at])} is {Spelling.Quote(record[at])}, but must be a number{(isNeeded ? " above 0" : "")}.");
+            var value = numbers.Read(record, at, field.Measure, unit) ?? double.NaN;
+            values[field.Key] = (isNeeded ? value > 0 : double.IsFinite(value)) ? value : throw new InputException(
+                table.Place,
+                record.Line,
+                $"{Spelling.Quote(table.Header[at])} is {Spelling.Quote(record[at])}, "
+                + $"but must be a number{(isNeeded ? " above 0" : "")}.");
         }
 
         return values;
     }
 
-    /// <summary>The field that a heading names, and the rest of the heading, which is a known unit, nothing, or in brackets.</summary>
+    /// <summary>
+    /// The field that a heading names, and the rest of the heading, which is a known unit, nothing, or in brackets.
+    /// </summary>
     private static (Field Field, string UnitName)? FieldOf(string heading)
     {
         var (folded, bare) = (Spelling.Fold(heading), Spelling.Fold(Headings.Bare(heading)));
+        if (folded is "cfmmin" or "cfmmax" or "cfmdesign")
+            folded = folded["cfm".Length..] + "cfm";
         foreach (var field in Fields)
         {
             if (field.Stem.Match(folded) is { Success: true, Length: var length }

@@ -13,6 +13,9 @@ internal sealed class KeyLookup(TableSchema schema, BuildingConfig config)
 
     private readonly Dictionary<string, string> byCell = [];
 
+    /// <summary>Whether a name that the building does not have is taken as it is, and not refused.</summary>
+    public bool TakesAnyName { get; init; }
+
     /// <summary>The key of a row that names none: a site has no key, and a building's only AHU needs no name.</summary>
     public string? Implied => schema.KeyColumn is null ? "" : schema == AhuTable.Schema && ids.Count == 1 ? ids.First() : null;
 
@@ -23,14 +26,18 @@ internal sealed class KeyLookup(TableSchema schema, BuildingConfig config)
             return id;
         if (name.Length == 0)
             return Implied ?? throw new InputException(place, line, $"the row names no {schema.KeyColumn}.");
-        throw new InputException(
+        return TakesAnyName ? CsvText.Unguard(name) : throw new InputException(
             place, line, $"the {schema.KeyColumn} {Spelling.Quote(name)} is not in building.json. {Spelling.Suggest(name, ids)}");
     }
 
-    /// <summary>As <see cref="Find"/>, for a CSV cell, which may carry the spreadsheet guard and has lost its outer spaces.</summary>
+    /// <summary>
+    /// As <see cref="Find"/>, for a CSV cell, which may carry the spreadsheet guard and has lost its outer spaces.
+    /// </summary>
     public string FindCell(string cell, string place, long? line)
     {
-        if (ids.TryGetValue(CsvText.Unguard(cell), out var id) || ids.TryGetValue(cell, out id) || byCell.TryGetValue(cell, out id))
+        if (ids.TryGetValue(CsvText.Unguard(cell), out var id) || ids.TryGetValue(cell, out id))
+            return id;
+        if (byCell.TryGetValue(cell, out id))
             return id;
         var alike = ids.Where(known => Plain(known) == Plain(cell) || "'" + known == cell).Take(2).ToList();
         return byCell[cell] = alike is [var only] ? only : Find(cell, place, line);

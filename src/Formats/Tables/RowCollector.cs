@@ -15,7 +15,8 @@ internal sealed class RowCollector(string place, TableSchema schema, DateTimeZon
     public double? Check(Column column, double? value, string written, long line) => (value, column.Forecast) switch
     {
         (double.NaN, not null) => throw new InputException(
-            place, line, $"{column.Name} is {Spelling.Quote(written)}, which is not a finite number. Leave it empty if it is unknown."),
+            place, line, $"{column.Name} is {Spelling.Quote(written)}, which is not a finite number. "
+                + "Leave it empty if it is unknown."),
         ({ } number, { } bounds) when !bounds.Contains(number) => throw new InputException(
             place, line, $"{column.Name} is {Numbers.Format(number)}, but must be {bounds}."),
         ( > 0, _) when column.Measure == Measure.State => 1,
@@ -24,7 +25,7 @@ internal sealed class RowCollector(string place, TableSchema schema, DateTimeZon
 
     public void Add(long line, Stamp stamp, string key, double?[] values)
     {
-        if (schema == ZoneTable.Schema && values[ZoneTable.MinTempC.Index] > values[ZoneTable.MaxTempC.Index])
+        if (ZoneTable.HasCrossedBand(schema, values))
             throw new InputException(place, line, $"{ZoneTable.MinTempC.Name} is above {ZoneTable.MaxTempC.Name}.");
         timeline.Add(stamp, key, line);
         pending.Add((line, key, values));

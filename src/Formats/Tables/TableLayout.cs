@@ -6,7 +6,11 @@ namespace HvacCloud.Formats.Tables;
 /// <summary>Which of a file's columns is which of a table's.</summary>
 /// <param name="Foreign">The columns that are none of the table's.</param>
 internal sealed record TableLayout(
-    CsvTable Table, TimeCells Time, int? Key, IReadOnlyList<(int Position, ColumnInUnit Match)> Values, IReadOnlyList<int> Foreign)
+    CsvTable Table,
+    TimeCells Time,
+    int? Key,
+    IReadOnlyList<(int Position, ColumnInUnit Match)> Values,
+    IReadOnlyList<int> Foreign)
 {
     public static TableLayout Find(InputText text, TableSchema schema)
     {
@@ -30,7 +34,9 @@ internal sealed record TableLayout(
         return new(table, time, keys.Count > 0 ? keys[0] : null, values, foreign);
     }
 
-    /// <summary>A title row may well say "Date", so a header must name something else of the table too, unless no row does.</summary>
+    /// <summary>
+    /// A title row may well say "Date", so a header must name something else of the table too, unless no row does.
+    /// </summary>
     private static CsvTable FindTable(InputText text, TableSchema schema) =>
         CsvTable.Find(text, (row, _) => row.Any(name => IsTime(name, schema)) && row.Any(name => IsOurs(name, schema)))
         ?? CsvTable.Find(text, (row, _) => row.Any(name => IsTime(name, schema) || IsOurs(name, schema)))
@@ -40,8 +46,9 @@ internal sealed record TableLayout(
     private static CsvTable WithUnitRow(CsvTable table, TableSchema schema)
     {
         bool IsUnit(string cell) => cell.Length > 0 && schema.Columns.Any(column => Units.Find(column.Measure, cell) is not null);
+        static bool IsDataOrComment(string cell) => cell is ['#' or (>= '0' and <= '9'), ..];
         var first = table.Records.Take(1).ToList();
-        return first is [{ Cells: var cells }] && !cells.Any(cell => cell is [>= '0' and <= '9', ..]) && cells.Any(IsUnit)
+        return first is [{ Cells: var cells }] && cells.Any(IsUnit) && !cells.Any(IsDataOrComment)
             ? table.WithSubheadings(first)
             : table;
     }

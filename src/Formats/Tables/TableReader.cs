@@ -1,6 +1,7 @@
 using HvacCloud.Formats.Buildings;
 using HvacCloud.Formats.Csv;
 using HvacCloud.Formats.Text;
+using NodaTime;
 
 namespace HvacCloud.Formats.Tables;
 
@@ -8,7 +9,9 @@ namespace HvacCloud.Formats.Tables;
 internal static class TableReader
 {
     /// <summary>Rows with keys that the building has and forecasts that are sane, no two with the same time and key.</summary>
-    /// <param name="warn">Told of what was passed over: columns that are not the table's, and rows that later ones replace.</param>
+    /// <param name="warn">
+    /// Told of what was passed over: columns that are not the table's, and rows that later ones replace.
+    /// </param>
     /// <exception cref="InputException">The file cannot be read in exactly one way.</exception>
     public static IReadOnlyList<Row> Read(
         Stream stream, string place, TableSchema schema, BuildingConfig config, Action<string>? warn = null) =>
@@ -17,7 +20,7 @@ internal static class TableReader
     public static IReadOnlyList<Row> Read(InputText text, TableSchema schema, BuildingConfig config, Action<string>? warn = null)
     {
         var layout = TableLayout.Find(text, schema);
-        var rows = Collect(layout, schema, config, warn).Finish();
+        var rows = Collect(layout, schema, new(schema, config), config.TimeZone, warn).Finish();
         var unused = layout.Foreign.Select(position => layout.Table.Header[position]).Where(name => name.Length > 0).ToList();
         if (unused.Count > 0)
         {
@@ -28,18 +31,19 @@ internal static class TableReader
         return rows;
     }
 
-    public static RowCollector Collect(TableLayout layout, TableSchema schema, BuildingConfig config, Action<string>? warn)
+    /// <summary>The file's rows one by one, before those with the same time and key are made one.</summary>
+    public static RowCollector Collect(
+        TableLayout layout, TableSchema schema, KeyLookup keys, DateTimeZone zone, Action<string>? warn)
     {
         var table = layout.Table;
-        var keys = new KeyLookup(schema, config);
         if (layout.Key is null && keys.Implied is null)
             throw table.HeaderError($"there is no '{schema.KeyColumn}' column.");
 
         var numbers = new NumberCells(table, [.. layout.Values.Select(value => value.Position)]);
-        var rows = new RowCollector(table.Place, schema, config.TimeZone, warn);
+        var rows = new RowCollector(table.Place, schema, zone, warn);
         foreach (var (record, stamp) in layout.Time.Rows(warn))
         {
-            var key = layout.Key is { } keyPosition ? keys.FindCell(record[keyPosition], table.Place, record.Line) : keys.Implied!;
+            var key = layout.Key is { } keyColumn ? keys.FindCell(record[keyColumn], table.Place, record.Line) : keys.Implied!;
             var values = new double?[schema.Columns.Count];
             foreach (var (position, (column, unit)) in layout.Values)
             {

@@ -15,7 +15,8 @@ internal sealed record TableSchema(string Name, string? KeyColumn, IReadOnlyList
 {
     public const string TimeColumn = "time";
 
-    public static IReadOnlyList<TableSchema> All => [SiteTable.Schema, ZoneTable.Schema, MeasurementTable.Schema, AhuTable.Schema];
+    public static IReadOnlyList<TableSchema> All =>
+        [SiteTable.Schema, ZoneTable.Schema, MeasurementTable.Schema, AhuTable.Schema];
 
     public string FileName => Name + ".csv";
 
@@ -46,6 +47,10 @@ internal static class ZoneTable
     public static readonly Column MinTempC = new(2, "min_temp_c", "min_temp", Measure.Temperature, new(-100, 100));
     public static readonly Column MaxTempC = new(3, "max_temp_c", "max_temp", Measure.Temperature, new(-100, 100));
     public static readonly TableSchema Schema = new("zones", "zone", [Occupants, GainKw, MinTempC, MaxTempC]);
+
+    /// <summary>Whether some values are a row of this table whose band has its bottom above its top.</summary>
+    public static bool HasCrossedBand(TableSchema table, double?[] values) =>
+        ReferenceEquals(table, Schema) && values[MinTempC.Index] > values[MaxTempC.Index];
 }
 
 /// <summary>measurements.csv: each zone's readings.</summary>

@@ -6,7 +6,9 @@ using NodaTime;
 
 namespace HvacCloud.Formats.Tables;
 
-/// <summary>Writes a run's setpoints and the states that they led to, in full precision, so that a replay gives the same run.</summary>
+/// <summary>
+/// Writes a run's setpoints and the states that they led to, in full precision, so that a replay gives the same run.
+/// </summary>
 internal sealed class TraceWriter
 {
     private readonly TextWriter writer;

@@ -2,13 +2,16 @@ using System.Text;
 
 namespace HvacCloud.Formats.Text;
 
+/// <summary>A path, and how to write what belongs there.</summary>
+internal sealed record FileToWrite(string Path, Action<TextWriter> Write);
+
 /// <summary>Replaces files so that a failure, or a reader at the wrong moment, never finds half of one.</summary>
 internal static class AtomicFile
 {
-    public static void Write(string path, Action<TextWriter> write) => WriteAll([(path, write)]);
+    public static void Write(string path, Action<TextWriter> write) => WriteAll([new(path, write)]);
 
     /// <summary>Writes every file beside its target, and moves them into place only once all are on the disk.</summary>
-    public static void WriteAll(IReadOnlyList<(string Path, Action<TextWriter> Write)> files)
+    public static void WriteAll(IReadOnlyList<FileToWrite> files)
     {
         var targets = files.Select(file => FollowLinks(file.Path)).ToList();
         var drafts = targets.ConvertAll(target => $"{target}.{Guid.NewGuid():N}.tmp");

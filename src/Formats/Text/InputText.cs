@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text;
 using System.Text.Unicode;
 
@@ -51,10 +50,7 @@ internal sealed record InputText(string Place, ArraySegment<byte> Bytes)
     private static void RefusePastLimit(long bytes, string place)
     {
         if (bytes > Limits.FileBytes)
-        {
-            throw new InputTooLargeException(
-                place, string.Create(CultureInfo.InvariantCulture, $"it is larger than the limit of {Limits.FileBytes >> 20} MB."));
-        }
+            throw new InputTooLargeException(place, $"it is larger than the limit of {Limits.FileBytes >> 20} MB.");
     }
 
     private static ArraySegment<byte> ToUtf8(ArraySegment<byte> bytes, string place)

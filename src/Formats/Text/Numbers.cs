@@ -53,7 +53,8 @@ internal static partial class Numbers
 
         var digits = match.Groups["digits"].Value;
         var (sign, exponent) = (match.Groups["minus"].Success ? "-" : "", match.Groups["exponent"].Value);
-        double? Under(char mark, char group) => Ungroup(digits, mark, group) is { } bare ? ParsePlain(sign + bare + exponent) : null;
+        double? Under(char mark, char group) =>
+            Ungroup(digits, mark, group) is { } bare ? ParsePlain(sign + bare + exponent) : null;
         var number = new WrittenNumber(Under('.', ','), Under(',', '.'), match.Groups["unit"].Value);
         return number is { WithPoint: null, WithComma: null } ? null : number;
     }

@@ -70,7 +70,9 @@ internal static class Spelling
         return costs[^1];
     }
 
-    /// <summary>What a terminal acts on, and what makes two names differ that look the same: odd spaces and loose accents.</summary>
+    /// <summary>
+    /// What a terminal acts on, and what makes two names differ that look the same: odd spaces and loose accents.
+    /// </summary>
     private static bool IsHidden(Rune rune) => Rune.IsControl(rune) || (Rune.IsWhiteSpace(rune) && rune.Value != ' ')
         || rune.Value is (>= 0x300 and <= 0x36F) or 0x200B or 0xFEFF or (>= 0x202A and <= 0x202E);
 

@@ -91,6 +91,7 @@ internal static partial class Units
             ? new((match.Groups["cents"].Success ? 0.01 : 1) / (match.Groups["mega"].Success ? 1000 : 1))
             : null;
 
-    [GeneratedRegex("^(?:(?<cents>(?:eur|euro|us)?(?:cts?|cents?)|c|p|pence|rp|[oøö]re)|per|euros?|[a-z]{3})?(?:per)?(?:k|(?<mega>m))wh$")]
+    [GeneratedRegex("^(?:(?<cents>(?:eur|euro|us)?(?:cts?|cents?)|c|p|pence|rp|[oøö]re)|per|euros?|[a-z]{3})?"
+        + "(?:per)?(?:k|(?<mega>m))wh$")]
     private static partial Regex PriceUnit();
 }

@@ -17,7 +17,8 @@ public sealed class BuildingJsonTests
         Assert.Equal([1, 0], model.Zones.Select(zone => zone.Ahu));
         Assert.Equal([2, 1], model.Ahus.Select(ahu => ahu.HeatingCop));
         Assert.Equal(new Wall(0, 1, 14), Assert.Single(model.Walls));
-        Assert.Equal((ControlMode.Live, AdalStep.Paper, 0), (config.Control.Mode, config.Control.AdalStep, config.ZonesPerActivity));
+        Assert.Equal(
+            (ControlMode.Live, AdalStep.Paper, 0), (config.Control.Mode, config.Control.AdalStep, config.ZonesPerActivity));
         Assert.True(config.Schedule.IsOccupied(new LocalDateTime(2026, 3, 1, 23, 59)));
         Assert.False(config.Schedule.IsOccupied(new LocalDateTime(2026, 3, 2, 7, 29)));
         Assert.Equal(-0.05, config.Tariff.PriceAt(new LocalDateTime(2026, 6, 6, 5, 0)));
@@ -89,7 +90,9 @@ public sealed class BuildingJsonTests
     [InlineData("2026-12-25", "2026-02-30", 19, "a date")]
     [InlineData("13.4 },", "13.4 }", 24, "not valid JSON")]
     public void Read_OneMistake_NamesItsLineAndCause(string right, string wrong, int line, string cause) => AssertRefused(
-        () => BuildingJson.Read(Given.Text(FullJson.Replace(right, wrong, StringComparison.Ordinal))), $"file, line {line}:", cause);
+        () => BuildingJson.Read(Given.Text(FullJson.Replace(right, wrong, StringComparison.Ordinal))),
+        $"file, line {line}:",
+        cause);
 
     [Fact]
     public void Read_WallListedFromBothSides_Warns()

@@ -29,7 +29,7 @@ public sealed class BuildingSchemaTests
     {
         // These are needed only because this building has two AHUs.
         string[] conditional = ["$.ahus", "$.ahus[0].id", "$.zones[0].ahu"];
-        foreach (var (schema, owner, key) in Properties().Where(one => !conditional.Contains(one.Owner[one.Key].GetPath())).ToList())
+        foreach (var (schema, owner, key) in Properties().FindAll(one => !conditional.Contains(one.Owner[one.Key].GetPath())))
         {
             var isRequired = schema.Parent.Parent["required"]?.AsArray().Any(name => (string)name == key) ?? false;
             Assert.True(isRequired == ReadWith(owner, key, null).Contains("is missing", StringComparison.Ordinal), key);
@@ -93,7 +93,8 @@ public sealed class BuildingSchemaTests
 
     private List<(JsonNode Schema, JsonNode Owner, string Key)> Properties() =>
     [
-        .. Objects(Schema, document).SelectMany(one => Keys(one.Value).Select(key => (one.Schema["properties"][key], one.Value, key))),
+        .. Objects(Schema, document).SelectMany(
+            one => Keys(one.Value).Select(key => (one.Schema["properties"][key], one.Value, key))),
     ];
 
     /// <summary>Each object of a document with its schema; of a list, only the first.</summary>

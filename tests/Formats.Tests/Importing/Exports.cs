@@ -76,7 +76,8 @@ internal static class Exports
         COMMENTS 1,"an open quote
         DATA PERIODS,1,{perHour},Data,Sunday, 1/ 1,12/31
 
-        """ + string.Concat(records.Select(record => record.Split(' ')).Select(part => $"{part[0]},?9,{part[1]},0,{part[2]},0\n"));
+        """
+        + string.Concat(records.Select(record => record.Split(' ')).Select(part => $"{part[0]},?9,{part[1]},0,{part[2]},0\n"));
 
     private static string Months(Func<int, int, bool> isPeak) => "[" + string.Join(',', Enumerable.Range(1, 12).Select(
         month => $"[{string.Join(',', Enumerable.Range(0, 24).Select(hour => isPeak(month, hour) ? 1 : 0))}]")) + "]";

@@ -1,6 +1,7 @@
 using HvacCloud.Formats.Importing;
 using HvacCloud.Formats.Starter;
 using HvacCloud.Formats.Tables;
+using NodaTime;
 
 namespace HvacCloud.Formats.Tests.Importing;
 
@@ -17,6 +18,7 @@ public sealed class FolderMergeTests : IDisposable
     public void Apply_Prices_KeepsEveryOtherValueAndTheUsersOwnColumns()
     {
         File.WriteAllText(folder["site.csv"], """
+            Roof sensor
             Time;Note;outdoor_temp_f;price_per_kwh
             02.03.2026 01:00;snow, then "rain";50;0,1
             02.03.2026 01:30;;59;0,2
@@ -27,6 +29,7 @@ public sealed class FolderMergeTests : IDisposable
         Assert.Equal(
             """"
             time,outdoor_temp_c,price_per_kwh,Note
+            # Roof sensor
             2026-03-02T01:00:00+01:00,10,0.3,"snow, then ""rain"""
             2026-03-02T01:30:00+01:00,15,0.2,
             2026-03-02T02:00:00+01:00,,0.4,
@@ -59,6 +62,18 @@ public sealed class FolderMergeTests : IDisposable
         var tables = BuildingFolder.Read(folder.Path).Tables;
         Assert.Equal(["2025-07-07T05:00  ,,,0.3"], tables.Site.Shown());
         Assert.Equal(["2026-03-02T00:00 a 21"], tables.Measurements.Shown());
+    }
+
+    [Fact]
+    public void Apply_AfterTheZonesAndTheTimeZoneWereEdited_StillRemovesTheExample()
+    {
+        StarterFolder.Write(folder.Path, WithZones("old") with { TimeZone = DateTimeZoneProviders.Tzdb["Asia/Tokyo"] });
+        File.WriteAllText(folder["building.json"], FullJson);
+
+        Apply(new([], [], [Reading], []));
+
+        var tables = BuildingFolder.Read(folder.Path).Tables;
+        Assert.Equal((0, 1), (tables.Site.Count, tables.Measurements.Count));
     }
 
     private static Row Price(string utc, double price) => SiteTable.Schema.RowOf(Utc(utc), "", SiteTable.PricePerKwh, price);

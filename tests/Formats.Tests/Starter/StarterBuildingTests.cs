@@ -27,7 +27,10 @@ public sealed class StarterBuildingTests
         var written = json["zones"][0].AsObject().Select(member => member.Key)
             .Concat(json["ahu"].AsObject().Select(member => $"ahu.{member.Key}"));
 
-        Assert.Equal(["id", "floorAreaM2", "maxFlowKgS", "ahu.id"], written.Except(building.Assumptions.Select(one => one.Key)));
+        Assert.Equal(
+            ["id", "floorAreaM2", "maxFlowKgS", "ahu.id"],
+            written.Where(
+                key => !building.Assumptions.Any(one => one.Key == key || one.Value.EndsWith(key, StringComparison.Ordinal))));
     }
 
     [Theory]

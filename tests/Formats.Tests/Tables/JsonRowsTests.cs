@@ -38,5 +38,6 @@ public sealed class JsonRowsTests
             JsonElement.Parse(stream.ToArray())[0].EnumerateObject().Select(member => $"{member.Name} {member.Value}"));
     }
 
-    private static IReadOnlyList<Row> Read(TableSchema schema, string json) => JsonRows.Read(Stream(json), "body", schema, Building);
+    private static IReadOnlyList<Row> Read(TableSchema schema, string json) =>
+        JsonRows.Read(Stream(json), "body", schema, Building);
 }

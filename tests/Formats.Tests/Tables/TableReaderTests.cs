@@ -6,7 +6,8 @@ namespace HvacCloud.Formats.Tests.Tables;
 
 public sealed class TableReaderTests
 {
-    private const string Clean = "time,zone,temp_c,co2_ppm\n2026-03-02T08:00+01:00,a,22.5,1250\n2026-03-13T08:00+01:00,b,20,600\n";
+    private const string Clean =
+        "time,zone,temp_c,co2_ppm\n2026-03-02T08:00+01:00,a,22.5,1250\n2026-03-13T08:00+01:00,b,20,600\n";
 
     private static readonly string[] CleanRows = ["2026-03-02T07:00 a 22.5,1250", "2026-03-13T07:00 b 20,600"];
     private readonly List<string> warnings = [];
@@ -14,10 +15,12 @@ public sealed class TableReaderTests
     [Theory]
     [InlineData("time;zone;temp_c;co2_ppm\r\n02.03.2026 08:00;a;22,5;1.250\r\n13.03.2026 08:00;b;20;600")]
     [InlineData("TIME\tZone\tTemp (°C)\tCO₂ [ppm]\n3/2/2026 8:00\ta\t22.5\t1,250\n3/13/2026 8:00\tb\t20\t600\n")]
-    [InlineData("sep=;\nDate;today\n;;;\nzone ; co2 ; temp_f ; timestamp\n\nb;600;68;13/3/26 8:00\n;;;\na;1250;72.5;2/3/26 8:00\n")]
+    [InlineData("sep=;\nDate;today\n;;;\nzone ; co2 ; temp_f ; timestamp\n\nb;600;68;13/3/26 8:00\n;;;\n"
+        + "a;1250;72.5;2/3/26 8:00\n")]
     [InlineData("date,time,zone,temp_k,co2_ppm,\n2026-03-02,08:00,a,295.65,1250,\n2026-03-13,08:00,b,293.15,600,,\n")]
     [InlineData("time_utc,zone,temp,co2\n,,°C,ppm\n# a comment\n2026-03-02 07:00,a,\"22,5\",1250\r2026-03-13 07:00,b,68 °F,600")]
-    [InlineData("time,zone,temp_c,co2\n2026-03-02 8:00,a,22.5\ntime,zone,temp_c,co2\n2026-03-13 8:00,b,20,600\n2026-03-02 8:00,a,,1250")]
+    [InlineData("time,zone,temp_c,co2\n2026-03-02 8:00,a,22.5\ntime,zone,temp_c,co2\n2026-03-13 8:00,b,20,600\n"
+        + "2026-03-02 8:00,a,,1250")]
     public void Read_AsPeopleSaveIt_GivesTheCleanRows(string csv)
     {
         Assert.Equal(CleanRows, Read(csv, MeasurementTable.Schema).Shown());
@@ -63,7 +66,9 @@ public sealed class TableReaderTests
     [Fact]
     public void Read_BadReadings_AreNotBadInput() => Assert.Equal(
         ["2026-03-02T00:00 a NaN,NaN,-999", "2026-03-02T00:00 b NaN"],
-        Read("time,zone,temp_c,co2_ppm,flow_kg_s\n2026-03-02T00:00Z,a,n/a,1e999,-999\n2026-03-02T00:00Z,b,NaN,,", MeasurementTable.Schema).Shown());
+        Read(
+            "time,zone,temp_c,co2_ppm,flow_kg_s\n2026-03-02T00:00Z,a,n/a,1e999,-999\n2026-03-02T00:00Z,b,NaN,,",
+            MeasurementTable.Schema).Shown());
 
     [Theory]
     [InlineData("time,zone,occupants\n2026-03-02,a,-1", 2, "occupants is -1")]

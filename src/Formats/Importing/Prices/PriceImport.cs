@@ -40,7 +40,8 @@ internal static partial class PriceImport
         var heading = export.Table.Header[position];
         var unit = ColumnNames.Match(heading, [SiteTable.PricePerKwh])?.Unit ?? Headings.UnitOf(heading, Measure.Price)
             ?? Units.Find(Measure.Price, heading) ?? throw export.Table.HeaderError(
-                $"the column {Spelling.Quote(heading)} names no unit. Call it 'price_per_kwh', 'price_per_mwh' or 'price_ct_per_kwh'.");
+                $"the column {Spelling.Quote(heading)} names no unit. "
+                + "Call it 'price_per_kwh', 'price_per_mwh' or 'price_ct_per_kwh'.");
         var rows = SiteRows.Read(export, [(position, new(SiteTable.PricePerKwh, unit))], zone, options.Warn);
         return new(new(rows, [], [], []), zone ?? DateTimeZone.Utc);
     }
@@ -52,16 +53,19 @@ internal static partial class PriceImport
             return only;
         if (isSmard && export.Others is [var first, ..])
         {
-            warn($"{export.Table.Place}: the first market, {Spelling.Quote(Headings.Bare(header[first]))}, is used. --column chooses another.");
+            warn($"{export.Table.Place}: the first market, {Spelling.Quote(Headings.Bare(header[first]))}, is used. "
+                + "--column chooses another.");
             return first;
         }
 
         return export.Others.Where(position => PriceName().IsMatch(header[position])).ToList() is [var named]
             ? named
-            : throw export.Table.HeaderError($"it is not clear which column is the price. Choose with --column among {export.Names(export.Others)}.");
+            : throw export.Table.HeaderError(
+                $"it is not clear which column is the price. Choose with --column among {export.Names(export.Others)}.");
     }
 
-    [GeneratedRegex(@"^(Datum von;Datum bis|Start date;End date|Datum;(Anfang;Ende|Uhrzeit)|Date;(Start;End|Time of day));[^;]*\[.*/MWh\]",
+    [GeneratedRegex(@"^(Datum von;Datum bis|Start date;End date|Datum;(Anfang;Ende|Uhrzeit)"
+        + @"|Date;(Start;End|Time of day));[^;]*\[.*/MWh\]",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex SmardHeader();
 

@@ -24,7 +24,7 @@ internal static class Urdb
         var structure = tariff["energyratestructure"] ?? tariff["energyRateStrux"] ?? throw tariff.Error(
             "there are no energy prices in it: neither Energy-Charts' 'unix_seconds' nor a URDB tariff's 'energyratestructure'.");
         var periods = structure.AsList().Select(period => (period["energyRateTiers"] ?? period).AsList()).ToList();
-        var prices = periods.ConvertAll(tiers => tiers is [var first, ..] ? PriceOf(first) : throw structure.Error("a period has no rate."));
+        var prices = periods.ConvertAll(tiers => PriceOf(tiers.Count > 0 ? tiers[0] : structure));
         var weekdays = ReadSchedule(tariff, "energyweekdayschedule", "energyWeekdaySched", prices);
         var weekends = ReadSchedule(tariff, "energyweekendschedule", "energyWeekendSched", prices);
         var zone = options.Zone ?? throw new InputException(
@@ -42,7 +42,8 @@ internal static class Urdb
         if ((root["items"] ?? root) is not { Kind: JsonValueKind.Array } list)
             return root["urdb_response"] ?? root;
         string[] Names(JsonItem tariff) => [(tariff["name"] ?? tariff["rateName"])?.Text ?? "", tariff["label"]?.Text ?? ""];
-        bool Fits(JsonItem tariff) => Names(tariff).Any(name => name.StartsWith(beginning ?? "", StringComparison.OrdinalIgnoreCase));
+        bool Fits(JsonItem tariff) =>
+            Names(tariff).Any(name => name.StartsWith(beginning ?? "", StringComparison.OrdinalIgnoreCase));
         return list.Children.Where(Fits).ToList() is [var only] ? only : throw list.Error(list.Children.Count == 0
             ? "the list of tariffs is empty."
             : "choose one tariff with --column, by the beginning of its name or its label: "
@@ -55,7 +56,7 @@ internal static class Urdb
         const int KeptDecimals = 10;
         var bounds = SiteTable.PricePerKwh.Forecast!.Value;
         if (tier["rate"] is null && tier["adj"] is null)
-            throw tier.Error("a tier has no 'rate'.");
+            throw tier.Error("a period has no 'rate'.");
         var price = Math.Round((tier["rate"]?.AsNumber(bounds) ?? 0) + (tier["adj"]?.AsNumber(bounds) ?? 0), KeptDecimals);
         return bounds.Contains(price) ? price : throw tier.Error($"a rate must be {bounds}.");
     }
@@ -68,7 +69,8 @@ internal static class Urdb
         var schedule = tariff[bulkKey] ?? tariff.Required(key);
         if (schedule.AsList().Count != Months || schedule.Children.Any(month => month.AsList().Count != Hours))
             throw schedule.Error($"'{schedule.Name}' must have {Months} months of {Hours} hours.");
-        return [.. schedule.Children.Select(month => month.Children.Select(hour => prices[hour.AsWhole(new(0, prices.Count - 1))]).ToArray())];
+        double PriceIn(JsonItem hour) => prices[hour.AsWhole(new(0, prices.Count - 1))];
+        return [.. schedule.Children.Select(month => month.Children.Select(PriceIn).ToArray())];
     }
 
     private static IEnumerable<Row> HoursOf(int year, DateTimeZone zone, double[][] weekdays, double[][] weekends)

@@ -17,10 +17,11 @@ internal static partial class MapProposal
 
     private const int LongestName = 300;
 
-    /// <summary>The first that fits decides. Each is matched against whole words in lower case; a null column rules a point out.</summary>
+    /// <summary>The first that fits decides. Each is matched against whole words; a null column rules a point out.</summary>
     private static readonly (Regex Words, Column? Column)[] Rules =
     [
-        Rule(@"\w*(sp|stpt|setpt|setpoint)|set point|dew\w*|dpr|damper|valve|(ma|ra|mixed|return)( air)? ?(t|temp\w*)|batt\w*", null),
+        Rule(@"\w*(sp|stpt|setpt|setpoint)|set point|dew\w*|dpr|damper|valve|batt\w*", null),
+        Rule(@"(ma|ra|mixed|return)( air)? ?(t|temp\w*)", null),
         Rule(@"(oa|out\w*|ambient)( air)? ?(t|temp\w*)|t ?out|temp\w* out\w*", SiteTable.OutdoorTempC),
         Rule(@"(oa|out\w*|ambient)( air)?( relative)? ?(h|rh|hum\w*)", SiteTable.OutdoorRhPct),
         Rule(@"(oa|out\w*)( air)? ?co2", SiteTable.OutdoorCo2Ppm),
@@ -78,25 +79,32 @@ internal static partial class MapProposal
         return null;
     }
 
-    /// <summary>The equipment as the building spells it. A box's discharge temperature is not an AHU's supply temperature.</summary>
+    /// <summary>
+    /// The equipment as the building spells it. A box's discharge temperature is not an AHU's supply temperature.
+    /// </summary>
     private static (string, Column)? Own(string owner, Column quantity, BuildingConfig? building)
     {
-        string? Among(IEnumerable<string>? ids) => ids?.OrderBy(id => id != owner).FirstOrDefault(id => Spelling.Fold(id) == Spelling.Fold(owner));
+        string? Among(IEnumerable<string>? ids) =>
+            ids?.OrderBy(id => id != owner).FirstOrDefault(id => Spelling.Fold(id) == Spelling.Fold(owner));
         var zone = Among(building?.Model.Zones.Select(one => one.Id));
         if (SiteTable.Schema.Columns.Contains(quantity))
             return ("", quantity);
         if (!AhuTable.Schema.Columns.Contains(quantity))
             return (zone ?? owner, quantity);
-        return zone is not null || BoxName().IsMatch(owner) ? null : (Among(building?.Model.Ahus.Select(ahu => ahu.Id)) ?? owner, quantity);
+        return zone is not null || BoxName().IsMatch(owner)
+            ? null
+            : (Among(building?.Model.Ahus.Select(ahu => ahu.Id)) ?? owner, quantity);
     }
 
     private static string UnitOf(TrendPoint point, Column column)
     {
         var example = Numbers.Parse(point.Example);
-        return Headings.UnitName(point.Heading, column.Measure) ?? Headings.UnitName(point.Label, column.Measure) ?? column.Measure switch
+        var headed = Headings.UnitName(point.Heading, column.Measure) ?? Headings.UnitName(point.Label, column.Measure);
+        return headed ?? column.Measure switch
         {
             _ when example is { Unit: { Length: > 0 } own } && Units.Find(column.Measure, own) is not null => own,
-            Measure.Temperature when column == MeasurementTable.TempC => example?.Under(DecimalMark.Point) > CelsiusOrFahrenheit ? "°F" : "°C",
+            Measure.Temperature when column == MeasurementTable.TempC =>
+                example?.Under(DecimalMark.Point) > CelsiusOrFahrenheit ? "°F" : "°C",
             Measure.Concentration => "ppm",
             Measure.People or Measure.State => "",
             _ => UnknownUnit,

@@ -9,7 +9,8 @@ namespace HvacCloud.Formats.Importing.Trends;
 /// <summary>One line of a point map: which point goes into which column, for which zone or AHU.</summary>
 /// <param name="StatedUnit">Null where the map leaves the unit to the export's heading.</param>
 /// <param name="ImpliedUnit">The unit that the quantity's name carries, for where neither says.</param>
-internal sealed record MapEntry(long Line, string Point, TableSchema Table, Column Column, string Key, Unit? StatedUnit, Unit ImpliedUnit);
+internal sealed record MapEntry(
+    long Line, string Point, TableSchema Table, Column Column, string Key, Unit? StatedUnit, Unit ImpliedUnit);
 
 /// <summary>A point of an export, with the line of the map that takes it.</summary>
 internal sealed record MappedPoint(TrendPoint Source, MapEntry Entry, Unit Unit);
@@ -28,7 +29,8 @@ internal sealed record PointMap(string Place, IReadOnlyList<MapEntry> Entries)
         var names = table.Header.Select(name => Spelling.Fold(name) is "units" ? "unit" : Spelling.Fold(name)).ToList();
         string[] Cells(CsvRecord record) => [.. Header.Select(name => names.IndexOf(name) is >= 0 and var at ? record[at] : "")];
 
-        var entries = table.Records.Select(record => ReadEntry(Cells(record), text.Place, record.Line)).OfType<MapEntry>().ToList();
+        var entries =
+            table.Records.Select(record => ReadEntry(Cells(record), text.Place, record.Line)).OfType<MapEntry>().ToList();
         return entries.Count == 0
             ? throw table.HeaderError("no line of the map has a quantity, so there is nothing to import.")
             : new(text.Place, WithKeys(entries, building, text.Place));
@@ -66,7 +68,8 @@ internal sealed record PointMap(string Place, IReadOnlyList<MapEntry> Entries)
             return null;
         var columns = TableSchema.All.SelectMany(schema => schema.Columns).ToList();
         var (column, implied) = ColumnNames.Match(quantity, columns) ?? throw new InputException(place, line,
-            $"the quantity {Spelling.Quote(quantity)} is unknown. {Spelling.Suggest(quantity, columns.Select(known => known.Name))}");
+            $"the quantity {Spelling.Quote(quantity)} is unknown. "
+            + Spelling.Suggest(quantity, columns.Select(known => known.Name)));
         var stated = unitName.Length == 0 || IsStatePair(unitName)
             ? null
             : ReadUnit(unitName, column, implied) ?? throw new InputException(place, line,
@@ -84,7 +87,8 @@ internal sealed record PointMap(string Place, IReadOnlyList<MapEntry> Entries)
             : Units.Find(column.Measure, name);
 
     /// <summary>Such as "Occ/Unocc".</summary>
-    private static bool IsStatePair(string unit) => unit.Split('/', '-') is [var on, var off] && States.Parse(on) + States.Parse(off) == 1;
+    private static bool IsStatePair(string unit) =>
+        unit.Split('/', '-') is [var on, var off] && States.Parse(on) + States.Parse(off) == 1;
 
     private static List<MapEntry> WithKeys(List<MapEntry> entries, BuildingConfig? building, string place)
     {
@@ -104,9 +108,9 @@ internal sealed record PointMap(string Place, IReadOnlyList<MapEntry> Entries)
     private void RefuseSeveralColumns(MapEntry entry, List<TrendPoint> points)
     {
         // Several labels under one column's name are sources of one quantity; anything else in one file is a mix-up.
-        bool IsMixed(IGrouping<TrendFile, TrendPoint> file) => file.Count() > 1
-            && (file.Key.LabelsAreEquipment || file.DistinctBy(point => point.Column).Count() > 1 || file.First().LocalName == file.First().Label);
-        if (points.GroupBy(point => point.File).FirstOrDefault(IsMixed) is { } mixed)
+        static bool AreSources(IGrouping<TrendFile, TrendPoint> file) => !file.Key.LabelsAreEquipment
+            && file.All(point => point.Column == file.First().Column && point.LocalName != point.Label);
+        if (points.GroupBy(point => point.File).FirstOrDefault(file => file.Count() > 1 && !AreSources(file)) is { } mixed)
         {
             throw new InputException(Place, entry.Line, $"{Spelling.Quote(entry.Point)} fits several points. "
                 + $"Name one of {Spelling.List(mixed.Select(point => point.FullName))}.");
@@ -118,7 +122,11 @@ internal sealed record PointMap(string Place, IReadOnlyList<MapEntry> Entries)
         var measure = entry.Column.Measure;
         var headed = Headings.UnitOf(point.Heading, measure) ?? Headings.UnitOf(point.Label, measure);
         if (entry.StatedUnit is { } stated && headed is not null && headed != stated)
-            warn($"{Place}, line {entry.Line}: the unit is not that of the heading {Spelling.Quote(point.Heading)}. The map's is used.");
+        {
+            warn($"{Place}, line {entry.Line}: the unit is not that of the heading {Spelling.Quote(point.Heading)}. "
+                + "The map's is used.");
+        }
+
         return entry.StatedUnit ?? headed ?? entry.ImpliedUnit;
     }
 }

@@ -5,7 +5,9 @@ using NodaTime;
 
 namespace HvacCloud.Formats.Importing.Trends;
 
-/// <summary>Finds the faults that only a whole log shows. What is no reading at all is left out; what is merely odd is told.</summary>
+/// <summary>
+/// Finds the faults that only a whole log shows. What is no reading at all is left out; what is merely odd is told.
+/// </summary>
 internal static class TrendChecks
 {
     /// <summary>A box whose flow never reaches this share of what is expected of it is dead.</summary>
@@ -23,15 +25,21 @@ internal static class TrendChecks
     {
         var column = point.Entry.Column;
         void Report(string what) => warn($"{Title(point)}: {what}");
-        string Some(List<Sample> bad) => $"{bad.Count} of {samples.Count} values, the first at {Times.Format(bad[0].Time, zone)},";
+        string Some(List<Sample> bad) =>
+            $"{bad.Count} of {samples.Count} values, the first at {Times.Format(bad[0].Time, zone)},";
 
         var possible = Possible(column);
         if (samples.FindAll(sample => double.IsNaN(sample.Value)) is [_, ..] words)
             Report($"{Some(words)} are no numbers or are marked as faulty. They are left out.");
         if (samples.FindAll(sample => !double.IsNaN(sample.Value) && !possible.Contains(sample.Value)) is [var first, ..] absurd)
-            Report($"{Some(absurd)} are implausible, such as {column.Name} {first.Value:G4}. They are left out. Is the unit right?");
+        {
+            Report(
+                $"{Some(absurd)} are implausible, such as {column.Name} {first.Value:G4}. They are left out. Is the unit right?");
+        }
 
-        var kept = samples.FindAll(sample => possible.Contains(sample.Value)).ConvertAll(sample => sample with { Value = Trim(column, sample.Value) });
+        var kept = samples
+            .FindAll(sample => possible.Contains(sample.Value))
+            .ConvertAll(sample => sample with { Value = Trim(column, sample.Value) });
         if (column == SiteTable.OutdoorTempC && FalsePlateaus(kept) is [var plateau, ..] unreal)
         {
             Report($"{Some(unreal)} are false readings: the sensor jumps to exactly {plateau.Value:F1} °C, is stuck there and "
@@ -45,7 +53,7 @@ internal static class TrendChecks
     }
 
     /// <summary>Tells of boxes that never deliver: by their design flow where it is known, and else by the other boxes.</summary>
-    public static void ReportDeadBoxes(IReadOnlyList<(MappedPoint Point, List<Sample> Samples)> series, BuildingConfig? building, Action<string> warn)
+    public static void ReportDeadBoxes(IReadOnlyList<Trend> series, BuildingConfig? building, Action<string> warn)
     {
         var peaks = series
             .Where(one => one.Point.Entry.Column == MeasurementTable.FlowKgS && Lasts(one.Samples))
@@ -61,8 +69,8 @@ internal static class TrendChecks
                 : (designs[point.Entry.Key], "its maxFlowKgS is");
             if (peakKgS < DeadFlowShare * expectedKgS)
             {
-                warn($"{Title(point)}: the box or its flow sensor looks dead. The flow never passes {peakKgS:G2} kg/s, while {whose} "
-                    + $"{expectedKgS:G2}. Until it is repaired, set \"controlled\": false for the zone.");
+                warn($"{Title(point)}: the box or its flow sensor looks dead. The flow never passes {peakKgS:G2} kg/s, "
+                    + $"while {whose} {expectedKgS:G2}. Until it is repaired, set \"controlled\": false for the zone.");
             }
         }
     }
@@ -96,7 +104,8 @@ internal static class TrendChecks
         var isSensor = column == MeasurementTable.TempC || column == MeasurementTable.Co2Ppm || column == SiteTable.OutdoorTempC;
         if (isSensor && Lasts(samples) && samples.Count > 2 && samples.TrueForAll(sample => sample.Value == samples[0].Value))
             return $"it reads {samples[0].Value:G4} throughout, so the sensor looks stuck.";
-        return column == MeasurementTable.Co2Ppm && samples.Count > 0 && samples.Min(sample => sample.Value) is < LeastOutdoorCo2Ppm and var least
+        var least = samples.Min(sample => (double?)sample.Value);
+        return column == MeasurementTable.Co2Ppm && least < LeastOutdoorCo2Ppm
             ? $"it falls to {least:F0} ppm, below outdoor air, so the sensor needs calibrating."
             : null;
     }
@@ -120,5 +129,6 @@ internal static class TrendChecks
             .SelectMany(alike => alike.SelectMany(run => samples[run.Start..run.End]))];
     }
 
-    private static bool Lasts(List<Sample> samples) => samples.Count > 0 && samples[^1].Time - samples[0].Time >= LongEnoughToJudge;
+    private static bool Lasts(List<Sample> samples) =>
+        samples.Count > 0 && samples[^1].Time - samples[0].Time >= LongEnoughToJudge;
 }

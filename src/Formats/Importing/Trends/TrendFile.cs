@@ -20,17 +20,17 @@ internal sealed partial class TrendFile
     public TrendFile(InputText text, string name)
     {
         (Name, Export) = (name, ExportTable.Open(text));
-        List<int> Named(Regex pattern) => [.. Export.Others.Where(column => pattern.IsMatch(Spelling.Fold(Export.Table.Header[column])))];
+        List<int> Named(Regex pattern) => [.. Export.Others.Where(column => pattern.IsMatch(Spelling.Fold(Header[column])))];
 
         // Beside a column called "Value", a status describes it; without one, a status may well be the point itself.
-        var isLong = Export.Others.Any(column => IsValueName(Export.Table.Header[column]));
+        var isLong = Export.Others.Any(column => IsValueName(Header[column]));
         statuses = isLong ? Named(StatusName()) : [];
         units = Named(UnitName());
         labels = Named(LabelName()).FindAll(column => isLong || IsText(Export.First[column]) || IsZoneColumn(column));
         values = [.. Export.Others.Except([.. labels, .. statuses, .. units, .. Named(BookkeepingName())])];
         if (isLong && labels.Count == 0)
         {
-            labels = [.. values.Where(column => !IsValueName(Export.Table.Header[column]) && IsText(Export.First[column])).Take(1)];
+            labels = [.. values.Where(column => !IsValueName(Header[column]) && IsText(Export.First[column])).Take(1)];
             values.RemoveAll(labels.Contains);
         }
 
@@ -46,20 +46,23 @@ internal sealed partial class TrendFile
     /// <summary>The series that hold a number or a state, in the order of their first.</summary>
     public IReadOnlyList<TrendPoint> Points { get; }
 
+    public IReadOnlyList<string> Header => Export.Table.Header;
+
     /// <summary>Whether the labels name zones or equipment, and not points or sources.</summary>
-    public bool LabelsAreEquipment => labels.Count > 0 && EquipmentName().IsMatch(Spelling.Fold(Export.Table.Header[labels[0]]));
+    public bool LabelsAreEquipment => labels.Count > 0 && EquipmentName().IsMatch(Spelling.Fold(Header[labels[0]]));
 
     /// <summary>Whether a column's name says only that it holds the value.</summary>
     public static bool IsValueName(string name) => ValueName().IsMatch(Spelling.Fold(Headings.Bare(name)));
 
-    /// <summary>Reads some of the file's points in one pass, and gives each one's samples in order of time.</summary>
-    public IEnumerable<(MappedPoint Point, List<Sample> Samples)> Read(IEnumerable<MappedPoint> wanted, ImportOptions options)
+    /// <summary>Reads some of the file's points in one pass.</summary>
+    public IEnumerable<Trend> Read(IEnumerable<MappedPoint> wanted, ImportOptions options)
     {
         var series = wanted.Select(point => (Point: point, Cells: new List<(int Row, double Value)>())).ToList();
         var byLabel = series.ToLookup(one => one.Point.Source.Label);
         var numbers = new NumberCells(Export.Table, values);
         var timeline = new Timeline(Place, options.Zone);
-        foreach (var (row, (record, stamp)) in Export.Time.Rows(options.Warn).Where(entry => byLabel.Contains(LabelOf(entry.Record))).Index())
+        var rows = Export.Time.Rows(options.Warn).Where(entry => byLabel.Contains(LabelOf(entry.Record)));
+        foreach (var (row, (record, stamp)) in rows.Index())
         {
             var label = LabelOf(record);
             timeline.Add(stamp, label, record.Line);
@@ -72,7 +75,7 @@ internal sealed partial class TrendFile
 
         // One doubtful hour is no reason to refuse a year's log.
         var times = timeline.ResolveOrSkip(doubt => options.Warn($"{doubt.Message} Rows like it are left out."));
-        return series.Select(one => (one.Point, one.Cells
+        return series.Select(one => new Trend(one.Point, one.Cells
             .Where(cell => times[cell.Row] is not null)
             .Select(cell => new Sample(times[cell.Row]!.Value, cell.Value))
             .OrderBy(sample => sample.Time)
@@ -105,7 +108,7 @@ internal sealed partial class TrendFile
                     continue;
                 var unit = units is [var first, ..] ? $" [{record[first]}]" : "";
                 seen.Add((label, column));
-                points.Add(new(this, column, label, Export.Table.Header[column] + unit, record[column]));
+                points.Add(new(this, column, label, Header[column] + unit, record[column]));
             }
 
             if (points.Count > Limits.Columns)
@@ -119,7 +122,7 @@ internal sealed partial class TrendFile
 
     private string LabelOf(CsvRecord record) => string.Join('/', labels.Select(column => CsvText.Unguard(record[column])));
 
-    private bool IsZoneColumn(int column) => Spelling.Fold(Export.Table.Header[column]) is "zone" or "zoneid" or "roomid" or "ahu";
+    private bool IsZoneColumn(int column) => Spelling.Fold(Header[column]) is "zone" or "zoneid" or "roomid" or "ahu";
 
     private static bool IsText(string cell) => cell.Length > 0 && Numbers.Parse(cell) is null && States.Parse(cell) is null;
 
@@ -143,6 +146,7 @@ internal sealed partial class TrendFile
     [GeneratedRegex("^(|id|no|index|row|record|trendflags|flags)$")]
     private static partial Regex BookkeepingName();
 
-    [GeneratedRegex(@"\b(fault|down|stale|bad|null|disabled|unreliable|offline|error)\b", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(@"\b(fault|down|stale|bad|null|disabled|unreliable|offline|error)\b",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex BadStatus();
 }

@@ -12,20 +12,19 @@ internal static class TrendFiles
     {
         var files = new List<TrendFile>();
         var seen = new HashSet<string>(mapPath is null ? [] : [Path.GetFullPath(mapPath)]);
+        bool IsNew(string file) => !File.Exists(file) || seen.Add(Path.GetFullPath(file));
         foreach (var path in paths)
         {
             if (Directory.Exists(path))
-                files.AddRange(InFolder(path).Where(file => seen.Add(Path.GetFullPath(file))).SelectMany(file => TryOpen(file, path, warn)));
-            else if (seen.Add(Path.GetFullPath(Named(path))))
+                files.AddRange(InFolder(path).Where(IsNew).SelectMany(file => TryOpen(file, path, warn)));
+            else if (IsNew(path))
                 files.Add(new(InputText.FromFile(path), Path.GetFileNameWithoutExtension(path)));
         }
 
         return files.Exists(file => file.Points.Count > 0)
             ? files
-            : throw new InputException(string.Join(", ", paths.Take(3)), "there are no trends here: no CSV table of times and values.");
+            : throw new InputException(string.Join(", ", paths.Take(3)), "there is no CSV table of times and values here.");
     }
-
-    private static string Named(string path) => path.Length > 0 ? path : throw new InputException("PATH", "it is empty.");
 
     private static IEnumerable<string> InFolder(string folder) => Directory
         .EnumerateFiles(folder, "*", new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 8 })
@@ -37,7 +36,8 @@ internal static class TrendFiles
     {
         try
         {
-            return [new(InputText.FromFile(file), Path.ChangeExtension(Path.GetRelativePath(folder, file), null).Replace('\\', '/'))];
+            var name = Path.ChangeExtension(Path.GetRelativePath(folder, file), null).Replace('\\', '/');
+            return [new(InputText.FromFile(file), name)];
         }
         catch (InputException exception) when (exception is not InputTooLargeException)
         {

@@ -20,15 +20,21 @@ internal static partial class TrendImport
         var series = map.Match(files, options.Warn)
             .GroupBy(point => point.Source.File)
             .SelectMany(file => file.Key.Read(file, options))
-            .Select(one => (one.Point, Samples: Interpret(one.Point, TrendChecks.Clean(one.Point, one.Samples, zone, options.Warn), options)))
+            .Select(trend => trend with { Samples = TrendChecks.Clean(trend.Point, trend.Samples, zone, options.Warn) })
+            .Select(trend => trend with { Samples = Interpret(trend.Point, trend.Samples, options) })
             .ToList();
         TrendChecks.ReportDeadBoxes(series, options.Building, options.Warn);
-        foreach (var rivals in series.Where(one => one.Samples.Count > 0).GroupBy(one => (one.Point.Entry.Column, one.Point.Entry.Key)))
+        series.RemoveAll(trend => trend.Samples.Count == 0);
+        foreach (var rivals in series.GroupBy(trend => (trend.Point.Entry.Column, trend.Point.Entry.Key)))
             CheckRivals([.. rivals.OrderBy(one => one.Samples[0].Time)], map.Place, options.Warn);
 
         var tables = TableSchema.All.ToDictionary(schema => schema, _ => new RowSet());
         foreach (var ((_, entry, _), samples) in series)
-            samples.ForEach(sample => tables[entry.Table].Merge(entry.Table.RowOf(sample.Time, entry.Key, entry.Column, sample.Value)));
+        {
+            foreach (var (time, value) in samples)
+                tables[entry.Table].Merge(entry.Table.RowOf(time, entry.Key, entry.Column, value));
+        }
+
         return new(BuildingTables.From(schema => [.. tables[schema].Rows.OrderBy(row => row.Time)]), zone);
     }
 
@@ -60,8 +66,10 @@ internal static partial class TrendImport
         return held;
     }
 
-    /// <summary>Several points may feed one column, as each month's file does. It is suspect where they cover the same time.</summary>
-    private static void CheckRivals(List<(MappedPoint Point, List<Sample> Samples)> rivals, string mapPlace, Action<string> warn)
+    /// <summary>
+    /// Several points may feed one column, as each month's file does. It is suspect where they cover the same time.
+    /// </summary>
+    private static void CheckRivals(List<Trend> rivals, string mapPlace, Action<string> warn)
     {
         foreach (var (earlier, later) in rivals.Zip(rivals.Skip(1)))
         {
@@ -70,7 +78,11 @@ internal static partial class TrendImport
                 continue;
             var (entry, both) = (later.Point.Entry, Spelling.List([earlier.Point.Source.FullName, later.Point.Source.FullName]));
             if (entry == earlier.Point.Entry && later.Point.Source.File != earlier.Point.Source.File)
-                throw new InputException(mapPlace, entry.Line, $"{Spelling.Quote(entry.Point)} fits points that disagree. Name one of {both}.");
+            {
+                throw new InputException(
+                    mapPlace, entry.Line, $"{Spelling.Quote(entry.Point)} fits points that disagree. Name one of {both}.");
+            }
+
             warn($"{mapPlace}, line {entry.Line}: {both} both give {entry.Column.Name} for the same period, and their values are "
                 + "interleaved. If they are different sensors, map only one.");
         }

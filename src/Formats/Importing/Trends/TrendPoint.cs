@@ -8,7 +8,7 @@ namespace HvacCloud.Formats.Importing.Trends;
 /// <param name="Example">The first value, as it was written.</param>
 internal sealed record TrendPoint(TrendFile File, int Column, string Label, string Heading, string Example)
 {
-    private string ColumnName => File.Export.Table.Header[Column];
+    private string ColumnName => File.Header[Column];
 
     /// <summary>What the point is called within its file; empty where the file's name is all that it has.</summary>
     public string LocalName => Join(Label, TrendFile.IsValueName(ColumnName) ? "" : ColumnName);
@@ -30,8 +30,12 @@ internal sealed record TrendPoint(TrendFile File, int Column, string Label, stri
         }
     }
 
-    private static string Join(string first, string second) => first.Length == 0 || second.Length == 0 ? first + second : $"{first}/{second}";
+    private static string Join(string first, string second) =>
+        first.Length == 0 || second.Length == 0 ? first + second : $"{first}/{second}";
 }
+
+/// <summary>A mapped point's samples, in order of time.</summary>
+internal sealed record Trend(MappedPoint Point, List<Sample> Samples);
 
 /// <summary>A point's value at a time, in the product's units; NaN where it is no number.</summary>
 internal readonly record struct Sample(Instant Time, double Value);

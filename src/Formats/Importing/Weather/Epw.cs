@@ -12,6 +12,7 @@ namespace HvacCloud.Formats.Importing.Weather;
 internal sealed class Epw
 {
     private const string FirstWord = "LOCATION";
+    private const int TimeZoneField = 8;
     private const int TempField = 6;
     private const int HumidityField = 8;
     private const double MissingTempC = 99.9;
@@ -27,7 +28,7 @@ internal sealed class Epw
         place = text.Place;
 
         // Not CSV: the comments may hold any quotes. A spreadsheet may have changed the separator, though.
-        var lines = Lines(text).Where(line => line.Text.Trim(',', ';', '\t', ' ', '\u001A').Length > 0);
+        var lines = Lines(text);
         var location = lines.First();
         var separator = location.Text.FirstOrDefault(character => character is ',' or ';' or '\t', ',');
         offset = ReadOffset(location.Text.TrimEnd(separator, ' ').Split(separator), location.Number);
@@ -41,9 +42,12 @@ internal sealed class Epw
         }
     }
 
-    public static bool Recognises(InputText text) =>
-        Lines(text).FirstOrDefault(line => line.Text.Trim().Length > 0).Text?.Split(',', ';', '\t') is [var word, _, _, _, _, _, _, _, ..]
-        && word.Trim(' ', '"').Equals(FirstWord, StringComparison.OrdinalIgnoreCase);
+    public static bool Recognises(InputText text)
+    {
+        var fields = Lines(text).Select(line => line.Text).FirstOrDefault("").Split(',', ';', '\t');
+        return fields.Length > TimeZoneField && fields[0].Trim(' ', '"').Equals(FirstWord, StringComparison.OrdinalIgnoreCase)
+            && fields.Any(field => Number(field) is not null);
+    }
 
     public static Imported Read(InputText text, ImportOptions options) => new Epw(text).ToRows(options);
 
@@ -61,8 +65,9 @@ internal sealed class Epw
                 continue;
             }
 
-            var start = new LocalDateTime(year, record.Month, record.Day, record.Hour - 1, minute);
-            rows.Add(record.Line, new(start, offset), [(SiteTable.OutdoorTempC, record.TempC, ""), (SiteTable.OutdoorRhPct, record.RhPct, "")]);
+            var start = new Stamp(new LocalDateTime(year, record.Month, record.Day, record.Hour - 1, minute), offset);
+            rows.Add(
+                record.Line, start, [(SiteTable.OutdoorTempC, record.TempC, ""), (SiteTable.OutdoorRhPct, record.RhPct, "")]);
         }
 
         if (hasLostLeapDay)
@@ -70,7 +75,9 @@ internal sealed class Epw
         return new(new(rows.Finish(), [], [], []), DateTimeZone.ForOffset(offset));
     }
 
-    /// <summary>A measured year keeps its own number. A typical one, whose months come from different years, is laid on one.</summary>
+    /// <summary>
+    /// A measured year keeps its own number. A typical one, whose months come from different years, is laid on one.
+    /// </summary>
     private IEnumerable<int> Years(ImportOptions options)
     {
         var passed = new int[records.Count];
@@ -103,16 +110,18 @@ internal sealed class Epw
         var numbered = fullest.Select(record => record.Minute).Distinct().ToList();
         var perHour = Math.Max(statedPerHour, numbered.Count);
         if (60 % perHour != 0 || fullest.Count > perHour)
-            throw new InputException(place, fullest[^1].Line, $"an hour has {fullest.Count} records, but the header says {statedPerHour}.");
-        int Place(Record record, int position) => numbered.Count == perHour && numbered.IndexOf(record.Minute) is >= 0 and var at ? at : position;
+            throw new InputException(place, fullest[^1].Line, $"an hour has {fullest.Count} records, not {statedPerHour}.");
+
+        int Place(Record record, int position) =>
+            numbered.Count == perHour && numbered.Contains(record.Minute) ? numbered.IndexOf(record.Minute) : position;
         return hours.SelectMany(hour => hour.Select((record, position) => Place(record, position) * 60 / perHour));
     }
 
     /// <summary>Counted from the end, since a city's name may hold the separator.</summary>
     private Offset ReadOffset(string[] fields, long line) =>
-        fields.Length > 2 && Number(fields[Math.Max(fields.Length - 2, Math.Min(8, fields.Length - 1))]) is { } hours and >= -12 and <= 14
+        Number(fields.ElementAtOrDefault(Math.Max(TimeZoneField, fields.Length - 2)) ?? "") is { } hours and >= -12 and <= 14
             ? Offset.FromSeconds(60 * (int)Math.Round(60 * hours))
-            : throw new InputException(place, line, $"the {FirstWord} line has no time zone from -12 to 14 before its elevation.");
+            : throw new InputException(place, line, $"the {FirstWord} line has no time zone from -12 to 14.");
 
     private Record ReadRecord(string[] fields, long line)
     {
@@ -149,7 +158,10 @@ internal sealed class Epw
     {
         using var reader = new StreamReader(text.OpenStream());
         for (var number = 1L; reader.ReadLine() is { } line; number++)
-            yield return (number, line);
+        {
+            if (line.Trim(',', ';', '\t', ' ', '\u001A').Length > 0)
+                yield return (number, line);
+        }
     }
 
     private sealed record Record(long Line, int Year, int Month, int Day, int Hour, int Minute, double? TempC, double? RhPct);

@@ -42,7 +42,7 @@ internal static class OpenMeteo
     {
         if (CsvTable.Find(text, (row, _) => row.Contains(OffsetKey, StringComparer.OrdinalIgnoreCase)) is not { } file)
             return null;
-        var sections = file.Sections(row => row.Any(name => Spelling.Fold(name) is "time" or "currentweathertime" or "utcoffsetseconds")).ToList();
+        var sections = file.Sections(row => row.Any(StartsSection)).ToList();
         var zone = ReadOffset(sections[0]);
 
         // The current weather is a table of one row, off the others' grid.
@@ -51,12 +51,15 @@ internal static class OpenMeteo
         return Combine(series.Select(section => ReadSection(new(section), zone, options)), zone, text.Place, options);
     }
 
+    private static bool StartsSection(string name) => name.ToLowerInvariant() is "time" or "current_weather_time" or OffsetKey;
+
     private static IReadOnlyList<Row> ReadBlock(JsonItem root, string name, DateTimeZone? zone, ImportOptions options)
     {
         if (root[name] is not { } block)
             return [];
         var units = root[name + "_units"];
-        var headings = block.Children.Select(list => units?[list.Name] is { } unit ? $"{list.Name} ({unit.Text})" : list.Name).ToList();
+        string Heading(JsonItem list) => units?[list.Name] is { } unit ? $"{list.Name} ({unit.Text})" : list.Name;
+        var headings = block.Children.Select(Heading).ToList();
         var series = Choose(headings, root.Place, options).ConvertAll(found => (block.Children[found.Position], found.Match));
         if (series.Count == 0)
             return [];
@@ -74,17 +77,20 @@ internal static class OpenMeteo
     {
         if (places.Records.Take(2).ToList() is not [var place])
             throw SeveralPlaces(places.Place, places.HeaderLine);
-        var cell = place[places.Header.Select(Spelling.Fold).ToList().IndexOf(Spelling.Fold(OffsetKey)) is >= 0 and var at ? at : 0];
+        var cell = place[places.Header.TakeWhile(name => !name.Equals(OffsetKey, StringComparison.OrdinalIgnoreCase)).Count()];
         return Numbers.ParsePlain(cell) is { } seconds && OffsetSeconds.Contains(seconds) && seconds % 60 == 0
             ? Fixed((int)seconds)
-            : throw new InputException(places.Place, place.Line, $"{OffsetKey} is {Spelling.Quote(cell)}, which is no UTC offset.");
+            : throw new InputException(places.Place, place.Line, $"{OffsetKey} is no UTC offset: {Spelling.Quote(cell)}.");
     }
 
     /// <summary>The air's temperature and humidity at 2 m, among those of the soil, of other heights and of whole days.</summary>
-    private static List<(int Position, ColumnInUnit Match)> Choose(IReadOnlyList<string> headings, string place, ImportOptions options)
+    private static List<(int Position, ColumnInUnit Match)> Choose(
+        IReadOnlyList<string> headings, string place, ImportOptions options)
     {
         var chosen = new List<(int, ColumnInUnit)>();
-        foreach (var (column, name) in new[] { (SiteTable.OutdoorTempC, options.Column ?? TempName), (SiteTable.OutdoorRhPct, HumidityName) })
+        (Column, string)[] wanted =
+            [(SiteTable.OutdoorTempC, options.Column ?? TempName), (SiteTable.OutdoorRhPct, HumidityName)];
+        foreach (var (column, name) in wanted)
         {
             var start = Spelling.Fold(name);
             var fitting = headings.Index().Where(heading => Fits(heading.Item, start)).ToList();
@@ -107,7 +113,8 @@ internal static class OpenMeteo
             ? Unit.Own
             : throw new InputException(place, $"the unit of {Spelling.Quote(heading)} is not one for {column.Name}."));
 
-    private static Imported Combine(IEnumerable<IReadOnlyList<Row>> blocks, DateTimeZone? zone, string place, ImportOptions options)
+    private static Imported Combine(
+        IEnumerable<IReadOnlyList<Row>> blocks, DateTimeZone? zone, string place, ImportOptions options)
     {
         var rows = new RowSet();
         foreach (var row in blocks.SelectMany(block => block))

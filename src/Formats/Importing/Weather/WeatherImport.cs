@@ -14,7 +14,9 @@ internal static partial class WeatherImport
             return Epw.Read(text, options);
         if (options.Year is not null)
             options.Warn($"--year is not used, since {text.Place} has dates of its own.");
-        return text.LooksLikeJson ? OpenMeteo.ReadJson(text, options) : OpenMeteo.ReadCsv(text, options) ?? ReadPlain(text, options);
+        return text.LooksLikeJson
+            ? OpenMeteo.ReadJson(text, options)
+            : OpenMeteo.ReadCsv(text, options) ?? ReadPlain(text, options);
     }
 
     private static Imported ReadPlain(InputText text, ImportOptions options)
@@ -25,14 +27,17 @@ internal static partial class WeatherImport
         if (temps is not [var temp])
         {
             throw export.Table.HeaderError(
-                $"it is not clear which column is the outdoor temperature. Choose with --column among {export.Names(export.Others)}.");
+                "it is not clear which column is the outdoor temperature. "
+                + $"Choose with --column among {export.Names(export.Others)}.");
         }
 
-        var unit = Headings.UnitOf(header[temp], Measure.Temperature) ?? ColumnNames.Match(header[temp], [SiteTable.OutdoorTempC])?.Unit
+        var unit = Headings.UnitOf(header[temp], Measure.Temperature)
+            ?? ColumnNames.Match(header[temp], [SiteTable.OutdoorTempC])?.Unit
             ?? throw export.Table.HeaderError(
                 $"the column {Spelling.Quote(header[temp])} names no unit. Call it 'outdoor_temp_c' or 'outdoor_temp_f'.");
         List<(int, ColumnInUnit)> columns = [(temp, new(SiteTable.OutdoorTempC, unit))];
-        foreach (var (column, pattern) in new[] { (SiteTable.OutdoorRhPct, HumidityName()), (SiteTable.OutdoorCo2Ppm, Co2Name()) })
+        (Column, Regex)[] optional = [(SiteTable.OutdoorRhPct, HumidityName()), (SiteTable.OutdoorCo2Ppm, Co2Name())];
+        foreach (var (column, pattern) in optional)
         {
             var found = Candidates(export, column, pattern);
             if (found is [var only] && Headings.UnitOf(header[only], column.Measure) is { } own)
@@ -45,10 +50,12 @@ internal static partial class WeatherImport
     }
 
     /// <summary>The column with our own name, or else all whose names suggest the quantity.</summary>
-    private static List<int> Candidates(ExportTable export, Column column, Regex pattern) =>
-        export.Others.Where(position => ColumnNames.Match(export.Table.Header[position], [column]) is not null).ToList() is [_] own
-            ? own
-            : [.. export.Others.Where(position => pattern.IsMatch(Spelling.Fold(export.Table.Header[position])))];
+    private static List<int> Candidates(ExportTable export, Column column, Regex pattern)
+    {
+        var header = export.Table.Header;
+        var own = export.Others.Where(position => ColumnNames.Match(header[position], [column]) is not null).ToList();
+        return own.Count == 1 ? own : [.. export.Others.Where(position => pattern.IsMatch(Spelling.Fold(header[position])))];
+    }
 
     [GeneratedRegex("^(?!.*(dew|wet|soil|apparent|feels)).*(temp|drybulb)")]
     private static partial Regex TempName();
