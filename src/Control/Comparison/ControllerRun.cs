@@ -10,6 +10,9 @@ namespace HvacCloud.Control.Comparison;
 /// <param name="Epochs">Every epoch, with its plan's status and warnings but without the plan's steps.</param>
 internal sealed record ControllerRun(RunSummary Summary, IReadOnlyList<Epoch> Epochs)
 {
+    /// <summary>What a DCV controller was tuned to before its run; null for the others.</summary>
+    public DcvRates? Rates { get; init; }
+
     /// <summary>The epochs whose search ended at the round cap or the deadline.</summary>
     public int Stopped => Epochs.Count(epoch => epoch.Plan.Status == PlanStatus.Stopped);
 
@@ -20,10 +23,12 @@ internal sealed record ControllerRun(RunSummary Summary, IReadOnlyList<Epoch> Ep
         BuildingData data, string controller, int? epochs, Action onEpoch, CancellationToken cancellation)
     {
         using var runner = new LocalSolveRunner();
-        var loop = new ClosedLoop(data, runner, new LoopOptions { Controller = controller });
+        var options = new LoopOptions { Controller = controller };
+        var rates = await DcvTuning.TuneAsync(data, options, epochs, cancellation);
+        var loop = new ClosedLoop(data, rates?.Apply(runner) ?? runner, options);
         var kept = new List<Epoch>();
         var summary = await loop.RunAsync(epochs ?? loop.CountEpochs(), Keep, cancellation);
-        return new ControllerRun(summary, kept);
+        return new ControllerRun(summary, kept) { Rates = rates };
 
         void Keep(Epoch epoch)
         {

@@ -12,7 +12,12 @@ internal static class Lineup
         ControllerCatalog.Dcv1, ControllerCatalog.Dcv2, ControllerCatalog.Centralized, ControllerCatalog.Sqp,
     ];
 
-    /// <summary>Whether a central method would take more than a few minutes for a day of this many zones.</summary>
-    public static bool IsSlow(string controller, int zones) =>
-        controller switch { ControllerCatalog.Sqp => zones > 10, ControllerCatalog.Centralized => zones > 50, _ => false };
+    /// <summary>Whether a day of this many zones would take more than a few minutes. A DCV runs ten days, to tune its rate.</summary>
+    public static bool IsSlow(string controller, int zones) => controller switch
+    {
+        ControllerCatalog.Sqp => zones > 12,
+        ControllerCatalog.Centralized => zones > 50,
+        ControllerCatalog.Dcv1 or ControllerCatalog.Dcv2 => zones > 500,
+        _ => false,
+    };
 }

@@ -11,7 +11,7 @@ namespace HvacCloud.Control.Comparison;
 internal sealed record ReproductionOptions(IReadOnlyList<int> Sizes, int Seed, int? Epochs, TimeSpan TimeLimit);
 
 /// <summary>One controller's day on one building, or the reason that there is none.</summary>
-internal sealed record Trial(string Building, int Zones, string Controller, RunSummary? Run, string? Failure = null);
+internal sealed record Trial(string Building, int Zones, string Controller, RunSummary? Run, DcvRates? Rates, string? Failure);
 
 /// <summary>Runs the paper's comparison on its benchmark, and ours against today's practice on the sample offices.</summary>
 internal sealed class Reproduction(ReproductionOptions options, Action onTrial)
@@ -44,7 +44,8 @@ internal sealed class Reproduction(ReproductionOptions options, Action onTrial)
             foreach (var controller in controllers)
             {
                 var run = failures.ContainsKey(controller) ? null : await TryAsync(data, controller, cancellation);
-                trials.Add(new(data.Config.Id, data.Config.Model.Zones.Count, controller, run, failures.GetValueOrDefault(controller)));
+                var failure = failures.GetValueOrDefault(controller);
+                trials.Add(new Trial(data.Config.Id, data.Config.Model.Zones.Count, controller, run?.Summary, run?.Rates, failure));
                 onTrial();
             }
         }
@@ -52,7 +53,7 @@ internal sealed class Reproduction(ReproductionOptions options, Action onTrial)
         return trials;
     }
 
-    private async Task<RunSummary?> TryAsync(BuildingData data, string controller, CancellationToken cancellation)
+    private async Task<ControllerRun?> TryAsync(BuildingData data, string controller, CancellationToken cancellation)
     {
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         if (controller is ControllerCatalog.Centralized or ControllerCatalog.Sqp)
@@ -60,7 +61,7 @@ internal sealed class Reproduction(ReproductionOptions options, Action onTrial)
 
         try
         {
-            return (await ControllerRun.RunAsync(data, controller, options.Epochs, () => { }, limit.Token)).Summary;
+            return await ControllerRun.RunAsync(data, controller, options.Epochs, () => { }, limit.Token);
         }
         catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
         {

@@ -32,7 +32,7 @@ internal static class ResultTables
         ]));
 
     private static string[] BenchmarkTable(Trial[] trials) => Table(
-        ["zones", "controller", "cost", "against tldm", "in the paper", "ms a plan", "comfort (K·h)", "CO2 (worst ppm over)"],
+        ["zones", "controller", "cost", "against tldm", "in the paper", "ms a plan", "comfort (K·h)", "CO2 (worst ppm over)", "L/s a person"],
         trials,
         ControllerCatalog.Tldm,
         (trial, run, tldm) =>
@@ -40,7 +40,7 @@ internal static class ResultTables
             $"{trial.Zones}", trial.Controller, $"{run.Cost:0.00}", run == tldm ? "-" : Difference.Percent(run.Cost, tldm.Cost),
             PaperCosts.AgainstTldm(trial.Zones, trial.Controller), $"{1000 * run.SolveSeconds:0.0}",
             $"{Held(run.DiscomfortKh <= HeldDiscomfortKh)} ({run.DiscomfortKh:0.00})",
-            $"{Held(run.WorstCo2Ppm <= HeldCo2Ppm)} ({run.WorstCo2Ppm:0})",
+            $"{Held(run.WorstCo2Ppm <= HeldCo2Ppm)} ({run.WorstCo2Ppm:0})", trial.Rates is { } rates ? $"{rates.LsPerPerson:0.0}" : "-",
         ]);
 
     /// <param name="cells">A row, from a run and the reference controller's run on the same building.</param>

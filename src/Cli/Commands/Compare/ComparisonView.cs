@@ -36,6 +36,8 @@ internal static class ComparisonView
         foreach (var run in runs)
         {
             var (name, epochs) = (run.Summary.Controller, run.Summary.Epochs);
+            if (run.Rates is { } rates)
+                Output.Note(rates.HoldsCo2 ? rates.Describe() : $"warning: {rates.Describe()}");
             if (run.Summary.Fallbacks > 0)
                 Output.Warn($"{name} had no plan in {run.Summary.Fallbacks} of {epochs} epochs, which ran on rules.");
             if (run.Stopped > 0)
