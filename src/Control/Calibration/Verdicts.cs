@@ -13,6 +13,9 @@ internal static class Verdicts
     /// <summary>Two errors within this factor are a tie.</summary>
     private const double Margin = 1.1;
 
+    private const double LowestCeilingM = 1.5;
+    private const double HighestCeilingM = 10;
+
     public static IEnumerable<PlanWarning> Of(Zone zone, HeatFit heat, Co2Fit co2, ZoneHistory own, History history)
     {
         var name = $"zone {Spelling.Quote(zone.Id)}";
@@ -25,11 +28,11 @@ internal static class Verdicts
             yield return new("air-mass-not-fitted", zone.Id, $"The air mass of {name} is not fitted: {WhyNoCo2(own, history.Ahus[zone.Ahu])}.");
         if (Doubt(co2.Co2ErrorPpm, "ppm") is { } co2Doubt)
             yield return new("co2-fit-poor", zone.Id, $"The CO2 of {name} {co2Doubt}");
-        if (co2.ImpossibleKg is { } kg)
+        if (co2.AirMassKg.Fitted is { } kg && kg / Air.KgPerLitre / 1000 / zone.FloorAreaM2 is < LowestCeilingM or > HighestCeilingM)
         {
-            yield return new("air-mass-impossible", zone.Id,
-                $"The CO2 of {name} moves as if it held {kg} kg of air, which no room of {zone.FloorAreaM2} m² does, so the given "
-                + "value stays. Check its area, its flow and its head counts.");
+            yield return new("air-mass-implausible", zone.Id,
+                $"The CO2 of {name} moves as if it held {kg} kg of air, which no room of {zone.FloorAreaM2} m² does. Check its area, "
+                + "its flow and its head counts, and whether it is open to other rooms.");
         }
     }
 
@@ -39,7 +42,7 @@ internal static class Verdicts
             return null;
 
         var (rival, error) = errors.Given < errors.NoChange ? ("the given values", errors.Given) : ("\"no change\"", errors.NoChange);
-        return $"is predicted to {errors.Fitted:0.##} {unit} on days that were not fitted, and to {error:0.##} {unit} by {rival}. "
+        return $"is predicted to {errors.Fitted:G3} {unit} on days that were not fitted, and to {error:G3} {unit} by {rival}. "
             + "Do not rely on its model yet: give more days, with larger swings of the flow.";
     }
 

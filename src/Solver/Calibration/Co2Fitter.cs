@@ -6,11 +6,6 @@ namespace HvacCloud.Solver.Calibration;
 internal static class Co2Fitter
 {
     private const double LeastNoisePpm = 2;
-    private const double AirKgPerM3 = 1000 * Air.KgPerLitre;
-
-    // Too much air in the model would let a plan's CO2 rise faster than it expects, so a fit has to be a possible room.
-    private const double LowestCeilingM = 1;
-    private const double HighestCeilingM = 10;
 
     /// <summary>The return air between two readings depends a little on the air masses, so a second pass starts from the first's.</summary>
     public static Co2Fit[] Fit(Building building, History history, CancellationToken cancellation)
@@ -38,8 +33,6 @@ internal static class Co2Fitter
 
         var found = experiment.Identify(Co2Balance.Priors(zone), LeastNoisePpm);
         var fit = new Co2Fit(FittedValue.OfLogarithm(zone.AirMassKg, found?[Co2Balance.AirMass]), Co2ErrorPpm: null);
-        if (fit.AirMassKg.Fitted / (AirKgPerM3 * zone.FloorAreaM2) is < LowestCeilingM or > HighestCeilingM)
-            fit = new Co2Fit(new(zone.AirMassKg), Co2ErrorPpm: null, ImpossibleKg: fit.AirMassKg.Fitted);
         return fit with { Co2ErrorPpm = experiment.Test(Co2Balance.Priors(fit.ApplyTo(zone)), Co2Balance.Priors(zone)) };
     }
 }

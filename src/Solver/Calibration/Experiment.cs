@@ -36,14 +36,20 @@ internal sealed record Experiment(Balance Balance, Run[] Fitted, Run[] Tested)
         LeastSquares.Fit(priors, parameters => Balance.Residuals(parameters, Fitted), leastNoise);
 
     /// <summary>
-    /// A fit, or null unless it explains a real part of how the state moves. In a room that stands still a fit chases the noise,
-    /// and its deviations look no worse for that.
+    /// A fit, or null unless it explains clearly more than a state that stands still, or than the given capacity. In a steady
+    /// room a fit chases the noise, and its deviations look no worse for that.
     /// </summary>
+    /// <param name="priors">The capacity comes first.</param>
     public Estimate[]? Identify(Estimate[] priors, double leastNoise)
     {
+        double Unexplained(Estimate[] fit) => SumOfSquares(Balance.Residuals(ValuesOf(fit), Fitted));
+
         var found = Fit(priors, leastNoise);
-        var left = Balance.Residuals(ValuesOf(found), Fitted).Sum(residual => residual * residual);
-        return left < (1 - LeastExplainedShare) * Balance.Movements(Fitted).Sum(movement => movement * movement) ? found : null;
+        var rivalAtLeast = Unexplained(found) / (1 - LeastExplainedShare);
+        return SumOfSquares(Balance.Movements(Fitted)) > rivalAtLeast
+            || Unexplained(Fit([priors[0] with { Deviation = 0 }, .. priors[1..]], leastNoise)) > rivalAtLeast
+                ? found
+                : null;
     }
 
     public TestErrors Test(Estimate[] fitted, Estimate[] given) => new(
@@ -54,6 +60,8 @@ internal sealed record Experiment(Balance Balance, Run[] Fitted, Run[] Tested)
         Hours(Tested));
 
     private static double[] ValuesOf(Estimate[] estimates) => Array.ConvertAll(estimates, estimate => estimate.Value);
+
+    private static double SumOfSquares(double[] values) => values.Sum(value => value * value);
 
     private double Hours(Run[] runs) => runs.Sum(run => run.Count) * Balance.Building.StepHours;
 }

@@ -58,8 +58,7 @@ internal sealed record HeatFit(
     };
 }
 
-/// <param name="ImpossibleKg">What the data asked for, where no room of the zone's floor area could hold that.</param>
-internal sealed record Co2Fit(FittedValue AirMassKg, TestErrors? Co2ErrorPpm, double? ImpossibleKg = null)
+internal sealed record Co2Fit(FittedValue AirMassKg, TestErrors? Co2ErrorPpm)
 {
     public Zone ApplyTo(Zone zone) => zone with { AirMassKg = AirMassKg.Fitted ?? zone.AirMassKg };
 }
