@@ -91,9 +91,19 @@ internal sealed class EntityTable(TableServiceClient service, string name)
         return deleted;
     }
 
-    private Task<Response<IReadOnlyList<Response>>> SubmitAsync(
-        List<TableEntity> batch, TableTransactionActionType action, CancellationToken cancel) =>
-        table.SubmitTransactionAsync(batch.Select(entity => new TableTransactionAction(action, entity, entity.ETag)), cancel);
+    private async Task SubmitAsync(List<TableEntity> batch, TableTransactionActionType action, CancellationToken cancel)
+    {
+        try
+        {
+            var actions = batch.Select(entity => new TableTransactionAction(action, entity, entity.ETag));
+            await table.SubmitTransactionAsync(actions, cancel);
+        }
+        catch (TableTransactionFailedException exception) when (exception.Status is 429 or >= 500)
+        {
+            // A batch's failure comes inside an answer that says 202, where OutagePolicy cannot see it.
+            throw new StorageUnavailableException($"Storage is failing with status {exception.Status}.", exception);
+        }
+    }
 
     private async Task WriteAsync(Func<Task> write, CancellationToken cancel)
     {
