@@ -63,6 +63,9 @@ internal static class RouteTable
             building.MapGet(path, rows.GetAsync).WithMetadata(table)
                 .Needs(Role.Viewer, $"The rows of {table.FileName}, earliest first.");
         }
+
+        building.MapGet("/conditions", ConditionRoutes.ListAsync)
+            .Needs(Role.Viewer, "Each step's weather, price and band, as plans assume them. The coming horizon unless bounded.");
     }
 
     private static void MapPlans(RouteGroupBuilder plans)

@@ -1,4 +1,6 @@
+using HvacCloud.Formats.Text;
 using HvacCloud.Service.Storage;
+using HvacCloud.Solver.Model;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.Routing;
@@ -12,6 +14,9 @@ internal sealed record Target(StoredBuilding Building)
     public BuildingRef Ref => Building.Ref;
 
     public string Address => $"{HvacApi.Prefix}/buildings/{Ref.Id}";
+
+    public Zone ZoneNamed(string name) => Building.Config.Model.Zones.FirstOrDefault(zone => zone.Id == name)
+        ?? throw ApiException.NotFound($"The building has no zone {Spelling.Quote(name)}.");
 
     public static async ValueTask<Target?> BindAsync(HttpContext context)
     {

@@ -4,6 +4,7 @@ using NodaTime;
 namespace HvacCloud.Service.Storage;
 
 /// <summary>A plan without its steps, as lists show it.</summary>
+/// <param name="PowerKw">In its first step; absent for a failed plan.</param>
 internal sealed record PlanSummary(
     Instant Slot,
     PlanStatus Status,
@@ -13,7 +14,8 @@ internal sealed record PlanSummary(
     double SolveSeconds,
     double Cost,
     int ViolationCount,
-    int WarningCount)
+    int WarningCount,
+    double? PowerKw = null)
 {
     public static PlanSummary Of(Plan plan) => new(
         plan.Slot,
@@ -24,7 +26,8 @@ internal sealed record PlanSummary(
         plan.SolveSeconds,
         plan.Cost,
         plan.Violations.Count,
-        plan.Warnings.Count);
+        plan.Warnings.Count,
+        plan.Steps is [var first, ..] ? first.PowerKw : null);
 }
 
 /// <summary>The plans, and the requests for them. A stored plan is final.</summary>

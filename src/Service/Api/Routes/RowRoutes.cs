@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.ComponentModel;
 using System.Globalization;
 using System.Text.Json;
 using HvacCloud.Formats.Tables;
@@ -35,14 +36,21 @@ internal sealed class RowRoutes(TableSchema table)
     }
 
     public async Task<IResult> GetAsync(
-        Target target, [AsParameters] TimeRange range, [AsParameters] Paging paging, HttpContext context, RowStore store)
+        Target target,
+        [Description("Only this zone's rows.")] string? zone,
+        [AsParameters] TimeRange range,
+        [AsParameters] Paging paging,
+        HttpContext context,
+        RowStore store)
     {
         var building = target.Building;
         var (from, to) = range.In(building.Config.TimeZone);
         var start = paging.Cursor is { } cursor ? Position.Parse(cursor) : null;
+        var key = zone is null ? null : target.ZoneNamed(zone).Id;
         Position PositionOf(Row row) => new(row.Time, RowStore.NumberOf(building, table, row));
 
         var rows = store.ReadAsync(building, table, start?.Time ?? from, to, context.RequestAborted)
+            .Where(row => key is null || row.Key == key)
             .SkipWhile(row => row.Time == start?.Time && PositionOf(row).Number < start.Number);
         var page = await paging.TakeAsync(rows, row => PositionOf(row).ToString());
 

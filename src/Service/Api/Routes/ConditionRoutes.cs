@@ -1,0 +1,65 @@
+using System.ComponentModel;
+using HvacCloud.Control;
+using HvacCloud.Control.Data;
+using HvacCloud.Control.Forecasts;
+using HvacCloud.Formats;
+using HvacCloud.Formats.Tables;
+using HvacCloud.Service.Storage;
+using HvacCloud.Solver.Model;
+using Microsoft.AspNetCore.Http;
+using NodaTime;
+
+namespace HvacCloud.Service.Api.Routes;
+
+/// <summary>What a plan assumes of the step that starts at a time.</summary>
+/// <param name="PricePerKwh">Absent where the building has no price at all.</param>
+/// <param name="MinTempC">The named zone's band at the step's end, before overrides.</param>
+internal sealed record AssumedStep(
+    Instant Time, double OutdoorTempC, double? PricePerKwh = null, double? MinTempC = null, double? MaxTempC = null);
+
+/// <summary>The forecasts as plans read them: the rows, else the schedule and the tariff, else the past.</summary>
+internal static class ConditionRoutes
+{
+    private const int LongestDays = 31;
+
+    private static readonly Duration Day = Duration.FromDays(1);
+
+    public static async Task<Page<AssumedStep>> ListAsync(
+        Target target,
+        [Description("Adds this zone's comfort band.")] string? zone,
+        [AsParameters] TimeRange range,
+        [AsParameters] Paging paging,
+        RowStore store,
+        IClock clock,
+        CancellationToken cancel)
+    {
+        var (building, config) = (target.Building, target.Building.Config);
+        var (from, to) = range.In(config.TimeZone);
+        var first = ServiceSlots.Of(paging.Cursor is { } cursor ? Paging.TimeOf(cursor) : from ?? clock.GetCurrentInstant());
+        var last = to ?? first + config.Step * (config.Model.HorizonSteps - 1);
+        if (last - first > Day * LongestDays)
+            throw new InputException("to", $"it is more than {LongestDays} days after 'from'.");
+
+        // A row holds for a day, and yesterday's stand in for today's. The one after the end says how long the last holds.
+        Zone[] zones = zone is null ? [] : [target.ZoneNamed(zone)];
+        var site = await store.ReadAsync(building, SiteTable.Schema, first - Day * 2, last + Day, cancel).ToListAsync(cancel);
+        var bands = zone is null ? [] : await store.ReadAsync(building, ZoneTable.Schema, first - Day * 2, last + Day, cancel)
+            .Where(row => row.Key == zone).ToListAsync(cancel);
+        var data = BuildingData.Index(config with { Model = config.Model with { Zones = zones } }, new(site, bands, [], []));
+
+        var steps = Enumerable.Range(0, Math.Max(0, Slots.Between(first, last, config.Step) + 1))
+            .Select(step => Assume(data, first + config.Step * step)).OfType<AssumedStep>();
+        return await paging.TakeAsync(steps.ToAsyncEnumerable(), step => Paging.CursorOf(step.Time));
+    }
+
+    private static AssumedStep? Assume(BuildingData data, Instant time)
+    {
+        var forecaster = new Forecaster(data);
+        if (forecaster.Step(time) is not var (site, zones))
+            return null;
+
+        var hasPrice = forecaster.Warnings.All(warning => warning.Code != WarningCodes.NoPrice);
+        var step = new AssumedStep(time, site.OutdoorTempC, hasPrice ? site.PricePerKwh : null);
+        return zones is [var zone] ? step with { MinTempC = zone.MinTempC, MaxTempC = zone.MaxTempC } : step;
+    }
+}
