@@ -14,7 +14,8 @@ internal sealed class AccessMiddleware(RequestDelegate next, ApiKeys keys)
             if (caller.Building is { } own && context.GetRouteValue("id") is string id && id != own.Ref.Id)
                 throw new ApiException(StatusCodes.Status403Forbidden, $"This key is for the building '{own.Ref.Id}' only.");
             if (caller.Role < needed)
-                throw new ApiException(StatusCodes.Status403Forbidden, $"This needs the role {needed.Name()}, not {caller.Role.Name()}.");
+                throw new ApiException(
+                    StatusCodes.Status403Forbidden, $"This needs the role {needed.Name()}, not {caller.Role.Name()}.");
 
             context.Features.Set(caller);
             context.Response.Headers.CacheControl = "private, no-cache";

@@ -9,7 +9,9 @@ namespace HvacCloud.Service.Api;
 /// <param name="Building">The one building that the key may see; null for the admin key.</param>
 internal sealed record Caller(Role Role, StoredBuilding? Building);
 
-/// <summary>Makes keys and recognises them. A building's key reads "{building}_{keyId}_{secret}", so one look-up finds its hash.</summary>
+/// <summary>
+/// Makes keys and recognises them. A building's key reads "{building}_{keyId}_{secret}", so one look-up finds its hash.
+/// </summary>
 internal sealed class ApiKeys(string adminKey, BuildingStore buildings, KeyStore keys, IClock clock)
 {
     private readonly byte[] adminHash = Hash(adminKey);

@@ -27,7 +27,8 @@ internal static class HvacApi
 
     /// <summary>The whole pipeline, for a web application or for a bare builder behind a Functions trigger.</summary>
     /// <param name="mapPages">Adds routes outside /api, which need no key.</param>
-    public static IApplicationBuilder UseHvacApi(this IApplicationBuilder app, Action<IEndpointRouteBuilder>? mapPages = null) => app
+    public static IApplicationBuilder UseHvacApi(
+        this IApplicationBuilder app, Action<IEndpointRouteBuilder>? mapPages = null) => app
         .UseMiddleware<ProblemMiddleware>()
         .UseRouting()
         .UseMiddleware<AccessMiddleware>()

@@ -25,7 +25,8 @@ internal static class Preconditions
         // A header that cannot be parsed lists nothing, so it refuses the write rather than being ignored.
         var headers = request.GetTypedHeaders();
         if (request.Headers.IfMatch.Count > 0 && !Lists(headers.IfMatch, current, strong: true))
-            throw new ApiException(StatusCodes.Status412PreconditionFailed, "If-Match does not name the stored version. Read it again.");
+            throw new ApiException(
+                StatusCodes.Status412PreconditionFailed, "If-Match does not name the stored version. Read it again.");
         if (Lists(headers.IfNoneMatch, current, strong: false))
             throw new ApiException(StatusCodes.Status412PreconditionFailed, "If-None-Match names the stored version.");
     }

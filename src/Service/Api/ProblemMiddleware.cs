@@ -48,14 +48,14 @@ internal sealed partial class ProblemMiddleware(RequestDelegate next, ILogger<Pr
 
         // The caller may have shown no key yet, so where the storage is goes to the log alone.
         StorageUnavailableException => (
-            StatusCodes.Status503ServiceUnavailable, "The service's storage is unavailable. It is safe to send the request again."),
+            StatusCodes.Status503ServiceUnavailable, "The service's storage is unavailable. Send the request again."),
         _ => (StatusCodes.Status500InternalServerError, "The service failed. Its log has the cause."),
     };
 
     private static string? WhyUnrouted(HttpContext context) => context.Response.StatusCode switch
     {
         StatusCodes.Status404NotFound => $"There is no route {context.Request.Path}. /api/openapi.json lists them.",
-        StatusCodes.Status405MethodNotAllowed => $"This route takes {context.Response.Headers.Allow}, not {context.Request.Method}.",
+        StatusCodes.Status405MethodNotAllowed => $"This route takes only {context.Response.Headers.Allow}.",
         _ => null,
     };
 

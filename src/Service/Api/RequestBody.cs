@@ -6,7 +6,9 @@ using Microsoft.AspNetCore.WebUtilities;
 
 namespace HvacCloud.Service.Api;
 
-/// <summary>Takes in a request's body for the same readers that read files, so both name the line and cause of a mistake.</summary>
+/// <summary>
+/// Takes in a request's body for the same readers that read files, so both name the line and cause of a mistake.
+/// </summary>
 internal static class RequestBody
 {
     private const string Place = "the request body";
@@ -30,7 +32,8 @@ internal static class RequestBody
         if (request.ContentLength > limitBytes)
             throw TooLarge();
         if (request.Headers.ContentEncoding is [{ } encoding, ..] && encoding != "identity")
-            throw new ApiException(StatusCodes.Status415UnsupportedMediaType, "Send the body as it is, with no Content-Encoding.");
+            throw new ApiException(
+                StatusCodes.Status415UnsupportedMediaType, "Send the body as it is, with no Content-Encoding.");
 
         // A large body waits on disk, so that one which is slow, or is refused in the end, holds no memory.
         await using var body = new FileBufferingReadStream(request.Body, MemoryBytes);

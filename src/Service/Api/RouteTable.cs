@@ -10,7 +10,9 @@ using static Microsoft.AspNetCore.Http.StatusCodes;
 
 namespace HvacCloud.Service.Api;
 
-/// <summary>Every route, with the least role that may call it. Both hosts run this table, and openapi.json is made from it.</summary>
+/// <summary>
+/// Every route, with the least role that may call it. Both hosts run this table, and openapi.json is made from it.
+/// </summary>
 internal static class RouteTable
 {
     /// <summary>Where each table lies under a building's address.</summary>
@@ -43,12 +45,14 @@ internal static class RouteTable
 
     private static void MapBuildings(RouteGroupBuilder buildings)
     {
-        buildings.MapGet("", StatusRoutes.ListAsync).Needs(Role.Viewer, "The buildings that the key may see, each with its status.");
+        buildings.MapGet("", StatusRoutes.ListAsync)
+            .Needs(Role.Viewer, "The buildings that the key may see, each with its status.");
         buildings.MapGet("/{id}", BuildingRoutes.Get).Needs(Role.Viewer, "building.json, with an ETag.")
             .Produces<BuildingFile>().Produces(Status304NotModified);
         buildings.MapPut("/{id}", BuildingRoutes.PutAsync).Needs(Role.Admin, "Makes or replaces a building. Honours If-Match.")
             .Takes<BuildingFile>().Produces<BuildingFile>().Produces<BuildingFile>(Status201Created);
-        buildings.MapDelete("/{id}", BuildingRoutes.DeleteAsync).Needs(Role.Admin, "Deletes a building, its rows, plans and keys.")
+        buildings.MapDelete("/{id}", BuildingRoutes.DeleteAsync)
+            .Needs(Role.Admin, "Deletes a building, its rows, plans and keys.")
             .Produces(Status204NoContent);
         buildings.MapGet("/{id}/status", StatusRoutes.GetAsync).Needs(Role.Viewer, "The building's health, and what is wrong.");
     }
@@ -59,7 +63,7 @@ internal static class RouteTable
         {
             var rows = new RowRoutes(table);
             building.MapPost(path, rows.PostAsync).WithMetadata(table)
-                .Needs(Role.Gateway, $"Stores rows of {table.FileName}. A row sent again replaces only the columns that it holds.");
+                .Needs(Role.Gateway, $"Stores rows of {table.FileName}. A row sent again replaces only its own columns.");
             building.MapGet(path, rows.GetAsync).WithMetadata(table)
                 .Needs(Role.Viewer, $"The rows of {table.FileName}, earliest first.");
         }
@@ -70,7 +74,8 @@ internal static class RouteTable
 
     private static void MapPlans(RouteGroupBuilder plans)
     {
-        plans.MapPost("", PlanRoutes.PostAsync).Needs(Role.Operator, "Plans a slot, once. 409 while the timer would skip the building.")
+        plans.MapPost("", PlanRoutes.PostAsync)
+            .Needs(Role.Operator, "Plans a slot, once. 409 while the timer would skip the building.")
             .Takes<PlanWanted>(required: false).Produces<PlanPending>(Status202Accepted);
         plans.MapGet("", PlanRoutes.ListAsync).Needs(Role.Viewer, "Summaries of the plans, earliest first.");
         plans.MapGet("/latest", PlanRoutes.GetLatestAsync).Needs(Role.Viewer, "The plan of the latest slot that has one.")
@@ -84,9 +89,11 @@ internal static class RouteTable
         building.MapPut("/mode", BuildingRoutes.PutModeAsync).Needs(Role.Operator, "Sets the mode.").Takes<ModeChoice>();
         building.MapGet("/setpoints", GatewayRoutes.GetSetpointsAsync).Needs(Role.Viewer, "What to write now, on a lease.");
         building.MapGet("/overrides", OverrideRoutes.ListAsync).Needs(Role.Viewer, "The overrides that still last.");
-        building.MapPut("/overrides/{**zone}", OverrideRoutes.PutAsync).Needs(Role.Operator, "Overrides a zone, for a week at most.")
+        building.MapPut("/overrides/{**zone}", OverrideRoutes.PutAsync)
+            .Needs(Role.Operator, "Overrides a zone, for a week at most.")
             .Takes<OverrideWanted>();
-        building.MapDelete("/overrides/{**zone}", OverrideRoutes.DeleteAsync).Needs(Role.Operator, "Ends a zone's override, if any.")
+        building.MapDelete("/overrides/{**zone}", OverrideRoutes.DeleteAsync)
+            .Needs(Role.Operator, "Ends a zone's override, if any.")
             .Produces(Status204NoContent);
     }
 

@@ -1,5 +1,4 @@
 using System.ComponentModel;
-using HvacCloud.Formats.Text;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.Mvc;
@@ -14,16 +13,10 @@ internal sealed class ZoneAddress
     [FromRoute(Name = "zone"), Description("The zone's id, percent-encoded.")]
     public string? InPath { get; init; }
 
-    [FromQuery(Name = "name"), Description("The zone's id, in place of the path's: for '..', and whatever a proxy would rewrite.")]
+    [FromQuery(Name = "name"), Description("The zone's id, in place of the path's: for '..', and what a proxy would rewrite.")]
     public string? InQuery { get; init; }
 
-    public string In(Target target)
-    {
-        var name = InQuery ?? AsSent($"{target.Address}/overrides/") ?? InPath ?? "";
-        return target.Building.Config.Model.Zones.Any(zone => zone.Id == name)
-            ? name
-            : throw ApiException.NotFound($"The building has no zone {Spelling.Quote(name)}.");
-    }
+    public string In(Target target) => target.ZoneNamed(InQuery ?? AsSent($"{target.Address}/overrides/") ?? InPath ?? "").Id;
 
     // The server decodes all of a path but "%2F", so the zones "a/b" and "a%2Fb" differ only in the address as it was sent.
     private string? AsSent(string prefix)

@@ -5,7 +5,9 @@ using NodaTime;
 
 namespace HvacCloud.Service.Storage;
 
-/// <summary>Keeps each building's <see cref="BuildingActivity"/> as rows and plans are stored, so that no status needs a scan.</summary>
+/// <summary>
+/// Keeps each building's <see cref="BuildingActivity"/> as rows and plans are stored, so that no status needs a scan.
+/// </summary>
 internal sealed class ActivityStore(StorageAccount account, IClock clock)
 {
     private readonly EntityTable table = new(account.Tables, StorageNames.Activity);
@@ -20,10 +22,13 @@ internal sealed class ActivityStore(StorageAccount account, IClock clock)
         await table.QueryAsync($"PartitionKey gt {""}", cancel).ToDictionaryAsync(
             entity => new BuildingRef(entity.PartitionKey, entity.RowKey), JsonEntity.Read<BuildingActivity>, null, cancel);
 
-    public Task RecordRowsAsync(BuildingRef building, TableSchema schema, IReadOnlyList<Row> rows, CancellationToken cancel) =>
-        rows.Count == 0 || schema == AhuTable.Schema ? Task.CompletedTask
-        : schema == MeasurementTable.Schema ? ChangeAsync(building, old => old.WithMeasurement(rows.Max(row => row.Time), Now()), cancel)
-        : ChangeAsync(building, old => old.WithForecast(schema, rows), cancel);
+    public async Task RecordRowsAsync(BuildingRef building, TableSchema schema, IReadOnlyList<Row> rows, CancellationToken cancel)
+    {
+        if (rows.Count > 0 && schema == MeasurementTable.Schema)
+            await ChangeAsync(building, old => old.WithMeasurement(rows.Max(row => row.Time), Now()), cancel);
+        else if (rows.Count > 0 && schema != AhuTable.Schema)
+            await ChangeAsync(building, old => old.WithForecast(schema, rows), cancel);
+    }
 
     public Task RecordPlanAsync(BuildingRef building, Plan plan, IReadOnlyList<Fault>? sensorFaults, CancellationToken cancel) =>
         ChangeAsync(building, old => old.WithPlan(plan, sensorFaults, Now()), cancel);
@@ -37,14 +42,16 @@ internal sealed class ActivityStore(StorageAccount account, IClock clock)
     // Whole seconds, so that most of a burst of polls find nothing left to write.
     private Instant Now() => Instant.FromUnixTimeSeconds(clock.GetCurrentInstant().ToUnixTimeSeconds());
 
-    private async Task ChangeAsync(BuildingRef building, Func<BuildingActivity, BuildingActivity> change, CancellationToken cancel)
+    private async Task ChangeAsync(
+        BuildingRef building, Func<BuildingActivity, BuildingActivity> change, CancellationToken cancel)
     {
         for (var tries = 1; ; tries++)
         {
             var before = await table.FindAsync(building.Id, building.Generation, cancel);
             var after = JsonEntity.From(
                 building.Id, building.Generation, change(before is null ? new() : JsonEntity.Read<BuildingActivity>(before)));
-            if ((before is not null && JsonEntity.SameValue(before, after)) || await table.TryWriteAsync(after, before?.ETag, cancel))
+            var unchanged = before is not null && JsonEntity.SameValue(before, after);
+            if (unchanged || await table.TryWriteAsync(after, before?.ETag, cancel))
                 return;
             await Contention.BackOffAsync(tries, cancel);
         }

@@ -22,7 +22,8 @@ internal sealed record BuildingActivity
     public Instant? LastPoll { get; init; }
 
     /// <summary>For each column of the forecasts, by its name, the two newest times that have a value.</summary>
-    public ImmutableSortedDictionary<string, Instant[]> ForecastEnds { get; init; } = ImmutableSortedDictionary<string, Instant[]>.Empty;
+    public ImmutableSortedDictionary<string, Instant[]> ForecastEnds { get; init; } =
+        ImmutableSortedDictionary<string, Instant[]>.Empty;
 
     public PlanSummary? LastPlan { get; init; }
 
@@ -54,7 +55,8 @@ internal sealed record BuildingActivity
         var ends = ForecastEnds;
         foreach (var column in table.Columns)
         {
-            var times = rows.Where(row => row[column] is not null).Select(row => row.Time).Union(ends.GetValueOrDefault(column.Name, []));
+            var times = rows.Where(row => row[column] is not null).Select(row => row.Time)
+                .Union(ends.GetValueOrDefault(column.Name, []));
             if (times.Order().TakeLast(2).ToArray() is { Length: > 0 } newest)
                 ends = ends.SetItem(column.Name, newest);
         }

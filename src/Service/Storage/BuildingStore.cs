@@ -37,7 +37,9 @@ internal sealed class BuildingStore(StorageAccount account, IClock clock)
         (await ChangeAsync(config.Id, _ => config, cancel)).After;
 
     /// <summary>Makes or replaces a building, with no change of another writer's lost.</summary>
-    /// <param name="change">From what is stored, if anything. It is called again after a lost race, and may throw to refuse.</param>
+    /// <param name="change">
+    /// From what is stored, if anything. It is called again after a lost race, and may throw to refuse.
+    /// </param>
     public async Task<(StoredBuilding? Before, StoredBuilding After)> ChangeAsync(
         string id, Func<StoredBuilding?, BuildingConfig> change, CancellationToken cancel)
     {

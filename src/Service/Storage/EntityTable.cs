@@ -39,7 +39,9 @@ internal sealed class EntityTable(TableServiceClient service, string name)
             yield return Checked(entity);
     }
 
-    /// <summary>Sets the properties that the entities hold, and leaves all others. It reads nothing, so it cannot lose a race.</summary>
+    /// <summary>
+    /// Sets the properties that the entities hold, and leaves all others. It reads nothing, so it cannot lose a race.
+    /// </summary>
     /// <param name="entities">Distinct, and in the order of their partitions.</param>
     public Task MergeAsync(IEnumerable<TableEntity> entities, CancellationToken cancel) => Parallel.ForEachAsync(
         TableLimits.Batches(entities),

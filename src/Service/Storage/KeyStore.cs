@@ -13,7 +13,9 @@ internal enum Role
 }
 
 /// <summary>A building's key as it is stored, which is never the key itself.</summary>
-/// <param name="Sha256">The key's hash. A key is 256 random bits, so there is nothing for a salt or a slow hash to protect.</param>
+/// <param name="Sha256">
+/// The key's hash. A key is 256 random bits, so there is nothing for a salt or a slow hash to protect.
+/// </param>
 internal sealed record StoredKey(string KeyId, Role Role, Instant CreatedAt, byte[] Sha256)
 {
     public static string NewId() => RandomNumberGenerator.GetHexString(16, lowercase: true);

@@ -50,7 +50,8 @@ internal sealed class OutagePolicy : HttpPipelinePolicy
         if (message.Response.Status is 401 or 403)
             throw new StorageUnavailableException($"Storage at {Host(message)} refuses the service's credentials.");
         if (message.Response.Status is 429 or >= 500)
-            throw new StorageUnavailableException($"Storage at {Host(message)} is failing with status {message.Response.Status}.");
+            throw new StorageUnavailableException(
+                $"Storage at {Host(message)} is failing with status {message.Response.Status}.");
     }
 
     // Never the whole address: its query may hold a shared access signature.

@@ -11,7 +11,8 @@ internal sealed class OverrideStore(StorageAccount account)
     public Task PutAsync(StoredBuilding building, Override entry, CancellationToken cancel)
     {
         var stored = new Stored(building.Zones.NumberOf(entry.Zone), entry.FlowKgS, entry.MinTempC, entry.MaxTempC, entry.Until);
-        return new EntityTable(account, building.Ref).MergeAsync([JsonEntity.From(Partition, KeyOf(stored.ZoneNumber), stored)], cancel);
+        var entity = JsonEntity.From(Partition, KeyOf(stored.ZoneNumber), stored);
+        return new EntityTable(account, building.Ref).MergeAsync([entity], cancel);
     }
 
     public Task DeleteAsync(StoredBuilding building, string zone, CancellationToken cancel) =>

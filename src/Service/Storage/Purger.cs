@@ -14,12 +14,15 @@ internal sealed class Purger(
 
     private readonly JsonBlobs slots = new(account.Blobs, StorageNames.Slots);
 
-    /// <summary>Walks the whole account, so it is meant to run about once a day. It is safe to repeat, or to run twice at once.</summary>
+    /// <summary>
+    /// Walks the whole account, so it is meant to run about once a day. It is safe to repeat, or to run twice at once.
+    /// </summary>
     public async Task<Purged> PurgeAsync(CancellationToken cancel)
     {
         var now = clock.GetCurrentInstant();
 
-        // A building's blob is written before anything that it owns. So what is listed first, and then has no building, is left over.
+        // A building's blob is written before anything that it owns. So what is listed first, and then has no building, is left
+        // over.
         var tables = await account.Tables.QueryAsync(cancellationToken: cancel)
             .Select(table => table.Name).Where(StorageNames.IsBuildingTable).ToListAsync(cancel);
         var active = await activity.ReadAllAsync(cancel);
@@ -35,7 +38,8 @@ internal sealed class Purger(
         foreach (var building in living)
             entities += await rows.PurgeAsync(building, now - retention.Period, cancel);
 
-        var old = slots.ListAsync("", cancel).Where(blob => blob.Properties.LastModified < (now - LifeOf(blob)).ToDateTimeOffset());
+        var old = slots.ListAsync("", cancel)
+            .Where(blob => blob.Properties.LastModified < (now - LifeOf(blob)).ToDateTimeOffset());
         return new(entities, await DeleteAsync(old, cancel), leftOver.Count);
     }
 
@@ -48,8 +52,9 @@ internal sealed class Purger(
     }
 
     // Nothing reads an old carryover or an old request.
-    private Duration LifeOf(BlobItem blob) =>
-        blob.Name.Split('/') is [_, _, PlanStore.Kind, _] ? retention.Period : Duration.Min(retention.Period, CarryoverStore.Life);
+    private Duration LifeOf(BlobItem blob) => blob.Name.Split('/') is [_, _, PlanStore.Kind, _]
+        ? retention.Period
+        : Duration.Min(retention.Period, CarryoverStore.Life);
 
     private async Task<int> DeleteAsync(IAsyncEnumerable<BlobItem> blobs, CancellationToken cancel)
     {

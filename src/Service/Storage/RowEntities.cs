@@ -29,7 +29,9 @@ internal static class RowEntities
     /// <summary>Sorts before every row key of that instant, and after every earlier one.</summary>
     public static string RowKeyBefore(Instant time) => TimeKey.Format(time);
 
-    /// <summary>The entities that hold some rows, in the order of their keys. Of two values for one cell, the later stands.</summary>
+    /// <summary>
+    /// The entities that hold some rows, in the order of their keys. Of two values for one cell, the later stands.
+    /// </summary>
     public static IEnumerable<TableEntity> Pack(TableSchema table, IEnumerable<NumberedRow> rows)
     {
         foreach (var group in rows.GroupBy(row => (row.Time, Group: row.Number / RowsPerEntity)).OrderBy(group => group.Key))

@@ -20,7 +20,9 @@ internal sealed class RowStore(StorageAccount account, ActivityStore activity)
         await activity.RecordRowsAsync(building.Ref, table, rows, cancel);
     }
 
-    /// <summary>Stores a fetched forecast beside the site's posted rows. Where both hold a value, the posted one is read.</summary>
+    /// <summary>
+    /// Stores a fetched forecast beside the site's posted rows. Where both hold a value, the posted one is read.
+    /// </summary>
     public async Task MergeFetchedAsync(BuildingRef building, IReadOnlyList<Row> rows, CancellationToken cancel)
     {
         var numbered = rows.Select(row => new NumberedRow(Fetched, row.Time, row.Values));
@@ -49,7 +51,9 @@ internal sealed class RowStore(StorageAccount account, ActivityStore activity)
         }
     }
 
-    /// <summary>Deletes the rows that were last written before a time. Those that speak of a later day stay: they are not old.</summary>
+    /// <summary>
+    /// Deletes the rows that were last written before a time. Those that speak of a later day stay: they are not old.
+    /// </summary>
     /// <returns>How many entities went.</returns>
     public async Task<int> PurgeAsync(BuildingRef building, Instant cutoff, CancellationToken cancel)
     {

@@ -7,7 +7,9 @@ namespace HvacCloud.Service.Storage;
 
 internal static class StorageServices
 {
-    /// <summary>Adds the stores. Nothing needs making at the start: each table and container is made by its first write.</summary>
+    /// <summary>
+    /// Adds the stores. Nothing needs making at the start: each table and container is made by its first write.
+    /// </summary>
     /// <exception cref="Formats.InputException">The retention's setting is wrong.</exception>
     public static IServiceCollection AddHvacStorage(
         this IServiceCollection services, StorageAccount account, IConfiguration configuration)

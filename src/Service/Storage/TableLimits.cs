@@ -2,7 +2,9 @@ using Azure.Data.Tables;
 
 namespace HvacCloud.Service.Storage;
 
-/// <summary>Azure's limits on entities and batches. Azurite takes what Azure would refuse, so every write is checked here.</summary>
+/// <summary>
+/// Azure's limits on entities and batches. Azurite takes what Azure would refuse, so every write is checked here.
+/// </summary>
 internal static class TableLimits
 {
     public const int KeyCharacters = 512;
@@ -17,10 +19,13 @@ internal static class TableLimits
     private const int HeaderBytes = 1024;
     private const int PropertyBytes = 64;
 
-    /// <exception cref="InvalidOperationException">The entity is past a limit, which is a fault of the store that made it.</exception>
+    /// <exception cref="InvalidOperationException">
+    /// The entity is past a limit, which is a fault of the store that made it.
+    /// </exception>
     public static void Check(TableEntity entity)
     {
-        var own = entity.Where(property => property.Key is not ("PartitionKey" or "RowKey" or "Timestamp" or "odata.etag")).ToList();
+        var own = entity.Where(property => property.Key is not ("PartitionKey" or "RowKey" or "Timestamp" or "odata.etag"))
+            .ToList();
         var broken =
             !IsKey(entity.PartitionKey) || !IsKey(entity.RowKey) ? "a key's length or characters"
             : own.Count > OwnProperties ? "the number of properties"
@@ -59,6 +64,6 @@ internal static class TableLimits
     private static bool IsKey(string key) =>
         key.Length <= KeyCharacters && !key.Any(letter => letter is '/' or '\\' or '#' or '?' || char.IsControl(letter));
 
-    private static long BytesAtMost(TableEntity entity) =>
-        HeaderBytes + entity.Sum(property => PropertyBytes + 2L * (property.Key.Length + (property.Value as string ?? "").Length));
+    private static long BytesAtMost(TableEntity entity) => HeaderBytes
+        + entity.Sum(property => PropertyBytes + 2L * (property.Key.Length + (property.Value as string ?? "").Length));
 }

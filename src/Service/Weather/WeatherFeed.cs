@@ -7,7 +7,9 @@ using Microsoft.Extensions.Logging;
 
 namespace HvacCloud.Service.Weather;
 
-/// <summary>Fetches the forecast of a building that gives its place. It is the one call that the service makes to the outside.</summary>
+/// <summary>
+/// Fetches the forecast of a building that gives its place. It is the one call that the service makes to the outside.
+/// </summary>
 internal sealed partial class WeatherFeed(WeatherSettings settings, RowStore rows, ILogger<WeatherFeed> log) : IDisposable
 {
     private const int LargestAnswerBytes = 4 << 20;
@@ -68,6 +70,6 @@ internal sealed partial class WeatherFeed(WeatherSettings settings, RowStore row
             and not (HttpStatusCode.RequestTimeout or HttpStatusCode.TooManyRequests),
     };
 
-    [LoggerMessage(LogLevel.Warning, "No fresh weather for {BuildingId} after {Tries} tries, so the last forecast stands: {Cause}")]
+    [LoggerMessage(LogLevel.Warning, "No fresh weather for {BuildingId} after {Tries} tries; the last one stands: {Cause}")]
     private partial void LogFailure(string buildingId, int tries, string cause);
 }

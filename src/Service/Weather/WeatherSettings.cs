@@ -6,7 +6,9 @@ using Microsoft.Extensions.Configuration;
 namespace HvacCloud.Service.Weather;
 
 /// <summary>Where forecasts are fetched from, and how long a slot may wait for one.</summary>
-/// <param name="Endpoint">Open-Meteo's forecast endpoint, or one that answers as it does. Its query, such as a key, is kept.</param>
+/// <param name="Endpoint">
+/// Open-Meteo's forecast endpoint, or one that answers as it does. Its query, such as a key, is kept.
+/// </param>
 internal sealed record WeatherSettings(Uri Endpoint)
 {
     public const string Setting = "HVAC_WEATHER_URL";
@@ -28,7 +30,9 @@ internal sealed record WeatherSettings(Uri Endpoint)
         return new(url.AbsolutePath == "/" ? new UriBuilder(url) { Path = ForecastPath }.Uri : url);
     }
 
-    /// <summary>Four days cover the longest horizon, with a day to spare for an outage; yesterday serves a slot in the past.</summary>
+    /// <summary>
+    /// Four days cover the longest horizon, with a day to spare for an outage; yesterday serves a slot in the past.
+    /// </summary>
     public Uri AddressOf(WeatherLocation place)
     {
         var wanted = string.Create(

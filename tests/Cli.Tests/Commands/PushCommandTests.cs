@@ -31,13 +31,18 @@ public sealed class PushCommandTests : IDisposable
         (await PushAsync($"{service.Client.Http.BaseAddress}", Client.AdminKey, "--shift-to-now")).AssertDone();
 
         var stored = await service.Get<BuildingStore>().FindAsync(building.Config.Id, Cancel);
-        Task<List<Row>> ReadAsync(TableSchema table) => service.Get<RowStore>().ReadAsync(stored, table, null, null, Cancel).ToListAsync(Cancel).AsTask();
+        Task<List<Row>> ReadAsync(TableSchema table) =>
+            service.Get<RowStore>().ReadAsync(stored, table, null, null, Cancel).ToListAsync(Cancel).AsTask();
         var first = (await ReadAsync(MeasurementTable.Schema))[0].Time;
         Assert.InRange(first, earliest, SystemClock.Instance.GetCurrentInstant());
         Assert.Equal(ServiceSlots.Of(first), first);
         var shift = first - building.Tables.Measurements.Min(row => row.Time);
         foreach (var table in TableSchema.All)
-            Assert.Equal(building.Tables[table].Select(row => Text(row, shift)).Order(), (await ReadAsync(table)).Select(row => Text(row, Duration.Zero)).Order());
+        {
+            Assert.Equal(
+                building.Tables[table].Select(row => Text(row, shift)).Order(),
+                (await ReadAsync(table)).Select(row => Text(row, Duration.Zero)).Order());
+        }
     }
 
     [Fact]
@@ -53,7 +58,8 @@ public sealed class PushCommandTests : IDisposable
         File.AppendAllText(folder["zones.csv"], "never,z1,1,1\n");
         (await PushAsync(url, Client.AdminKey)).AssertRefused("zones.csv", "line");
 
-        (building with { Config = building.Config with { Model = building.Config.Model with { StepMinutes = 15 } } }).Write(folder.Path);
+        (building with { Config = building.Config with { Model = building.Config.Model with { StepMinutes = 15 } } })
+            .Write(folder.Path);
         (await PushAsync(url, Client.AdminKey)).AssertRefused("building.json", "30 minutes");
 
         Assert.Null(await service.Get<BuildingStore>().FindAsync(building.Config.Id, Cancel));
@@ -77,7 +83,8 @@ public sealed class PushCommandTests : IDisposable
     [Fact]
     public void Cut_ALargeFolder_GivesSmallPiecesWithTheMeasurementsLast()
     {
-        var rows = Enumerable.Range(0, 30_000).Select(i => new Row(Instant.FromUnixTimeSeconds(i), new string('長', 200), [1 / 3.0, 1, 2, 3])).ToList();
+        var rows = Enumerable.Range(0, 30_000)
+            .Select(i => new Row(Instant.FromUnixTimeSeconds(i), new string('長', 200), [1 / 3.0, 1, 2, 3])).ToList();
 
         var pieces = Piece.Cut(new([], rows, rows, [new(Instant.FromUnixTimeSeconds(0), "ahu", [0.5, null, null])])).ToList();
 

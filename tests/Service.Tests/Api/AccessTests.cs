@@ -25,6 +25,7 @@ public sealed class AccessTests
         [$"GET {Building}/forecasts/zones"] = "viewer",
         [$"GET {Building}/measurements"] = "viewer",
         [$"GET {Building}/measurements/ahus"] = "viewer",
+        [$"GET {Building}/conditions"] = "viewer",
         [$"POST {Building}/forecasts/site"] = "gateway",
         [$"POST {Building}/forecasts/zones"] = "gateway",
         [$"POST {Building}/measurements"] = "gateway",
@@ -50,16 +51,18 @@ public sealed class AccessTests
         await using var api = await TestApi.StartAsync();
         await Task.WhenAll(api.PutAsync("a"), api.PutAsync("b"));
         string[] keys =
-            [null, await api.NewKeyAsync("a", "viewer"), await api.NewKeyAsync("a", "gateway"), await api.NewKeyAsync("a", "operator"), TestApi.AdminKey];
+            [null, .. await Task.WhenAll(Roles[1..^1].Select(role => api.NewKeyAsync("a", role))), TestApi.AdminKey];
         var (stranger, wrong) = (await api.NewKeyAsync("b", "operator"), keys[3][..^1] + "x");
 
         var mapped = api.Get<EndpointDataSource>().Endpoints.OfType<RouteEndpoint>().SelectMany(route =>
-            route.Metadata.GetMetadata<HttpMethodMetadata>().HttpMethods.Select(method => $"{method} {route.RoutePattern.RawText.TrimEnd('/')}"));
+            route.Metadata.GetMetadata<HttpMethodMetadata>()
+                .HttpMethods.Select(method => $"{method} {route.RoutePattern.RawText.TrimEnd('/')}"));
         Assert.Equal(LeastRoles.Keys.Order(), mapped.Order());
 
         foreach (var (pattern, role) in LeastRoles)
         {
-            var route = pattern.Replace("{id}", "a").Replace("{slot}", "2026-03-02T12:00:00Z").Replace("{**zone}", "north").Replace("{keyId}", "0");
+            var route = pattern.Replace("{id}", "a").Replace("{slot}", "2026-03-02T12:00:00Z")
+                .Replace("{**zone}", "north").Replace("{keyId}", "0");
             var least = Array.IndexOf(Roles, role);
             if (least > 0)
                 (await api.SendAsync(route, key: wrong)).AssertProblem(401);
@@ -128,6 +131,7 @@ public sealed class AccessTests
         await api.PutAsync("a");
 
         (await api.SendAsync("GET /api/buildings/a", key: second)).AssertProblem(401);
-        (await api.SendAsync("POST /api/buildings/a/keys", new { role = "admin" })).AssertProblem(400, "viewer, gateway, operator");
+        (await api.SendAsync("POST /api/buildings/a/keys", new { role = "admin" }))
+            .AssertProblem(400, "viewer, gateway, operator");
     }
 }

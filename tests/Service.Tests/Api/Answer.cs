@@ -25,9 +25,11 @@ internal sealed record Answer(HttpResponseMessage Response, string Text)
 internal static class JsonShorthand
 {
     /// <summary>Null where the object has no such member.</summary>
-    public static string Text(this JsonElement json, string name) => json.TryGetProperty(name, out var value) ? value.GetString() : null;
+    public static string Text(this JsonElement json, string name) =>
+        json.TryGetProperty(name, out var value) ? value.GetString() : null;
 
-    public static double? Number(this JsonElement json, string name) => json.TryGetProperty(name, out var value) ? value.GetDouble() : null;
+    public static double? Number(this JsonElement json, string name) =>
+        json.TryGetProperty(name, out var value) ? value.GetDouble() : null;
 
     public static List<JsonElement> List(this JsonElement json, string name) => [.. json.GetProperty(name).EnumerateArray()];
 }

@@ -25,9 +25,11 @@ public sealed partial class ApiDescriptionTests
         Assert.Empty(diagnostic.Errors);
         Assert.Equal(api.Get<EndpointDataSource>().Endpoints.Count, document.Paths.Sum(path => path.Value.Operations.Count));
         Assert.All(Reference().Matches(served.Text), match => Resolve(served.Json, match.Groups[1].Value));
-        foreach (var (path, operation) in document.Paths.SelectMany(path => path.Value.Operations.Values.Select(one => (path.Key, one))))
+        var operations = document.Paths.SelectMany(path => path.Value.Operations.Values.Select(one => (path.Key, one)));
+        foreach (var (path, operation) in operations)
         {
-            var named = (operation.Parameters ?? []).Where(one => one is { In: ParameterLocation.Path, Required: true }).Select(one => $"{{{one.Name}}}");
+            var named = (operation.Parameters ?? [])
+                .Where(one => one is { In: ParameterLocation.Path, Required: true }).Select(one => $"{{{one.Name}}}");
             Assert.Equal(path.Split('/').Where(part => part.StartsWith('{')).Order(), named.Order());
             Assert.Equal(path is "/api/health" or "/api/openapi.json", operation.Security is null or []);
         }
@@ -65,16 +67,23 @@ public sealed partial class ApiDescriptionTests
         async Task<JsonElement> GetAsync(string path)
         {
             using var body = new MemoryStream();
-            await pipeline(new DefaultHttpContext { RequestServices = host.Services, Request = { Method = "GET", Path = path }, Response = { Body = body } });
+            await pipeline(new DefaultHttpContext
+            {
+                RequestServices = host.Services,
+                Request = { Method = "GET", Path = path },
+                Response = { Body = body },
+            });
             return JsonElement.Parse(body.ToArray());
         }
 
-        Assert.True((await GetAsync("/api/openapi.json")).GetProperty("paths").TryGetProperty("/api/buildings/{id}/setpoints", out _));
+        Assert.True(
+            (await GetAsync("/api/openapi.json")).GetProperty("paths").TryGetProperty("/api/buildings/{id}/setpoints", out _));
         Assert.Equal(401, (await GetAsync("/api/buildings")).Number("status"));
         Assert.Equal(404, (await GetAsync("/api/nothing")).Number("status"));
     }
 
-    private static JsonElement Resolve(JsonElement root, string pointer) => pointer.Split('/').Aggregate(root, (at, name) => at.GetProperty(name));
+    private static JsonElement Resolve(JsonElement root, string pointer) =>
+        pointer.Split('/').Aggregate(root, (at, name) => at.GetProperty(name));
 
     /// <summary>Every member is described, with its type, and every one that is required is there.</summary>
     private static void AssertFits(JsonElement value, JsonElement schema, JsonElement document, string place)
@@ -102,7 +111,12 @@ public sealed partial class ApiDescriptionTests
         }
         else
         {
-            var expected = value.ValueKind switch { JsonValueKind.String => "string|enum", JsonValueKind.Number => "number|integer", _ => "boolean" };
+            var expected = value.ValueKind switch
+            {
+                JsonValueKind.String => "string|enum",
+                JsonValueKind.Number => "number|integer",
+                _ => "boolean",
+            };
             Assert.True(Regex.IsMatch(schema.GetRawText(), $"\"({expected})\""), $"{place} is {value}, which is not {schema}");
         }
     }

@@ -47,7 +47,8 @@ public sealed class BuildingRoutesTests
         (await api.SendAsync(Put, quarterHours)).AssertProblem(400, "stepMinutes");
         (await api.SendAsync(Put, "{\n\"id\": \"a\",\n\"timeZon\": 1}")).AssertProblem(400, "line 3", "timeZone");
         (await api.SendAsync(Put, new string('[', 100_000))).AssertProblem(400, "32");
-        (await api.SendAsync(Put, Offices.Json("a", [.. Enumerable.Range(0, 5_001).Select(i => $"z{i}")]))).AssertProblem(400, "limit");
+        (await api.SendAsync(Put, Offices.Json("a", [.. Enumerable.Range(0, 5_001).Select(i => $"z{i}")])))
+            .AssertProblem(400, "limit");
         (await api.SendAsync(Put)).AssertProblem(400);
         (await api.SendAsync(Rows, Good + "2026-03-02T12:00Z,nowhere,1\n")).AssertProblem(400, "line 3", "nowhere");
         (await api.SendAsync(Rows, Good + "2026-03-02T12:00Z,south,-1\n")).AssertProblem(400, "line 3");
@@ -75,7 +76,8 @@ public sealed class BuildingRoutesTests
         var body = new ByteArrayContent(new byte[(64 << 20) + 1]) { Headers = { ContentType = new("text/csv") } };
 
         var answer = await api.SendAsync(
-            "POST /api/buildings/a/measurements", body, headers: chunked ? ("Transfer-Encoding", "chunked") : ("Expect", "100-continue"));
+            "POST /api/buildings/a/measurements", body,
+            headers: chunked ? ("Transfer-Encoding", "chunked") : ("Expect", "100-continue"));
 
         answer.AssertProblem(413, "64 MB");
     }

@@ -51,12 +51,14 @@ public sealed class ControlRoutesTests
         string[] zones = [.. Offices.AwkwardNames, ".."];
         await api.ReadyAsync("a", zones);
         await api.PlanAsync("a", TestApi.Noon);
-        static string AddressOf(string zone) => zone == ".." ? $"{Overrides}?name=.." : $"{Overrides}/{Uri.EscapeDataString(zone)}";
+        static string AddressOf(string zone) =>
+            zone == ".." ? $"{Overrides}?name=.." : $"{Overrides}/{Uri.EscapeDataString(zone)}";
 
         foreach (var (i, zone) in zones.Index())
             await api.OkAsync($"PUT {AddressOf(zone)}", new { flowKgS = 0.1 + i / 64.0, until = Later });
 
-        Assert.Equal(zones.Select((_, i) => 0.1 + i / 64.0), Flows(await api.OkAsync(Setpoints)), (a, b) => Math.Abs(a - b) < 1e-4);
+        Assert.Equal(
+            zones.Select((_, i) => 0.1 + i / 64.0), Flows(await api.OkAsync(Setpoints)), (a, b) => Math.Abs(a - b) < 1e-4);
         Assert.Equal(zones, (await api.ListAsync($"{Overrides}?limit=5")).Select(entry => entry.Text("zone")));
         foreach (var zone in zones.Skip(1))
             await api.OkAsync($"DELETE {AddressOf(zone)}");
@@ -87,9 +89,11 @@ public sealed class ControlRoutesTests
         (await api.SendAsync($"PUT {Overrides}/North", new { flowKgS = 0.1, until = Later })).AssertProblem(404, "North");
         (await api.SendAsync($"PUT {Overrides}/north", new { flowKgS = 0.1 })).AssertProblem(400, "until");
         (await api.SendAsync($"PUT {Overrides}/north", new { flow = 0.1, until = Later })).AssertProblem(400, "flowKgS");
-        (await api.SendAsync($"PUT {Overrides}/north", new { flowKgS = 0.1, until = "2026-03-10T00:00Z" })).AssertProblem(400, "7 days");
+        (await api.SendAsync($"PUT {Overrides}/north", new { flowKgS = 0.1, until = "2026-03-10T00:00Z" }))
+            .AssertProblem(400, "7 days");
         Assert.Empty(await api.ListAsync(Overrides));
     }
 
-    private static IEnumerable<double> Flows(JsonElement setpoints) => setpoints.List("zones").Select(zone => zone.Number("flowKgS").Value);
+    private static IEnumerable<double> Flows(JsonElement setpoints) =>
+        setpoints.List("zones").Select(zone => zone.Number("flowKgS").Value);
 }

@@ -23,7 +23,8 @@ internal static class Offices
         horizonSteps = 4,
         ahu = new
         {
-            supplyTempC = 14, maxFlowKgS = 0.5 * Math.Max(3, zones.Length), minOutdoorAirFraction = 0.2, maxOutdoorAirFraction = 1,
+            supplyTempC = 14, maxFlowKgS = 0.5 * Math.Max(3, zones.Length), minOutdoorAirFraction = 0.2,
+            maxOutdoorAirFraction = 1,
             fanKwPerKgS2 = 0.1, coolingCop = 3,
         },
         zones = (zones.Length > 0 ? zones : ["north", "south", "core"]).Select(zone => new
@@ -41,11 +42,13 @@ internal static class Offices
 
     public static Task<JsonElement> ForecastAsync(this TestApi api, string id, Instant from, int hours) => api.OkAsync(
         $"POST /api/buildings/{id}/forecasts/site",
-        Enumerable.Range(0, hours).Select(hour => new { time = (from + Duration.FromHours(hour)).Iso(), outdoorTempC = 28, pricePerKwh = 0.2 }));
+        Enumerable.Range(0, hours)
+            .Select(hour => new { time = (from + Duration.FromHours(hour)).Iso(), outdoorTempC = 28, pricePerKwh = 0.2 }));
 
     public static Task<JsonElement> MeasureAsync(this TestApi api, string id, Instant time, params string[] zones) => api.OkAsync(
         $"POST /api/buildings/{id}/measurements",
-        (zones.Length > 0 ? zones : ["north", "south", "core"]).Select(zone => new { time = time.Iso(), zone, tempC = 24, co2Ppm = 600 }));
+        (zones.Length > 0 ? zones : ["north", "south", "core"])
+            .Select(zone => new { time = time.Iso(), zone, tempC = 24, co2Ppm = 600 }));
 
     /// <summary>A building with a day's forecast and readings at noon.</summary>
     public static async Task ReadyAsync(this TestApi api, string id, params string[] zones)

@@ -53,10 +53,12 @@ public sealed class PlanRoutesTests
         var slots = Enumerable.Range(0, 5).Select(i => Instant.FromUtc(2026, 2, 28, 23, 0) + ServiceSlots.Step * i).ToList();
         foreach (var slot in slots)
             await api.PlanAsync("a", slot);
-        async Task<IEnumerable<string>> SlotsAsync(string query) => (await api.ListAsync(Plans + query)).Select(plan => plan.Text("slot"));
+        async Task<IEnumerable<string>> SlotsAsync(string query) =>
+            (await api.ListAsync(Plans + query)).Select(plan => plan.Text("slot"));
 
         Assert.Equal(slots.Select(Offices.Iso), await SlotsAsync("?limit=2"));
-        Assert.Equal(slots[1..4].Select(Offices.Iso), await SlotsAsync("?limit=1&from=2026-02-28T23:00:01Z&to=2026-03-01T00:30Z"));
+        Assert.Equal(
+            slots[1..4].Select(Offices.Iso), await SlotsAsync("?limit=1&from=2026-02-28T23:00:01Z&to=2026-03-01T00:30Z"));
         Assert.Equal(slots[3..].Select(Offices.Iso), await SlotsAsync("?from=2026-03-01T01:30"));
         Assert.Equal(slots[..1].Select(Offices.Iso), await SlotsAsync("?to=2026-02-28T23:29Z"));
         Assert.All(await api.ListAsync(Plans), plan => Assert.Equal("failed", plan.Text("status")));

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using NodaTime;
 
 namespace HvacCloud.Service.Tests.Api;
@@ -54,12 +55,44 @@ public sealed class RowRoutesTests
         foreach (var limit in new[] { 7, 32, 38, 1_000 })
         {
             var rows = await api.ListAsync($"{Measurements}?limit={limit}");
-            Assert.Equal(from time in times from zone in zones select (time.Iso(), zone), rows.Select(row => (row.Text("time"), row.Text("zone"))));
+            Assert.Equal(
+                from time in times from zone in zones select (time.Iso(), zone),
+                rows.Select(row => (row.Text("time"), row.Text("zone"))));
         }
 
         // The '+' of these offsets is not escaped, as when a person types the address.
         var bounded = await api.ListAsync($"{Measurements}?limit=20&from={midnight.Iso()}&to=2026-03-03T01:00:00+01:00");
         Assert.Equal(zones, bounded.Select(row => row.Text("zone")));
+    }
+
+    [Fact]
+    public async Task Get_OneZone_LeavesOutTheOthers()
+    {
+        await using var api = await TestApi.StartAsync();
+        await api.ReadyAsync("a", Offices.AwkwardNames);
+        await api.MeasureAsync("a", TestApi.Noon + Duration.FromHours(1), Offices.AwkwardNames);
+
+        var rows = await api.ListAsync($"{Measurements}?limit=1&zone={Uri.EscapeDataString("1+1=2&3")}");
+
+        Assert.Equal(["1+1=2&3", "1+1=2&3"], rows.Select(row => row.Text("zone")));
+        (await api.SendAsync($"GET {Measurements}?zone=none")).AssertProblem(404, "none");
+    }
+
+    [Fact]
+    public async Task Conditions_RowsBesideATariff_AreWhatAPlanWouldAssume()
+    {
+        await using var api = await TestApi.StartAsync();
+        var building = Offices.Json("a");
+        building["tariff"] = JsonNode.Parse("""{ "currency": "EUR", "pricePerKwh": 0.3 }""");
+        await api.OkAsync("PUT /api/buildings/a", building);
+        await api.OkAsync($"POST {Site}", "time,outdoor_temp_c,price_per_kwh\n2026-02-01T00:00Z,5,\n2026-03-02T12:30Z,,0.1\n");
+        await api.OkAsync("POST /api/buildings/a/forecasts/zones", "time,zone,max_temp_c\n2026-03-02T12:30Z,south,23\n");
+
+        var steps = await api.ListAsync("/api/buildings/a/conditions?zone=south&limit=3");
+
+        Assert.Equal([0.3, 0.1, 0.3, 0.3], steps.Select(step => step.Number("pricePerKwh")));
+        Assert.All(steps, step => Assert.Equal(5, step.Number("outdoorTempC")));
+        Assert.Equal(23, steps[0].Number("maxTempC"));
     }
 
     [Fact]
@@ -72,7 +105,8 @@ public sealed class RowRoutesTests
         var csv = await api.SendAsync($"GET {Measurements}", headers: ("Accept", "text/csv"));
         await api.OkAsync("POST /api/buildings/b/measurements", csv.Text);
 
-        Assert.Equal((await api.SendAsync($"GET {Measurements}")).Text, (await api.SendAsync("GET /api/buildings/b/measurements")).Text);
+        Assert.Equal(
+            (await api.SendAsync($"GET {Measurements}")).Text, (await api.SendAsync("GET /api/buildings/b/measurements")).Text);
     }
 
     [Fact]

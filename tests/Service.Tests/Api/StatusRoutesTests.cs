@@ -39,11 +39,13 @@ public sealed class StatusRoutesTests
         string[] faulty = [.. Enumerable.Range(0, 30).Select(i => new string('長', 185 + i))];
         string[] zones = [.. faulty, .. Enumerable.Range(0, 40).Select(i => $"z{i}")];
         await api.ReadyAsync("a", zones);
-        await api.OkAsync("POST /api/buildings/a/measurements", faulty.Select(zone => new { time = TestApi.Noon.Iso(), zone, tempC = -250 }));
+        await api.OkAsync(
+            "POST /api/buildings/a/measurements", faulty.Select(zone => new { time = TestApi.Noon.Iso(), zone, tempC = -250 }));
 
         await api.PlanAsync("a", TestApi.Noon);
 
-        Assert.Equal(faulty, (await api.OkAsync("GET /api/buildings/a/status")).List("faults").Select(fault => fault.Text("zone")));
+        Assert.Equal(
+            faulty, (await api.OkAsync("GET /api/buildings/a/status")).List("faults").Select(fault => fault.Text("zone")));
         Assert.Equal("degraded", (await api.ListAsync("/api/buildings")).Single().GetProperty("status").Text("health"));
 
         api.Now += ServiceSlots.Step;

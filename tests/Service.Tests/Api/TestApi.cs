@@ -62,14 +62,16 @@ internal sealed class TestApi : IAsyncDisposable, IClock, IPlanRequests
 
     /// <param name="route">Such as "PUT /api/buildings/a".</param>
     /// <param name="body">Text that begins with "time" is CSV, other text is JSON, and anything else is written as JSON.</param>
-    public async Task<Answer> SendAsync(string route, object body = null, string key = AdminKey, params (string, string)[] headers)
+    public async Task<Answer> SendAsync(
+        string route, object body = null, string key = AdminKey, params (string, string)[] headers)
     {
         var parts = route.Split(' ', 2);
         using var request = new HttpRequestMessage(new(parts[0]), parts[1]);
         request.Content = body switch
         {
             null or HttpContent => (HttpContent)body,
-            string text => new StringContent(text, Encoding.UTF8, text.StartsWith("time", StringComparison.Ordinal) ? "text/csv" : "application/json"),
+            string text => new StringContent(
+                text, Encoding.UTF8, text.StartsWith("time", StringComparison.Ordinal) ? "text/csv" : "application/json"),
             _ => new StringContent(JsonSerializer.Serialize(body), Encoding.UTF8, "application/json"),
         };
         request.Headers.Authorization = key is null ? null : new("Bearer", key);

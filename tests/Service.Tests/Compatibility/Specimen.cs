@@ -18,7 +18,8 @@ internal sealed record Specimen(string Root)
 
     private static readonly string[] Routes =
     [
-        "", "/status", "/plans", "/plans/2026-03-02T11:00:00Z", "/plans/latest", "/plans/2026-03-02T13:00:00Z", "/overrides", "/keys",
+        "", "/status", "/plans", "/plans/2026-03-02T11:00:00Z", "/plans/latest", "/plans/2026-03-02T13:00:00Z", "/overrides",
+        "/keys",
         .. RouteTable.Tables.Select(table => $"/{table.Path}"),
     ];
 

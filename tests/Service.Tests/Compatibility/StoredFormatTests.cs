@@ -63,7 +63,8 @@ public sealed class StoredFormatTests
 
         Assert.Empty(folder.Warnings);
         var then = JsonNode.Parse(File.ReadAllText(set.Answers));
-        foreach (var route in RouteTable.Tables.Select(table => $"GET {Specimen.Address}/{table.Path}").Append($"GET {Specimen.Address}"))
+        var paths = RouteTable.Tables.Select(table => $"/{table.Path}").Append("");
+        foreach (var route in paths.Select(path => $"GET {Specimen.Address}{path}"))
             AssertHolds(then[route], JsonNode.Parse((await api.SendAsync(route)).Text), route);
     }
 
@@ -81,7 +82,8 @@ public sealed class StoredFormatTests
         var fresh = new Specimen(scratch.Path);
         await fresh.WriteAsync(kept.Folder);
 
-        static IEnumerable<string> RowsOf(Specimen set) => Directory.GetFiles(Path.Combine(set.Account, "tables"), "hvacbuilding*")
+        static IEnumerable<string> RowsOf(Specimen set) =>
+            Directory.GetFiles(Path.Combine(set.Account, "tables"), "hvacbuilding*")
             .SelectMany(File.ReadLines).Where(entity => !entity.Contains("sha256", StringComparison.Ordinal));
         Assert.Equal(RowsOf(kept), RowsOf(fresh));
     }

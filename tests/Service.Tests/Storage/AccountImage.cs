@@ -29,7 +29,8 @@ internal static class AccountImage
             {
                 var name = $"blobs/{item.Name}/{blob.Name}";
                 files[name] = (await container.GetBlobClient(blob.Name).DownloadContentAsync(Cancel)).Value.Content.ToString();
-                files[name + Metadata] = string.Concat(blob.Metadata.OrderBy(pair => pair.Key).Select(pair => $"{pair.Key}: {pair.Value}\n"));
+                files[name + Metadata] = string.Concat(
+                    blob.Metadata.OrderBy(pair => pair.Key).Select(pair => $"{pair.Key}: {pair.Value}\n"));
             }
         }
 
@@ -48,7 +49,8 @@ internal static class AccountImage
         {
             var parts = Path.GetRelativePath(folder, file).Replace('\\', '/').Split('/', 3);
             var container = account.Blobs.GetBlobContainerClient(parts[1]);
-            var metadata = File.ReadLines(file + Metadata).Select(line => line.Split(": ", 2)).ToDictionary(pair => pair[0], pair => pair[1]);
+            var metadata = File.ReadLines(file + Metadata).Select(line => line.Split(": ", 2))
+                .ToDictionary(pair => pair[0], pair => pair[1]);
             await container.CreateIfNotExistsAsync(cancellationToken: Cancel);
             await container.GetBlobClient(parts[2]).UploadAsync(file, new BlobUploadOptions { Metadata = metadata }, Cancel);
         }
@@ -63,7 +65,8 @@ internal static class AccountImage
     }
 
     private static string LineOf(TableEntity entity) =>
-        JsonSerializer.Serialize(entity.Where(cell => cell.Key is not ("odata.etag" or "Timestamp")).ToDictionary(), Readable) + "\n";
+        JsonSerializer.Serialize(
+            entity.Where(cell => cell.Key is not ("odata.etag" or "Timestamp")).ToDictionary(), Readable) + "\n";
 
     private static TableEntity EntityOf(string line) => new(JsonNode.Parse(line).AsObject().ToDictionary(
         cell => cell.Key,

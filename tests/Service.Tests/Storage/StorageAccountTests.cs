@@ -68,7 +68,8 @@ public sealed class StorageAccountTests
 
         var failure = Assert.ThrowsAsync<StorageUnavailableException>(() => api.Get<StorageAccount>().CheckAsync(TestApi.Cancel));
         var answers = await Task.WhenAll(
-            api.SendAsync("GET /api/health"), api.SendAsync("GET /api/buildings"), api.SendAsync("PUT /api/buildings/a", Offices.Json("a")));
+            api.SendAsync("GET /api/health"), api.SendAsync("GET /api/buildings"),
+            api.SendAsync("PUT /api/buildings/a", Offices.Json("a")));
 
         Assert.All(answers, answer => answer.AssertProblem(503, "storage"));
         Assert.Contains($"{socket.LocalEndPoint} cannot be reached", (await failure).Message);

@@ -37,21 +37,26 @@ public sealed class TableLimitsTests
                 from time in new[] { Instant.FromUnixTimeTicks(-1), Instant.FromUtc(2026, 3, 2, 0, 0).PlusNanoseconds(1) }
                 from number in Enumerable.Range(0, 5_000)
                 select new NumberedRow(
-                    number, time, [.. table.Columns.Select(_ => number < 2_500 ? random.NextDouble() : odd[random.Next(odd.Length)])])).ToList();
+                    number, time, [.. table.Columns.Select(
+                        _ => number < 2_500 ? random.NextDouble() : odd[random.Next(odd.Length)])])).ToList();
 
             var batches = TableLimits.Batches(RowEntities.Pack(table, rows.OrderBy(_ => random.Next()))).ToList();
 
             Assert.Equal([100, 57, 100, 57], batches.Select(batch => batch.Count));
-            Assert.Equal(rows.Select(Bits), batches.SelectMany(batch => batch).SelectMany(one => RowEntities.Unpack(table, one)).Select(Bits));
+            Assert.Equal(
+                rows.Select(Bits),
+                batches.SelectMany(batch => batch).SelectMany(one => RowEntities.Unpack(table, one)).Select(Bits));
 
             // What an entity grows to when every cell and every blank row has been merged into it.
-            var fullest = rows.Take(32).Concat(rows.Take(32).Select(row => row with { Values = new double?[table.Columns.Count] }));
+            var fullest = rows.Take(32)
+                .Concat(rows.Take(32).Select(row => row with { Values = new double?[table.Columns.Count] }));
             TableLimits.Check(Assert.Single(RowEntities.Pack(table, fullest)));
         }
     }
 
     private static string Bits(NumberedRow row) => $"{row.Number} {row.Time.ToUnixTimeSecondsAndNanoseconds()} "
-        + string.Join(' ', row.Values.Select(value => value is { } number ? BitConverter.DoubleToInt64Bits(number) : (long?)null));
+        + string.Join(
+            ' ', row.Values.Select(value => value is { } number ? BitConverter.DoubleToInt64Bits(number) : (long?)null));
 
     private static TableEntity Entity(string partition, string key, int properties, int characters)
     {

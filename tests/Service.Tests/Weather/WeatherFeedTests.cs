@@ -128,11 +128,13 @@ public sealed class WeatherFeedTests : IAsyncLifetime
         await feed.RefreshAsync(await api.Get<BuildingStore>().FindAsync(id, TestApi.Cancel), TestApi.Cancel);
     }
 
-    private async Task<IEnumerable<double?>> TemperaturesAsync() => (await api.ListAsync(Site)).Select(row => row.Number("outdoorTempC"));
+    private async Task<IEnumerable<double?>> TemperaturesAsync() =>
+        (await api.ListAsync(Site)).Select(row => row.Number("outdoorTempC"));
 
     private static RequestDelegate Forecast(params int[] temps) => Text($$"""
         { "utc_offset_seconds": 3600, "hourly": {
-            "time": ["2026-03-02T13:00", "2026-03-02T14:00", "2026-03-02T15:00"], "temperature_2m": [{{string.Join(',', temps)}}] } }
+            "time": ["2026-03-02T13:00", "2026-03-02T14:00", "2026-03-02T15:00"],
+            "temperature_2m": [{{string.Join(',', temps)}}] } }
         """);
 
     private static RequestDelegate Text(string text) => context => context.Response.WriteAsync(text);

@@ -3,13 +3,17 @@ using NodaTime;
 
 namespace HvacCloud.Cli.Commands.Push;
 
-/// <summary>As many of a table's rows as one request should carry: far below the limit on its size, and quick to send again.</summary>
+/// <summary>
+/// As many of a table's rows as one request should carry: far below the limit on its size, and quick to send again.
+/// </summary>
 internal sealed record Piece(TableSchema Table, IReadOnlyList<Row> Rows)
 {
     private const int MostCharacters = 2_000_000;
     private const int CharactersBesideKey = 100;
 
-    /// <summary>The measurements come last: they are what makes the timer plan a building, and its forecasts must be there by then.</summary>
+    /// <summary>
+    /// The measurements come last: they are what makes the timer plan a building, and its forecasts must be there by then.
+    /// </summary>
     public static IEnumerable<Piece> Cut(BuildingTables tables) =>
         from table in TableSchema.All.OrderBy(table => table == MeasurementTable.Schema)
         where tables[table].Count > 0

@@ -12,7 +12,13 @@ namespace HvacCloud.Cli.Commands.Push;
 internal sealed class PushCommand
 {
     private readonly Argument<string> folder = CommonOptions.Folder();
-    private readonly Option<string> url = new("--url") { Description = "The service's address.", HelpName = "URL", Required = true };
+    private readonly Option<string> url = new("--url")
+    {
+        Description = "The service's address.",
+        HelpName = "URL",
+        Required = true,
+    };
+
     private readonly Option<bool> shiftToNow = new("--shift-to-now")
     {
         Description = "Move every row by the same time, so that the first measurement falls on the current slot.",
@@ -21,7 +27,7 @@ internal sealed class PushCommand
     public static Command Create()
     {
         var push = new PushCommand();
-        var command = new Command("push", $"Send a building and its rows to a service, with the key in {ServiceClient.KeySetting}.")
+        var command = new Command("push", $"Send a folder to a service, with the key in {ServiceClient.KeySetting}.")
         {
             push.folder, push.url, push.shiftToNow,
         };
@@ -59,7 +65,8 @@ internal sealed class PushCommand
     }
 
     // A building that has not changed is not sent, so a gateway's key can push its rows.
-    private static async Task SendBuildingAsync(ServiceClient service, BuildingConfig config, string path, CancellationToken cancellation)
+    private static async Task SendBuildingAsync(
+        ServiceClient service, BuildingConfig config, string path, CancellationToken cancellation)
     {
         var place = BuildingFolder.PathOf(path, BuildingJson.FileName);
         var stored = await service.FindBuildingAsync(config.Id, place, cancellation);
@@ -75,5 +82,6 @@ internal sealed class PushCommand
 
     private static Duration ShiftToNow(BuildingTables tables, string path) => tables.Measurements.Count > 0
         ? ServiceSlots.Of(SystemClock.Instance.GetCurrentInstant()) - tables.Measurements.Min(row => row.Time)
-        : throw new InputException(BuildingFolder.PathOf(path, MeasurementTable.Schema.FileName), "there is no measurement to move to now.");
+        : throw new InputException(
+            BuildingFolder.PathOf(path, MeasurementTable.Schema.FileName), "there is no measurement to move to now.");
 }

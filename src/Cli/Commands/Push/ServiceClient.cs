@@ -10,7 +10,9 @@ using Microsoft.AspNetCore.Mvc;
 
 namespace HvacCloud.Cli.Commands.Push;
 
-/// <summary>The calls that <c>push</c> makes. Each is safe to repeat, so one that finds the service busy is tried again.</summary>
+/// <summary>
+/// The calls that <c>push</c> makes. Each is safe to repeat, so one that finds the service busy is tried again.
+/// </summary>
 internal sealed class ServiceClient : IDisposable
 {
     public const string KeySetting = "HVAC_KEY";
@@ -95,7 +97,8 @@ internal sealed class ServiceClient : IDisposable
                 await Task.Delay(TimeSpan.FromSeconds(tries), cancellation);
             }
         }
-        catch (Exception exception) when (exception is HttpRequestException or TaskCanceledException && !cancellation.IsCancellationRequested)
+        catch (Exception exception)
+            when (exception is HttpRequestException or TaskCanceledException && !cancellation.IsCancellationRequested)
         {
             throw new HttpRequestException($"{root} cannot be reached: {exception.Message} It is safe to push again.", exception);
         }
@@ -107,7 +110,8 @@ internal sealed class ServiceClient : IDisposable
         if (response.IsSuccessStatusCode && type == "application/json")
             return;
         if (type != "application/problem+json")
-            throw new HttpRequestException($"{root} answered {status} {response.ReasonPhrase}, and not as HvacCloud does. Is the address right?");
+            throw new HttpRequestException(
+                $"{root} answered {status} {response.ReasonPhrase}, and not as HvacCloud does. Is the address right?");
 
         var detail = (await response.Content.ReadFromJsonAsync<ProblemDetails>(cancellation))?.Detail;
         throw status switch

@@ -36,7 +36,8 @@ internal sealed class ApiDescription([FromKeyedServices("v1")] IOpenApiDocumentP
         return document.ToJsonString();
     }
 
-    private static Task TransformAsync(OpenApiDocument document, OpenApiDocumentTransformerContext context, CancellationToken cancel)
+    private static Task TransformAsync(
+        OpenApiDocument document, OpenApiDocumentTransformerContext context, CancellationToken cancel)
     {
         document.Info = new()
         {
@@ -46,8 +47,7 @@ internal sealed class ApiDescription([FromKeyedServices("v1")] IOpenApiDocumentP
         };
         document.Servers = [new() { Url = "/" }];
         document.AddComponent<IOpenApiSecurityScheme>(
-            KeyScheme,
-            new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer", Description = "The admin key or a building's." });
+            KeyScheme, new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" });
         return Task.CompletedTask;
     }
 }

@@ -12,7 +12,8 @@ internal static class Operations
 {
     private const string Json = "application/json";
 
-    public static async Task TransformAsync(OpenApiOperation operation, OpenApiOperationTransformerContext context, CancellationToken cancel)
+    public static async Task TransformAsync(
+        OpenApiOperation operation, OpenApiOperationTransformerContext context, CancellationToken cancel)
     {
         var (route, document) = (context.Description, context.Document!);
         var metadata = route.ActionDescriptor.EndpointMetadata;
@@ -51,7 +52,8 @@ internal static class Operations
         if (path.Contains("{id}", StringComparison.Ordinal) && parameters.All(parameter => parameter.Name != "id"))
         {
             var text = new OpenApiSchema { Type = JsonSchemaType.String };
-            parameters.Insert(0, new OpenApiParameter { Name = "id", In = ParameterLocation.Path, Required = true, Schema = text });
+            var id = new OpenApiParameter { Name = "id", In = ParameterLocation.Path, Required = true, Schema = text };
+            parameters.Insert(0, id);
         }
 
         foreach (var limit in parameters.OfType<OpenApiParameter>().Where(parameter => parameter.Name == "limit"))
@@ -65,13 +67,17 @@ internal static class Operations
         if (posted)
             operation.RequestBody = new OpenApiRequestBody { Required = true, Content = content };
         else
-            operation.Responses!["200"] = new OpenApiResponse { Description = "OK. CSV names its next page in Link.", Content = content };
+            operation.Responses!["200"] =
+                new OpenApiResponse { Description = "CSV pages by its Link header.", Content = content };
     }
 
     private static Dictionary<string, OpenApiMediaType> Content(string type, IOpenApiSchema schema) =>
         new() { [type] = new() { Schema = schema } };
 
     // GET api/buildings/{id}/plans/{slot} is get-buildings-id-plans-slot.
-    private static string NameOf(string method, string path) => string.Join(
-        '-', [method.ToLowerInvariant(), .. path.Split(['/', '{', '}', '*', '.'], StringSplitOptions.RemoveEmptyEntries).Skip(1)]);
+    private static string NameOf(string method, string path)
+    {
+        var words = path.Split(['/', '{', '}', '*', '.'], StringSplitOptions.RemoveEmptyEntries).Skip(1);
+        return string.Join('-', words.Prepend(method.ToLowerInvariant()));
+    }
 }

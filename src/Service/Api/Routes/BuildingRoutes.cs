@@ -22,7 +22,8 @@ internal static class BuildingRoutes
         if (config.Id != id)
             throw new InputException(body.Place, $"its id is '{config.Id}', but the address names {Spelling.Quote(id)}.");
         if (config.Step != ServiceSlots.Step)
-            throw new InputException(body.Place, $"stepMinutes is {config.Model.StepMinutes}, but the service plans every 30 minutes.");
+            throw new InputException(
+                body.Place, $"stepMinutes is {config.Model.StepMinutes}, but the service plans every 30 minutes.");
 
         var (before, after) = await buildings.ChangeAsync(id, Replace, context.RequestAborted);
         Preconditions.SetTag(context.Response, after.ETag);

@@ -29,7 +29,7 @@ internal static class ConditionRoutes
         [Description("Adds this zone's comfort band.")] string? zone,
         [AsParameters] TimeRange range,
         [AsParameters] Paging paging,
-        RowStore store,
+        WindowReader rows,
         IClock clock,
         CancellationToken cancel)
     {
@@ -42,9 +42,10 @@ internal static class ConditionRoutes
 
         // A row holds for a day, and yesterday's stand in for today's. The one after the end says how long the last holds.
         Zone[] zones = zone is null ? [] : [target.ZoneNamed(zone)];
-        var site = await store.ReadAsync(building, SiteTable.Schema, first - Day * 2, last + Day, cancel).ToListAsync(cancel);
-        var bands = zone is null ? [] : await store.ReadAsync(building, ZoneTable.Schema, first - Day * 2, last + Day, cancel)
-            .Where(row => row.Key == zone).ToListAsync(cancel);
+        var window = (From: first - Day * 2, To: last + Day);
+        var site = await rows.ReadForecastsAsync(building, SiteTable.Schema, window.From, window.To, cancel);
+        var bands = zone is null ? [] : await rows.ReadForecastsAsync(building, ZoneTable.Schema, window.From, window.To, cancel);
+        bands.RemoveAll(row => row.Key != zone);
         var data = BuildingData.Index(config with { Model = config.Model with { Zones = zones } }, new(site, bands, [], []));
 
         var steps = Enumerable.Range(0, Math.Max(0, Slots.Between(first, last, config.Step) + 1))

@@ -7,7 +7,7 @@ using NodaTime;
 namespace HvacCloud.Service.Api.Routes;
 
 /// <summary>The body of POST …/keys.</summary>
-internal sealed record KeyWanted([property: Description("Any but admin: there is one admin key, and it is a setting.")] Role Role);
+internal sealed record KeyWanted([property: Description("Any but admin: the one admin key is a setting.")] Role Role);
 
 /// <param name="Key">Shown this once.</param>
 internal sealed record NewKey(string KeyId, string Key, Role Role);
@@ -25,14 +25,17 @@ internal static class KeyRoutes
     public static async Task<IResult> PostAsync(Target target, HttpContext context, ApiKeys keys)
     {
         var body = await RequestBody.ReadObjectAsync(context.Request, "role");
-        var (stored, key) = await keys.IssueAsync(target.Ref, (Role)body.Required("role").AsChoice(BuildingRoles), context.RequestAborted);
+        var role = (Role)body.Required("role").AsChoice(BuildingRoles);
+        var (stored, key) = await keys.IssueAsync(target.Ref, role, context.RequestAborted);
         context.Response.Headers.CacheControl = "no-store";
         return TypedResults.Created($"{target.Address}/keys/{stored.KeyId}", new NewKey(stored.KeyId, key, stored.Role));
     }
 
-    public static Task<Page<KeySummary>> ListAsync(Target target, [AsParameters] Paging paging, KeyStore keys, CancellationToken cancel) =>
+    public static Task<Page<KeySummary>> ListAsync(
+        Target target, [AsParameters] Paging paging, KeyStore keys, CancellationToken cancel) =>
         paging.TakeSortedAsync(
-            keys.ListAsync(target.Ref, cancel).Select(key => new KeySummary(key.KeyId, key.Role, key.CreatedAt)), key => key.KeyId);
+            keys.ListAsync(target.Ref, cancel).Select(key => new KeySummary(key.KeyId, key.Role, key.CreatedAt)),
+            key => key.KeyId);
 
     public static async Task<IResult> DeleteAsync(Target target, string keyId, KeyStore keys, CancellationToken cancel) =>
         await keys.DeleteAsync(target.Ref, keyId, cancel)

@@ -18,7 +18,8 @@ internal static class OverrideRoutes
         var (zone, config) = (address.In(target), target.Building.Config);
         var body = await RequestBody.ReadObjectAsync(request, "flowKgS", "minTempC", "maxTempC", "until");
         var until = Times.Parse(body.Required("until").AsText(), config.TimeZone, "until");
-        var entry = new Override(zone, body["flowKgS"]?.AsNumber(), body["minTempC"]?.AsNumber(), body["maxTempC"]?.AsNumber(), until);
+        var entry = new Override(
+            zone, body["flowKgS"]?.AsNumber(), body["minTempC"]?.AsNumber(), body["maxTempC"]?.AsNumber(), until);
         entry.Validate(config.Model, clock.GetCurrentInstant(), body.Place);
 
         await overrides.PutAsync(target.Building, entry, request.HttpContext.RequestAborted);
@@ -36,6 +37,7 @@ internal static class OverrideRoutes
         Target target, [AsParameters] Paging paging, OverrideStore overrides, IClock clock, CancellationToken cancel)
     {
         var lasting = await overrides.ListAsync(target.Building, clock.GetCurrentInstant(), cancel);
-        return await paging.TakeSortedAsync(lasting.ToAsyncEnumerable(), entry => $"{target.Building.Zones.NumberOf(entry.Zone):D6}");
+        return await paging.TakeSortedAsync(
+            lasting.ToAsyncEnumerable(), entry => $"{target.Building.Zones.NumberOf(entry.Zone):D6}");
     }
 }

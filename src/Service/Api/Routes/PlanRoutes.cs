@@ -54,7 +54,8 @@ internal static class PlanRoutes
         return Pending(target, start, context.Response);
     }
 
-    public static async Task<IResult> GetLatestAsync(Target target, HttpContext context, PlanStore plans, ActivityStore activity) =>
+    public static async Task<IResult> GetLatestAsync(
+        Target target, HttpContext context, PlanStore plans, ActivityStore activity) =>
         (await activity.ReadAsync(target.Ref, context.RequestAborted)).LastPlan is { } last
         && await plans.FindAsync(target.Ref, last.Slot, context.RequestAborted) is { } plan
             ? Stored(target, plan, context)

@@ -27,8 +27,8 @@ internal static class StatusRoutes
         var known = await activity.ReadAsync(target.Ref, cancel);
 
         // The list makes do with the first few sensor faults. One building's status has them all.
-        if (known.Plans is { SensorFaults.Count: > 0 } plans && await carryovers.FindAsync(target.Ref, plans.Slot, cancel) is { } full)
-            known = known with { Plans = plans with { SensorFaults = full.Health.SensorFaults } };
+        if (known.Plans is { SensorFaults.Count: > 0 } few && await carryovers.FindAsync(target.Ref, few.Slot, cancel) is { } all)
+            known = known with { Plans = few with { SensorFaults = all.Health.SensorFaults } };
         return known.StatusOf(target.Building.Summary, clock.GetCurrentInstant());
     }
 
