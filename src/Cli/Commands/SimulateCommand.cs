@@ -1,5 +1,6 @@
 using System.CommandLine;
 using HvacCloud.Cli.Terminal;
+using HvacCloud.Control.Comparison;
 using HvacCloud.Control.Loop;
 using HvacCloud.Formats;
 using HvacCloud.Formats.Buildings;
@@ -59,10 +60,15 @@ internal sealed class SimulateCommand
             Thermostats = parsed.GetValue(thermostats),
         };
 
+        var rates = await LongWork.WaitAsync(
+            "Tuning", () => DcvTuning.TuneAsync(data, options, parsed.GetValue(epochs), cancellation));
+        if (rates is not null)
+            Output.Note(rates.HoldsCo2 ? rates.Describe() : $"warning: {rates.Describe()}");
+
         var summary = await executor.RunAsync(
             parsed,
             data.Config,
-            runner => RunAsync(new ClosedLoop(data, runner, options), data.Config, parsed, cancellation),
+            runner => RunAsync(new ClosedLoop(data, rates?.Apply(runner) ?? runner, options), data.Config, parsed, cancellation),
             cancellation);
         if (parsed.GetValue(json))
             Output.Json(summary);

@@ -49,6 +49,7 @@ internal static class SlotPlanner
         var estimator = new LoadEstimator(config.Model);
         for (var step = 0; step < steps.Length; step++)
             estimator.Correct(steps[step].Zones, observation.Loads, stepsAhead: step + 1);
+        estimator.AddMargins(steps[0].Zones, observation.Loads, observation.Start);
 
         var solve = new SolveRequest(
             controller, config.Model, observation.Start, steps, request.Previous?.WarmStartFor(config, controller, slot));

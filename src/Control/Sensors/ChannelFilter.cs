@@ -1,3 +1,4 @@
+using HvacCloud.Control.Data;
 using NodaTime;
 
 namespace HvacCloud.Control.Sensors;
@@ -34,7 +35,9 @@ internal sealed class ChannelFilter(Quantity quantity, Instant slot, Duration st
         var learns = moved.Tracked && before.Fault is not (SensorFault.Frozen or SensorFault.Jump);
         if (reading.SameSince != before.Reading?.SameSince)
         {
-            var corrected = moved with { Estimate = estimate + error, ExpectedChange = 0, Tracked = true };
+            // Without a prediction to carry it to the slot, only a reading taken at the slot tells the state there.
+            var tracked = expected.Tracked || reading.Ticks >= slotTicks - Slots.ReadingGrace.BclCompatibleTicks;
+            var corrected = moved with { Estimate = estimate + error, ExpectedChange = 0, Tracked = tracked };
             return (corrected.With(fault, slot), learns ? new Surprise(error / steps, Doubtful: false) : null);
         }
 

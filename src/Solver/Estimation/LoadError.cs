@@ -29,9 +29,13 @@ internal sealed record LoadErrorModel(double Noise, double OffsetDrift, double O
 /// A Kalman filter for what one forecast load gets wrong: error = offset + share × forecast. The share learns that a room is
 /// always a fifth busier than forecast, and so is right at once when the forecast jumps; the offset follows all else.
 /// </summary>
+/// <param name="Scatter">The mean size of the recent residuals: how far to trust all this.</param>
 internal readonly record struct LoadError(
-    double Offset, double Share, double OffsetVariance, double Covariance, double ShareVariance)
+    double Offset, double Share, double OffsetVariance, double Covariance, double ShareVariance, double Scatter)
 {
+    /// <summary>The newest residual's weight in the scatter, which so remembers about ten steps.</summary>
+    private const double ScatterWeight = 0.1;
+
     /// <summary>
     /// A load can be absent, or three times its forecast. Beyond that, the forecast says nothing and the offset must.
     /// </summary>
@@ -40,7 +44,7 @@ internal readonly record struct LoadError(
 
     /// <summary>No error known, with the spread that the model settles to when nothing is measured.</summary>
     public static LoadError Unknown(LoadErrorModel model) =>
-        new(0, 0, Settled(model.OffsetDrift, model.OffsetKept), 0, Settled(model.ShareDrift, model.ShareKept));
+        new(0, 0, Settled(model.OffsetDrift, model.OffsetKept), 0, Settled(model.ShareDrift, model.ShareKept), Scatter: 0);
 
     /// <summary>The error to expect of a forecast, when so much of the offset is left.</summary>
     public double Of(double forecast, double offsetKept) => offsetKept * Offset + Share * forecast;
@@ -51,7 +55,8 @@ internal readonly record struct LoadError(
         model.ShareKept * Share,
         model.OffsetKept * model.OffsetKept * OffsetVariance + model.OffsetDrift * model.OffsetDrift,
         model.OffsetKept * model.ShareKept * Covariance,
-        model.ShareKept * model.ShareKept * ShareVariance + model.ShareDrift * model.ShareDrift);
+        model.ShareKept * model.ShareKept * ShareVariance + model.ShareDrift * model.ShareDrift,
+        Scatter);
 
     /// <param name="residual">The load that was still unexplained in a step, with this error already counted.</param>
     public LoadError Updated(LoadErrorModel model, double forecast, double residual)
@@ -64,7 +69,8 @@ internal readonly record struct LoadError(
             Math.Clamp(Share + withShare / variance * residual, LeastShare, MostShare),
             OffsetVariance - withOffset * withOffset / variance,
             Covariance - withOffset * withShare / variance,
-            ShareVariance - withShare * withShare / variance);
+            ShareVariance - withShare * withShare / variance,
+            Scatter + ScatterWeight * (Math.Abs(residual) - Scatter));
     }
 
     private static double Settled(double drift, double kept) => drift * drift / (1 - kept * kept);

@@ -8,17 +8,22 @@ internal readonly record struct LoadEstimate(LoadError Heat, LoadError Occupants
 /// <summary>Learns each zone's unforecast heat and occupancy, and adds them to forecasts.</summary>
 internal sealed class LoadEstimator(Building building)
 {
-    /// <summary>Less than this in a zone that should be empty is a sensor's noise, and must not start its ventilation.</summary>
+    // In a zone that should be empty, less than half a person, or than 30 ppm in half an hour, is a sensor's noise. It must
+    // not start the zone's ventilation.
     private const double LeastOccupants = 0.5;
+    private const double LeastScaledOccupants = 0.3;
+
+    /// <summary>A margin is the scatter, but no more than 0.3 K or 30 ppm in half an hour.</summary>
+    private const double MostMargin = 0.3;
 
     private const double ScaleSeconds = 1800;
     private const double ScalePpm = 100;
 
     private static readonly LoadErrorModel HeatModel =
-        new(Noise: 0.1, OffsetDrift: 0.1, OffsetKept: 0.95, ShareDrift: 0.02, ShareKept: 0.998);
+        new(Noise: 0.1, OffsetDrift: 0.1, OffsetKept: 0.95, ShareDrift: 0.03, ShareKept: 0.998);
 
     private static readonly LoadErrorModel OccupantModel =
-        new(Noise: 0.15, OffsetDrift: 0.15, OffsetKept: 0.9, ShareDrift: 0.02, ShareKept: 0.998);
+        new(Noise: 0.15, OffsetDrift: 0.15, OffsetKept: 0.95, ShareDrift: 0.03, ShareKept: 0.998);
 
     private readonly LoadErrorModel heat = HeatModel.ForStep(building.StepHours);
     private readonly LoadErrorModel occupants = OccupantModel.ForStep(building.StepHours);
@@ -38,10 +43,11 @@ internal sealed class LoadEstimator(Building building)
 
             // A building code's outdoor air is not cut on the word of a CO2 sensor, which may have drifted.
             var fewest = zone.OutdoorAirNeededKgS(given.Occupants) > 0 ? given.Occupants : 0;
+            var isNoise = given.Occupants == 0 && people < Math.Max(LeastOccupants, LeastScaledOccupants * scalePeople);
             forecast[i] = given with
             {
                 GainKw = given.GainKw + scaleKw * estimates[i].Heat.Of(given.GainKw / scaleKw, heatKept),
-                Occupants = given.Occupants == 0 && people < LeastOccupants ? 0 : Math.Max(people, fewest),
+                Occupants = isNoise ? 0 : Math.Max(people, fewest),
             };
         }
     }
@@ -53,6 +59,26 @@ internal sealed class LoadEstimator(Building building)
     public LoadEstimate Learn(int zone, LoadEstimate estimate, ZoneConditions forecast, double? gainKw, double? people) => new(
         Learn(estimate.Heat, heat, ScaleKw(building.Zones[zone]), forecast.GainKw, gainKw - forecast.GainKw),
         Learn(estimate.Occupants, occupants, ScalePeople(building.Zones[zone]), forecast.Occupants, people - forecast.Occupants));
+
+    /// <summary>
+    /// A cheap plan rides its limits, so half of all errors become misses, and a miss costs far more than the air that avoids it.
+    /// The step about to be taken therefore gets a margin: heat towards the nearer edge of the band, and more people.
+    /// </summary>
+    public void AddMargins(ZoneConditions[] firstStep, ReadOnlySpan<LoadEstimate> estimates, BuildingState start)
+    {
+        for (var i = 0; i < firstStep.Length; i++)
+        {
+            var (zone, given) = (building.Zones[i], firstStep[i]);
+            var towardsEdge = 2 * start.TempC[i] >= given.MinTempC + given.MaxTempC ? 1 : -1;
+            firstStep[i] = given with
+            {
+                GainKw = given.GainKw + towardsEdge * ScaleKw(zone) * Margin(estimates[i].Heat),
+                Occupants = given.Occupants > 0 ? given.Occupants + ScalePeople(zone) * Margin(estimates[i].Occupants) : 0,
+            };
+        }
+    }
+
+    private static double Margin(LoadError error) => Math.Min(error.Scatter, MostMargin);
 
     private static LoadError Learn(LoadError known, LoadErrorModel model, double scale, double forecast, double? error)
     {

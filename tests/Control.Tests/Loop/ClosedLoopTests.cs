@@ -60,33 +60,52 @@ public sealed class ClosedLoopTests
     }
 
     [Theory]
-    [InlineData(ControllerCatalog.Tldm)]
-    [InlineData(ControllerCatalog.Joint)]
-    public async Task RunAsync_WrongModel_MissesFarLessThanByTrustingIt(string controller)
+    [InlineData(SampleBuildings.HotOfficeName, ControllerCatalog.Tldm)]
+    [InlineData(SampleBuildings.HotOfficeName, ControllerCatalog.Joint)]
+    [InlineData(SampleBuildings.CoolOfficeName, ControllerCatalog.Joint)]
+    public async Task RunAsync_WrongModel_MissesFarLessThanByTrustingIt(string sample, string controller)
     {
-        var folder = SampleBuildings.Office(zones: 4);
-        var (data, options) =
-            (folder.Index(), new LoopOptions { Controller = controller, Plant = folder.AsItReallyIs(1).Index() });
+        var folder = SampleBuildings.Named(sample);
+        var options = new LoopOptions { Controller = controller, Plant = folder.AsItReallyIs(1).Index() };
 
-        var (learning, _) = await Loops.RunAsync(data, options);
-        var trusting = await RunWithoutMemoryAsync(folder, options);
+        var trusting = Shown("trusting", await RunWithoutMemoryAsync(folder, options));
+        var learning = Shown("learning", (await Loops.RunAsync(folder.Index(), options)).Summary);
 
         Assert.InRange(learning.DiscomfortKh, 0, trusting.DiscomfortKh / 4);
         Assert.InRange(learning.Co2ExcessPpmh, 0, trusting.Co2ExcessPpmh / 2 + 1);
     }
 
-    [Fact]
-    public async Task RunAsync_ThroughThermostats_CostsLittleMoreAndMendsAWrongModel()
+    [Theory]
+    [InlineData(SampleBuildings.HotOfficeName)]
+    [InlineData(SampleBuildings.CoolOfficeName)]
+    public async Task RunAsync_ThroughThermostats_CostsLittleMoreAndMendsAWrongModel(string sample)
     {
-        var folder = SampleBuildings.Office(zones: 4);
+        var folder = SampleBuildings.Named(sample);
         var wrong = Joint with { Plant = folder.AsItReallyIs(1).Index() };
-        async Task<RunSummary> RunAsync(LoopOptions options) => (await Loops.RunAsync(folder.Index(), options)).Summary;
+        async Task<RunSummary> RunAsync(string title, LoopOptions options) =>
+            Shown(title, (await Loops.RunAsync(folder.Index(), options)).Summary);
 
-        var (direct, thermostats) = (await RunAsync(Joint), await RunAsync(Joint with { Thermostats = true }));
+        var flows = await RunAsync("right model, flows", Joint);
+        var thermostats = await RunAsync("right model, thermostats", Joint with { Thermostats = true });
+        var wrongFlows = await RunAsync("wrong model, flows", wrong);
+        var wrongThermostats = await RunAsync("wrong model, thermostats", wrong with { Thermostats = true });
 
-        Assert.InRange(thermostats.Cost / direct.Cost, 0.99, 1.02);
-        Assert.InRange(thermostats.DiscomfortKh, 0, direct.DiscomfortKh + 0.05);
-        Assert.True((await RunAsync(wrong with { Thermostats = true })).DiscomfortKh < (await RunAsync(wrong)).DiscomfortKh);
+        Assert.InRange(thermostats.Cost / flows.Cost, 0.99, 1.02);
+        Assert.InRange(thermostats.DiscomfortKh, 0, flows.DiscomfortKh + 0.05);
+        Assert.InRange(wrongThermostats.DiscomfortKh, 0, wrongFlows.DiscomfortKh);
+    }
+
+    [Fact]
+    public async Task RunAsync_RightModelThroughNoisySensors_CostsLittleMore()
+    {
+        var data = SampleBuildings.Named(SampleBuildings.HotOfficeName).Index();
+        var sensors = Loops.NoisySensors(1, noiseK: 0.05, stepK: 0.1, noisePpm: 10, stepPpm: 1);
+
+        var exact = Shown("exact", (await Loops.RunAsync(data, Joint)).Summary);
+        var noisy = Shown("noisy", (await Loops.RunAsync(data, Joint with { Sensors = sensors })).Summary);
+
+        Assert.InRange(noisy.Cost / exact.Cost, 0.99, 1.03);
+        Assert.InRange(noisy.DiscomfortKh, 0, 0.2);
     }
 
     [Fact]
@@ -117,6 +136,14 @@ public sealed class ClosedLoopTests
     [Fact]
     public async Task RunAsync_PlantOfAnotherBuilding_IsRefused() => await Assert.ThrowsAsync<InputException>(
         () => Loops.RunAsync(SampleBuildings.Office().Index(), Rules with { Plant = SampleBuildings.Benchmark().Index() }));
+
+    /// <summary>Prints the figures that the manual quotes.</summary>
+    private static RunSummary Shown(string title, RunSummary run)
+    {
+        TestContext.Current.TestOutputHelper.WriteLine(
+            $"{title}: cost {run.Cost:0.00}, {run.DiscomfortKh:0.00} K·h, {run.Co2ExcessPpmh:0.0} ppm·h");
+        return run;
+    }
 
     /// <summary>Each plan sees the newest readings alone, and so has nothing to learn from.</summary>
     private static async Task<RunSummary> RunWithoutMemoryAsync(BuildingFolder folder, LoopOptions options)

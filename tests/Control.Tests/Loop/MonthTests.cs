@@ -38,7 +38,8 @@ public sealed class MonthTests
         var plans = epochs.ConvertAll(epoch => epoch.Plan);
         var releases = plans.Index().Count(
             slot => CheckSlot(config, plans.GetRange(Math.Max(0, slot.Index - 3), Math.Min(4, slot.Index + 1))));
-        TestContext.Current.TestOutputHelper.WriteLine($"{summary}, {releases} releases");
+        TestContext.Current.TestOutputHelper.WriteLine(
+            $"{summary.DiscomfortKh / Days:0.00} K·h, {summary.Co2ExcessPpmh / Days:0.0} ppm·h a day");
 
         // Of an outage's eight slots, two are planned from readings that are not yet stale, and two more follow the last plan.
         Assert.Equal((12, 8), (summary.Fallbacks, releases));

@@ -65,6 +65,23 @@ public sealed class LoadEstimatorTests
         Assert.InRange(Corrected(building, estimate, given).Occupants, least, most);
     }
 
+    [Theory]
+    [InlineData(0, 24, 0)]
+    [InlineData(0.2, 24, 1)]
+    [InlineData(0.2, 22, -1)]
+    [InlineData(50, 24, 1)]
+    public void AddMargins_ScatteredLoads_LeanTowardsTheNearerEdgeByABoundedAmount(double scatterKw, double startC, int sign)
+    {
+        var given = new ZoneConditions(0, 1, 21, 25);
+        var steps = Enumerable.Range(0, 20).Select(step => (given, given with { GainKw = 1 + scatterKw * (step % 2) }));
+        ZoneConditions[] zones = [given];
+
+        new LoadEstimator(Plain).AddMargins(zones, [Learn(Plain, steps)], new BuildingState([startC], [400]));
+
+        Assert.Equal((sign, 0), (Math.Sign(zones[0].GainKw - 1), zones[0].Occupants));
+        Assert.InRange(Math.Abs(zones[0].GainKw - 1) * 1800 / 3000, 0, 0.3 + 1e-9);
+    }
+
     private static Building WithFloor(double lsPerPerson)
     {
         var building = RandomBuildings.Make(1, zones: 1).Building;
