@@ -65,8 +65,9 @@ internal sealed class Replayer(TestHost host)
             return new() { EventId = -1, SubOrchestrationInstanceCompleted = new() { TaskScheduledId = action.Id, Result = output } };
         }
 
+        // The engine holds an activity's arguments as an array, and the host passes on the only one.
         Activities.Add(action.ScheduleTask.Name);
-        var result = await host.InvokeAsync(action.ScheduleTask.Name, new { @string = action.ScheduleTask.Input });
+        var result = await host.InvokeAsync(action.ScheduleTask.Name, new { @string = action.ScheduleTask.Input[1..^1] });
         return new() { EventId = -1, TaskCompleted = new() { TaskScheduledId = action.Id, Result = result } };
     }
 }

@@ -95,6 +95,7 @@ internal sealed class TestHost : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
+        TestContext.Current.TestOutputHelper?.WriteLine(string.Join('\n', Channel.Logs));
         worker.Kill();
         await worker.WaitForExitAsync();
         worker.Dispose();

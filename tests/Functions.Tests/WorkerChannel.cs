@@ -38,7 +38,7 @@ internal sealed class WorkerChannel
             await context.Request.Body.ReadExactlyAsync(body);
             var message = JsonNode.Parse(JsonFormatter.Default.Format(Message.Parser.ParseFrom(body))).AsObject();
             if (message["rpcLog"] is { } log)
-                Logs.Enqueue($"{log["message"]}");
+                Logs.Enqueue($"{log["message"]} {log["exception"]}");
             else
                 received.Writer.TryWrite(message);
         }

@@ -7,7 +7,7 @@ namespace HvacCloud.Cli.SelfHost;
 internal static class EngineSettings
 {
     /// <summary>How long work that a killed process had taken stays hidden. A living one renews its hold.</summary>
-    public static readonly TimeSpan Visibility = TimeSpan.FromSeconds(15);
+    public static readonly TimeSpan Visibility = TimeSpan.FromSeconds(20);
 
     public static AzureStorageOrchestrationServiceSettings For(string connection, string taskHub, ILoggerFactory logs) => new()
     {

@@ -46,7 +46,7 @@ public class CrashTests
         proxy.Cut();
         await service.EndFaultsAsync();
         using var meanwhile = await service.Client.Http.GetAsync(location, TestContext.Current.CancellationToken);
-        await Task.Delay(TimeSpan.FromSeconds(18), TestContext.Current.CancellationToken);
+        await Task.Delay(TimeSpan.FromSeconds(22), TestContext.Current.CancellationToken);
         proxy.Mend();
 
         Assert.Equal(HttpStatusCode.ServiceUnavailable, meanwhile.StatusCode);

@@ -36,6 +36,8 @@ public class DurableSolveRunnerTests
     }
 
     [Theory]
+    [InlineData(ControllerCatalog.Tldm)]
+    [InlineData(ControllerCatalog.Joint)]
     [InlineData(ControllerCatalog.Rules)]
     public async Task SolveAsync_RealController_GivesTheLocalPlanInTheSameRounds(string controller)
     {

@@ -43,20 +43,21 @@ public class FaultTests
     public async Task Solve_ActivityHangs_EndsByItsDeadlineAndHoldsUpNoOtherBuilding()
     {
         var connection = await TestStorage.NewAccountAsync();
-        var hung = await StoreAsync(connection, "hung", Faults.Hangs, new() { DeadlineSeconds = 48 }, zones: 6);
+        var hung = await StoreAsync(connection, "hung", Faults.Hangs, new() { DeadlineSeconds = 48 });
         var hungWhole = await StoreAsync(connection, "hung-whole", Faults.Hangs, new() { DeadlineSeconds = 36, ZonesPerActivity = 0 });
+        var hungLong = await StoreAsync(connection, "hung-long", Faults.Hangs, new(), zones: 6);
         var sound = await StoreAsync(connection, "sound", "ahu", new());
         using var service = await ServiceProcess.FaultyAsync(connection);
-        Uri[] locations = [await service.Client.RequestAsync(hung), await service.Client.RequestAsync(hungWhole)];
+        var locations = await Task.WhenAll(new[] { hung, hungWhole, hungLong }.Select(building => service.Client.RequestAsync(building)));
         await service.WaitForLineAsync(Faults.Hanging);
 
         var soundPlan = await service.Client.PlanAsync(sound);
-        var plans = await Task.WhenAll(locations.Select(service.Client.WaitForPlanAsync));
+        var plans = await Task.WhenAll(locations[..2].Select(service.Client.WaitForPlanAsync));
 
         await sound.AssertIsLocalPlanAsync(soundPlan, new ProbeController());
         Assert.Equal((PlanStatus.Stopped, Faults.SoundRounds, 10), (plans[0].Status, plans[0].Rounds, plans[0].Steps.Count));
         AssertFailed(plans[1], WarningCodes.DeadlinePassed);
-        Assert.True(soundPlan.CreatedAt < plans[0].CreatedAt, "The sound building waited for the hung one.");
+        Assert.Null(await service.Client.FindPlanAsync(locations[2]));
     }
 
     [Fact]
