@@ -9,8 +9,8 @@ using NodaTime;
 namespace HvacCloud.Fleet;
 
 /// <summary>
-/// The fleet's buildings: ten of the paper's benchmark, over and over. Each has a day's forecasts, and the readings of a simulated
-/// night and morning, so that the slots that are timed lie in the working day.
+/// The fleet's buildings: ten of the paper's benchmark, over and over. Each has a day's forecasts, and the readings of a
+/// simulated night and morning, so that the slots that are timed lie in the working day.
 /// </summary>
 internal sealed class FleetSamples(BuildingFolder[] kinds)
 {
@@ -21,7 +21,8 @@ internal sealed class FleetSamples(BuildingFolder[] kinds)
 
     public Instant FirstSlot => kinds[0].Tables.Measurements[0].Time + kinds[0].Config.Step * EpochsBefore;
 
-    public BuildingFolder this[int index] => kinds[index % Kinds] with { Config = kinds[index % Kinds].Config with { Id = $"b{index:D5}" } };
+    public BuildingFolder this[int index] =>
+        kinds[index % Kinds] with { Config = kinds[index % Kinds].Config with { Id = $"b{index:D5}" } };
 
     public static async Task<FleetSamples> MakeAsync(string controller, CancellationToken cancellation)
     {

@@ -3,14 +3,17 @@ using HvacCloud.Solver.Controllers;
 
 namespace HvacCloud.Fleet;
 
-/// <summary>Measures a fleet of 20-zone buildings under a real <c>hvac serve</c>, on Azurite. With no part named, it runs all three.</summary>
+/// <summary>
+/// Measures a fleet of 20-zone buildings under a real <c>hvac serve</c>, on Azurite. With no part named, it runs all three.
+/// </summary>
 internal static class Program
 {
     private static Task<int> Main(string[] args)
     {
         var parts = new Argument<string[]>("PART")
         {
-            Description = "whole: each solve in one activity. zones: an activity for each zone. counts: executions and requests a plan.",
+            Description =
+                "whole: each solve in one activity. zones: an activity for each zone. counts: executions and requests a plan.",
             DefaultValueFactory = _ => ["whole", "zones", "counts"],
         }.AcceptOnlyFromAmong("whole", "zones", "counts");
         var buildings = new Option<int[]>("--buildings")
@@ -20,7 +23,10 @@ internal static class Program
         };
         var controller = new Option<string>("--controller") { DefaultValueFactory = _ => ControllerCatalog.Tldm };
 
-        var root = new RootCommand("Times the service on a fleet, from the tick to the last stored plan.") { parts, buildings, controller };
+        var root = new RootCommand("Times the service on a fleet, from the tick to the last stored plan.")
+        {
+            parts, buildings, controller,
+        };
         root.SetAction(async (parsed, cancellation) =>
         {
             var samples = await FleetSamples.MakeAsync(parsed.GetRequiredValue(controller), cancellation);
@@ -33,7 +39,9 @@ internal static class Program
         return root.Parse(args).InvokeAsync(new InvocationConfiguration { ProcessTerminationTimeout = TimeSpan.FromSeconds(30) });
     }
 
-    /// <summary>Every part first plans one slot from cold, in whole solves. The slot after it is warm-started, as nearly all are.</summary>
+    /// <summary>
+    /// Every part first plans one slot from cold, in whole solves. The slot after it is warm-started, as nearly all are.
+    /// </summary>
     private static async Task RunAsync(string part, FleetSamples samples, int size, CancellationToken cancellation)
     {
         await using var fleet = await RunningFleet.StartAsync(samples, size, counting: part == "counts", cancellation);

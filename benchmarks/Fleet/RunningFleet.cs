@@ -14,8 +14,8 @@ using NodaTime;
 namespace HvacCloud.Fleet;
 
 /// <summary>
-/// A fleet in an Azurite that saves to disk, and the service that plans it. The timer's own code is fired from this process, so that
-/// a run need not wait for the half hour and always plans the same slots.
+/// A fleet in an Azurite that saves to disk, and the service that plans it. The timer's own code is fired from this process,
+/// so that a run need not wait for the half hour and always plans the same slots.
 /// </summary>
 internal sealed class RunningFleet(FleetSamples samples, int size, DirectoryInfo data, AzuriteServer azurite) : IAsyncDisposable
 {
@@ -28,10 +28,12 @@ internal sealed class RunningFleet(FleetSamples samples, int size, DirectoryInfo
     private Instant slot = samples.FirstSlot;
 
     /// <param name="counting">Whether to count executions and requests, which slows the service.</param>
-    public static async Task<RunningFleet> StartAsync(FleetSamples samples, int size, bool counting, CancellationToken cancellation)
+    public static async Task<RunningFleet> StartAsync(
+        FleetSamples samples, int size, bool counting, CancellationToken cancellation)
     {
         var data = Directory.CreateTempSubdirectory("hvac-fleet-");
-        var fleet = new RunningFleet(samples, size, data, await AzuriteServer.StartAsync(data.FullName, Console.Error.WriteLine, cancellation));
+        var fleet = new RunningFleet(
+            samples, size, data, await AzuriteServer.StartAsync(data.FullName, Console.Error.WriteLine, cancellation));
         try
         {
             await fleet.FillAndServeAsync(counting, cancellation);
@@ -77,7 +79,9 @@ internal sealed class RunningFleet(FleetSamples samples, int size, DirectoryInfo
     {
         var settings = new ConfigurationBuilder().Build();
         return new ServiceCollection()
-            .AddHvacStorage(StorageAccount.FromConnectionString(connection), settings).AddHvacPlanning(settings).BuildServiceProvider();
+            .AddHvacStorage(StorageAccount.FromConnectionString(connection), settings)
+            .AddHvacPlanning(settings)
+            .BuildServiceProvider();
     }
 
     private async Task FillAndServeAsync(bool counting, CancellationToken cancellation)

@@ -28,7 +28,9 @@ internal sealed class ServeProcess : IDisposable
 
     public int Plans => plans;
 
-    /// <summary>What Azure Functions would bill of the orchestration. Counted only if asked for, since logging it takes time.</summary>
+    /// <summary>
+    /// What Azure Functions would bill of the orchestration. Counted only if asked for, since logging it takes time.
+    /// </summary>
     public int Executions => executions;
 
     public ConcurrentQueue<string> Complaints { get; } = new();

@@ -3,7 +3,8 @@ using NodaTime;
 
 namespace HvacCloud.Fleet;
 
-internal sealed record Usage(TimeSpan ServeCpu, TimeSpan AzuriteCpu, int Executions, int QueueRequests, int TableRequests, int BlobRequests)
+internal sealed record Usage(
+    TimeSpan ServeCpu, TimeSpan AzuriteCpu, int Executions, int QueueRequests, int TableRequests, int BlobRequests)
 {
     public static Usage operator -(Usage after, Usage before) => new(
         after.ServeCpu - before.ServeCpu,
@@ -25,7 +26,8 @@ internal sealed record TickResult(int Buildings, Plan[] Plans, Duration Took, Us
 
     public string DescribeTime(string title) =>
         $"{title}: {Took.TotalSeconds:0.0} s from the tick ({Took.TotalMilliseconds / Buildings:0} ms a building); {Outcome}; "
-        + $"serve {PeakBytes >> 20} MB at its peak and {Used.ServeCpu.TotalSeconds:0.0} CPU s; Azurite {Used.AzuriteCpu.TotalSeconds:0.0} CPU s";
+        + $"serve {PeakBytes >> 20} MB at its peak and {Used.ServeCpu.TotalSeconds:0.0} CPU s; "
+        + $"Azurite {Used.AzuriteCpu.TotalSeconds:0.0} CPU s";
 
     /// <summary>
     /// Adds what the watched process did not do in that time: the tick's message (one queue request), and the second look at the

@@ -38,13 +38,16 @@ internal static class FunctionsHost
 
     private static string RequireAdminKey(string? setting) => setting?.Trim() switch
     {
-        null or "" => throw new InputException(HvacService.AdminKeySetting, "it is not set, and the service does not start without it"),
+        null or "" =>
+            throw new InputException(HvacService.AdminKeySetting, "it is not set, and the service does not start without it"),
 
         // Azure passes on the reference itself when it cannot read the secret, and anyone could guess that text.
         var key when key.StartsWith("@Microsoft.KeyVault", StringComparison.OrdinalIgnoreCase) =>
-            throw new InputException(HvacService.AdminKeySetting, "its Key Vault reference was not resolved; check the app's access"),
+            throw new InputException(
+                HvacService.AdminKeySetting, "its Key Vault reference was not resolved; check the app's access"),
         var key => key,
     };
 
-    private static RequestDelegate BuildRoutes(IServiceProvider services) => new ApplicationBuilder(services).UseHvacService().Build();
+    private static RequestDelegate BuildRoutes(IServiceProvider services) =>
+        new ApplicationBuilder(services).UseHvacService().Build();
 }

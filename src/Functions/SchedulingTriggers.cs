@@ -13,16 +13,21 @@ internal sealed class SchedulingTriggers(SlotTimer slots, PlanStarter starter, H
     /// <summary>It also runs at the start, so that the current slot is queued again after a deployment.</summary>
     [Function("Tick")]
     [FixedDelayRetry(10, "00:00:20")]
-    public Task TickAsync([TimerTrigger("0 0,30 * * * *", RunOnStartup = true)] TimerInfo timer, CancellationToken cancellation) =>
+    public Task TickAsync(
+        [TimerTrigger("0 0,30 * * * *", RunOnStartup = true)] TimerInfo timer, CancellationToken cancellation) =>
         slots.TickAsync(DateTimeOffset.UtcNow, cancellation);
 
     [Function("StartPlan")]
     public Task StartPlanAsync(
-        [QueueTrigger(StorageNames.PlanQueue)] string message, [DurableClient] DurableTaskClient client, CancellationToken cancellation) =>
+        [QueueTrigger(StorageNames.PlanQueue)] string message,
+        [DurableClient] DurableTaskClient client,
+        CancellationToken cancellation) =>
         starter.HandleAsync(message, new FunctionsOrchestrations(client), cancellation);
 
     [Function("KeepHouse")]
     public Task KeepHouseAsync(
-        [TimerTrigger("0 15,45 * * * *")] TimerInfo timer, [DurableClient] DurableTaskClient client, CancellationToken cancellation) =>
+        [TimerTrigger("0 15,45 * * * *")] TimerInfo timer,
+        [DurableClient] DurableTaskClient client,
+        CancellationToken cancellation) =>
         housekeeping.RunAsync(DateTimeOffset.UtcNow, new FunctionsOrchestrations(client), cancellation);
 }

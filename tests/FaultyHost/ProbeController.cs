@@ -5,8 +5,8 @@ using HvacCloud.Solver.Model;
 namespace HvacCloud.FaultyHost;
 
 /// <summary>
-/// Tests the plumbing, not the mathematics. Its flows are a hash of every bit that crossed in every round, so a reply that is lost,
-/// doubled, misplaced or rounded changes the plan. Its iterates are random bit patterns, among them NaNs and subnormals.
+/// Tests the plumbing, not the mathematics. Its flows are a hash of every bit that crossed in every round, so a reply that is
+/// lost, doubled, misplaced or rounded changes the plan. Its iterates are random bit patterns, NaNs and subnormals among them.
 /// </summary>
 internal sealed class ProbeController : DistributedController
 {
@@ -64,7 +64,8 @@ internal sealed class ProbeController : DistributedController
         {
             var controls = StepControls.Empty(Problem.Building);
             foreach (var (index, zone) in Problem.Building.Zones.Index())
-                controls.FlowKgS[index] = zone.MinFlowKgS + (zone.MaxFlowKgS - zone.MinFlowKgS) * (Hash(Iterates(index)) % 1000) / 2000;
+                controls.FlowKgS[index] =
+                    zone.MinFlowKgS + (zone.MaxFlowKgS - zone.MinFlowKgS) * (Hash(Iterates(index)) % 1000) / 2000;
             foreach (var (index, ahu) in Problem.Building.Ahus.Index())
                 controls.OutdoorAirFraction[index] = ahu.MaxOutdoorAirFraction;
             return new Proposal([.. Problem.Steps.Select(_ => controls.Copy())], Rounds, finished, Memory: []);

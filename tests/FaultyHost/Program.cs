@@ -20,7 +20,8 @@ internal static class Program
         await using var app = new ServiceHost(storage, "http://127.0.0.1:0", args[1])
         {
             TaskHub = args[2],
-            Customise = services => services.AddSingleton<ControllerFactory>(_ => new ProbeController { OnZones = faults.Strike }),
+            Customise = services =>
+                services.AddSingleton<ControllerFactory>(_ => new ProbeController { OnZones = faults.Strike }),
         }.Build();
         await app.StartAsync();
         Console.WriteLine($"Listening on {app.Urls.Single()}");

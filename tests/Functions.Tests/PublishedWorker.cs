@@ -16,7 +16,8 @@ public sealed class PublishedWorker : IAsyncLifetime
         var configuration = typeof(PublishedWorker).Assembly.GetCustomAttribute<AssemblyConfigurationAttribute>().Configuration;
         var project = Path.Combine(Repository.Root, "src", "Functions");
         using var publish = Process.Start(
-            new ProcessStartInfo("dotnet", ["publish", project, "--no-build", "--disable-build-servers", "-c", configuration, "-o", Folder])
+            new ProcessStartInfo(
+                "dotnet", ["publish", project, "--no-build", "--disable-build-servers", "-c", configuration, "-o", Folder])
             {
                 RedirectStandardOutput = true,
             });

@@ -17,7 +17,8 @@ internal sealed class Replayer(TestHost host)
     {
         var instance = new OrchestrationInstance { InstanceId = instanceId, ExecutionId = $"{Guid.NewGuid():N}" };
         List<HistoryEvent> past = [];
-        List<HistoryEvent> fresh = [new() { ExecutionStarted = new() { Name = name, Input = input, OrchestrationInstance = instance } }];
+        List<HistoryEvent> fresh =
+            [new() { ExecutionStarted = new() { Name = name, Input = input, OrchestrationInstance = instance } }];
         while (true)
         {
             Assert.NotEmpty(fresh);
@@ -26,7 +27,9 @@ internal sealed class Replayer(TestHost host)
             if (actions.Select(action => action.CompleteOrchestration).FirstOrDefault(end => end is not null) is { } end)
             {
                 Assert.Null(end.FailureDetails);
-                return end.OrchestrationStatus == OrchestrationStatus.ContinuedAsNew ? await RunAsync(name, instanceId, end.Result) : end.Result;
+                return end.OrchestrationStatus == OrchestrationStatus.ContinuedAsNew
+                    ? await RunAsync(name, instanceId, end.Result)
+                    : end.Result;
             }
 
             past.AddRange([.. fresh, .. Stamped([.. actions.Select(Record)])]);
@@ -46,11 +49,16 @@ internal sealed class Replayer(TestHost host)
     {
         { ScheduleTask: { } task } => new() { EventId = action.Id, TaskScheduled = new() { Name = task.Name } },
         { CreateSubOrchestration: { } sub } =>
-            new() { EventId = action.Id, SubOrchestrationInstanceCreated = new() { Name = sub.Name, InstanceId = sub.InstanceId } },
+            new()
+            {
+                EventId = action.Id,
+                SubOrchestrationInstanceCreated = new() { Name = sub.Name, InstanceId = sub.InstanceId },
+            },
         _ => new() { EventId = action.Id, TimerCreated = new() { FireAt = action.CreateTimer.FireAt } },
     };
 
-    private async Task<IList<OrchestratorAction>> InvokeAsync(string name, string instanceId, List<HistoryEvent> past, List<HistoryEvent> fresh)
+    private async Task<IList<OrchestratorAction>> InvokeAsync(
+        string name, string instanceId, List<HistoryEvent> past, List<HistoryEvent> fresh)
     {
         var request = new OrchestratorRequest { InstanceId = instanceId, PastEvents = { past }, NewEvents = { fresh } };
         var response = await host.InvokeAsync(name, new { @string = request.ToByteString().ToBase64() });
@@ -62,7 +70,11 @@ internal sealed class Replayer(TestHost host)
         if (action.CreateSubOrchestration is { } sub)
         {
             var output = await RunAsync(sub.Name, sub.InstanceId, sub.Input);
-            return new() { EventId = -1, SubOrchestrationInstanceCompleted = new() { TaskScheduledId = action.Id, Result = output } };
+            return new()
+            {
+                EventId = -1,
+                SubOrchestrationInstanceCompleted = new() { TaskScheduledId = action.Id, Result = output },
+            };
         }
 
         // The engine holds an activity's arguments as an array, and the host passes on the only one.

@@ -4,7 +4,9 @@ using Microsoft.DurableTask.Protobuf;
 
 namespace HvacCloud.Functions.Tests;
 
-/// <summary>What the worker's durable client talks to. It notes what is asked of it, and takes every started instance for running.</summary>
+/// <summary>
+/// What the worker's durable client talks to. It notes what is asked of it, and takes every started instance for running.
+/// </summary>
 internal sealed class Sidecar : TaskHubSidecarService.TaskHubSidecarServiceBase
 {
     public ConcurrentQueue<CreateInstanceRequest> Started { get; } = new();
@@ -17,8 +19,8 @@ internal sealed class Sidecar : TaskHubSidecarService.TaskHubSidecarServiceBase
         return Task.FromResult(new CreateInstanceResponse { InstanceId = request.InstanceId });
     }
 
-    public override Task<GetInstanceResponse> GetInstance(GetInstanceRequest request, ServerCallContext context) => Task.FromResult(
-        new GetInstanceResponse
+    public override Task<GetInstanceResponse> GetInstance(GetInstanceRequest request, ServerCallContext context) =>
+        Task.FromResult(new GetInstanceResponse
         {
             Exists = Started.Any(started => started.InstanceId == request.InstanceId),
             OrchestrationState = new()

@@ -10,7 +10,9 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace HvacCloud.Functions.Tests;
 
-/// <summary>Plays the Functions host's part towards the published worker: it loads the functions, and fires their triggers when told.</summary>
+/// <summary>
+/// Plays the Functions host's part towards the published worker: it loads the functions, and fires their triggers when told.
+/// </summary>
 internal sealed class TestHost : IAsyncDisposable
 {
     public const string AdminKey = "the-admin-key-of-these-tests";
@@ -82,7 +84,8 @@ internal sealed class TestHost : IAsyncDisposable
     }
 
     /// <summary>The host announces a request on the stream, and forwards it to the worker's own server.</summary>
-    public async Task<HttpResponseMessage> SendAsync(HttpMethod method, string path, string? key = AdminKey, HttpContent? body = null)
+    public async Task<HttpResponseMessage> SendAsync(
+        HttpMethod method, string path, string? key = AdminKey, HttpContent? body = null)
     {
         var id = $"{Guid.NewGuid()}";
         using var request = new HttpRequestMessage(method, path) { Content = body, Headers = { { "x-ms-invocation-id", id } } };
@@ -109,7 +112,8 @@ internal sealed class TestHost : IAsyncDisposable
             "workerInitRequest", new { hostVersion = "4.0", functionAppDirectory = folder }, "workerInitResponse");
         http.BaseAddress = new Uri((string)started["capabilities"]["HttpUri"]);
 
-        var declared = await Channel.AskAsync("functionsMetadataRequest", new { functionAppDirectory = folder }, "functionMetadataResponse");
+        var declared = await Channel.AskAsync(
+            "functionsMetadataRequest", new { functionAppDirectory = folder }, "functionMetadataResponse");
         foreach (var function in declared["functionMetadataResults"].AsArray())
         {
             var name = (string)function["name"];

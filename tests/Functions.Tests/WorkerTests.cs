@@ -24,7 +24,8 @@ public class WorkerTests(PublishedWorker published)
         var building = await TickAsync(host, connection);
 
         var queue = StorageAccount.FromConnectionString(connection).Queues.GetQueueClient(StorageNames.PlanQueue);
-        var message = (await queue.ReceiveMessagesAsync(32, null, Cancellation)).Value.Last(each => each.MessageText.Contains(building.Config.Id));
+        var queued = await queue.ReceiveMessagesAsync(32, null, Cancellation);
+        var message = queued.Value.Last(each => each.MessageText.Contains(building.Config.Id));
         await host.InvokeAsync("StartPlan", new { @string = message.MessageText });
         await host.InvokeAsync("StartPlan", new { @string = message.MessageText });
 
@@ -32,15 +33,19 @@ public class WorkerTests(PublishedWorker published)
         var replayer = new Replayer(host);
         await replayer.RunAsync(started.Name, started.InstanceId, started.Input);
 
-        using var response = await host.SendAsync(HttpMethod.Get, $"/api/buildings/{building.Config.Id}/plans/{building.FirstSlot()}");
+        using var response = await host.SendAsync(
+            HttpMethod.Get, $"/api/buildings/{building.Config.Id}/plans/{building.FirstSlot()}");
         var plan = await response.Content.ReadFromJsonAsync<Plan>(ProductJson.Compact, Cancellation);
         await building.AssertIsLocalPlanAsync(plan);
         Assert.True(plan.Rounds > 0);
-        Assert.Equal(plan.Rounds * building.Config.Model.Zones.Count, replayer.Activities.Count(name => name == Protocol.SolveZones));
+        Assert.Equal(
+            plan.Rounds * building.Config.Model.Zones.Count, replayer.Activities.Count(name => name == Protocol.SolveZones));
         Assert.Contains(host.Channel.Logs, line => line.StartsWith($"Planned {building.Config.Id}", StringComparison.Ordinal));
 
         await host.InvokeAsync("KeepHouse", Timer);
-        Assert.DoesNotContain(Microsoft.DurableTask.Protobuf.OrchestrationStatus.Running, Assert.Single(host.Sidecar.Purges).PurgeInstanceFilter.RuntimeStatus);
+        Assert.DoesNotContain(
+            Microsoft.DurableTask.Protobuf.OrchestrationStatus.Running,
+            Assert.Single(host.Sidecar.Purges).PurgeInstanceFilter.RuntimeStatus);
     }
 
     [Fact]
@@ -51,7 +56,8 @@ public class WorkerTests(PublishedWorker published)
         await using var host = await TestHost.StartAsync(published, connection);
 
         // Past the web server's own limit of 30 MB, and within the service's.
-        using var large = new StringContent("[" + new string(' ', 40 << 20) + """{"time":"2026-07-01T00:00Z","outdoorTempC":20}]""", null, "application/json");
+        using var large = new StringContent(
+            "[" + new string(' ', 40 << 20) + """{"time":"2026-07-01T00:00Z","outdoorTempC":20}]""", null, "application/json");
 
         Assert.Equal(HttpStatusCode.OK, (await host.SendAsync(HttpMethod.Get, "/api/health", key: null)).StatusCode);
         Assert.Equal(HttpStatusCode.OK, (await host.SendAsync(HttpMethod.Get, "/api/openapi.json", key: null)).StatusCode);
@@ -64,12 +70,18 @@ public class WorkerTests(PublishedWorker published)
     public async Task Metadata_AgreesWithTheProtocolAndHostJson()
     {
         await using var host = await TestHost.StartAsync(published, await TestStorage.NewAccountAsync());
-        var settings = JsonNode.Parse(await File.ReadAllTextAsync(Path.Combine(published.Folder, "host.json"), Cancellation))["extensions"];
+        var settings = JsonNode.Parse(
+            await File.ReadAllTextAsync(Path.Combine(published.Folder, "host.json"), Cancellation))["extensions"];
         var triggers = host.Bindings.ToLookup(function => (string)function.Value[0]["type"], function => function.Key);
-        var names = typeof(Protocol).GetFields(BindingFlags.Public | BindingFlags.Static).Select(field => (string)field.GetValue(null));
+        var names = typeof(Protocol).GetFields(BindingFlags.Public | BindingFlags.Static)
+            .Select(field => (string)field.GetValue(null));
 
-        Assert.Equal(["activityTrigger", "httpTrigger", "orchestrationTrigger", "queueTrigger", "timerTrigger"], triggers.Select(kind => kind.Key).Order());
-        Assert.Equal(names.Except([Protocol.TaskHub]).Order(), triggers["orchestrationTrigger"].Concat(triggers["activityTrigger"]).Order());
+        Assert.Equal(
+            ["activityTrigger", "httpTrigger", "orchestrationTrigger", "queueTrigger", "timerTrigger"],
+            triggers.Select(kind => kind.Key).Order());
+        Assert.Equal(
+            names.Except([Protocol.TaskHub]).Order(),
+            triggers["orchestrationTrigger"].Concat(triggers["activityTrigger"]).Order());
         Assert.Equal(Protocol.TaskHub, (string)settings["durableTask"]["hubName"]);
         Assert.Equal("", (string)settings["http"]["routePrefix"]);
     }
@@ -88,7 +100,9 @@ public class WorkerTests(PublishedWorker published)
         Assert.Matches($"^error: HVAC_ADMIN_KEY: .*{cause}", errors);
     }
 
-    /// <summary>Fires the timer for a building of the current slot, and once more for another if the slot was just ending.</summary>
+    /// <summary>
+    /// Fires the timer for a building of the current slot, and once more for another if the slot was just ending.
+    /// </summary>
     private static async Task<BuildingFolder> TickAsync(TestHost host, string connection)
     {
         while (true)

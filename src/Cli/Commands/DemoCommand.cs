@@ -17,7 +17,9 @@ using NodaTime;
 
 namespace HvacCloud.Cli.Commands;
 
-/// <summary><c>hvac demo</c>: a sample office controlled for a day, and then one of its slots planned by the service itself.</summary>
+/// <summary>
+/// <c>hvac demo</c>: a sample office controlled for a day, and then one of its slots planned by the service itself.
+/// </summary>
 internal static class DemoCommand
 {
     /// <summary>The slot that the service plans: in the working day, when there is something to decide.</summary>
@@ -40,10 +42,10 @@ internal static class DemoCommand
         Output.Line();
         try
         {
-            var slot = readings[0].Time + IntoTheDay;
-            await using var storage = await StorageConnection.OpenAsync(connection: null, dataFolder: null, Output.Note, cancellation);
-            var plan = await LongWork.WaitAsync(
-                "Planning", () => PlanInServiceAsync(storage, office, [.. readings.Where(row => row.Time == slot)], cancellation));
+            Row[] atSlot = [.. readings.Where(row => row.Time == readings[0].Time + IntoTheDay)];
+            await using var storage = await StorageConnection.OpenAsync(
+                connection: null, dataFolder: null, Output.Note, cancellation);
+            var plan = await LongWork.WaitAsync("Planning", () => PlanInServiceAsync(storage, office, atSlot, cancellation));
             Output.Warn(plan.Warnings);
             PlanView.Print(plan, office.Config);
             if (plan.Status == PlanStatus.Failed)
@@ -51,7 +53,7 @@ internal static class DemoCommand
         }
         catch (NodeMissingException)
         {
-            Output.Line("Left out: Azurite, the local storage emulator, needs Node.js 20 or later with npm. Install them to see this part.");
+            Output.Line("Left out: this part runs on the storage emulator Azurite, which needs Node.js 20 or later and npm.");
         }
 
         Output.Line();
@@ -79,7 +81,8 @@ internal static class DemoCommand
         }
     }
 
-    private static async Task<RunSummary> SimulateAsync(BuildingFolder office, LoopOptions options, CancellationToken cancellation)
+    private static async Task<RunSummary> SimulateAsync(
+        BuildingFolder office, LoopOptions options, CancellationToken cancellation)
     {
         using var runner = new LocalSolveRunner();
         var loop = new ClosedLoop(BuildingData.Index(office.Config, office.Tables), runner, options);
@@ -100,7 +103,8 @@ internal static class DemoCommand
             var building = await app.Services.GetRequiredService<BuildingStore>().PutAsync(office.Config, cancellation);
             var rows = app.Services.GetRequiredService<RowStore>();
             foreach (var table in TableSchema.All)
-                await rows.MergeAsync(building, table, table == MeasurementTable.Schema ? readings : office.Tables[table], cancellation);
+                await rows.MergeAsync(
+                    building, table, table == MeasurementTable.Schema ? readings : office.Tables[table], cancellation);
 
             var slot = readings[0].Time;
             await app.Services.GetRequiredService<IPlanRequests>().RequestAsync(building.Ref.Id, slot, cancellation);
@@ -112,7 +116,8 @@ internal static class DemoCommand
         }
     }
 
-    private static async Task<Plan> WaitForPlanAsync(PlanStore plans, BuildingRef building, Instant slot, CancellationToken cancellation)
+    private static async Task<Plan> WaitForPlanAsync(
+        PlanStore plans, BuildingRef building, Instant slot, CancellationToken cancellation)
     {
         while (true)
         {

@@ -17,11 +17,22 @@ internal static class ServeCommand
 
     public static Command Create()
     {
-        var urls = new Option<string?>("--urls") { Description = $"Where to listen; several are parted by ';'. Default: {DefaultUrl}.", HelpName = "URL" };
-        var data = new Option<string?>("--data") { Description = $"Where its own Azurite keeps the data. Default: {UserFolders.Data}.", HelpName = "FOLDER" };
+        var urls = new Option<string?>("--urls")
+        {
+            Description = $"Where to listen; several are parted by ';'. Default: {DefaultUrl}.",
+            HelpName = "URL",
+        };
+        var data = new Option<string?>("--data")
+        {
+            Description = $"Where its own Azurite keeps the data. Default: {UserFolders.Data}.",
+            HelpName = "FOLDER",
+        };
         var storage = CommonOptions.Storage();
 
-        var command = new Command("serve", "Run the service: the HTTP API, the half-hourly timer and the planning.") { urls, data, storage };
+        var command = new Command("serve", "Run the service: the HTTP API, the half-hourly timer and the planning.")
+        {
+            urls, data, storage,
+        };
         command.SetAction((parsed, cancellation) => RunAsync(
             CheckUrls(parsed.GetValue(urls) ?? DefaultUrl), parsed.GetValue(data), parsed.GetValue(storage), cancellation));
         return command.WithExamples("hvac serve", "hvac serve --urls http://127.0.0.1:8080 --data ./hvac-data");
@@ -72,14 +83,17 @@ internal static class ServeCommand
         foreach (var url in app.Urls)
         {
             var address = BindingAddress.Parse(url);
-            var isLocal = address.Host == "localhost" || (IPAddress.TryParse(address.Host, out var ip) && IPAddress.IsLoopback(ip));
+            var isLocal = address.Host == "localhost"
+                || (IPAddress.TryParse(address.Host, out var ip) && IPAddress.IsLoopback(ip));
             if (!isLocal && address.Scheme == "http")
                 Output.Warn($"{url} is open to the network, and keys cross it unencrypted. Put a TLS proxy in front.");
             Output.Line($"Listening on {url}");
         }
     }
 
-    /// <summary>Kestrel takes any host that it does not know for "every interface", so a slip of the finger must not pass.</summary>
+    /// <summary>
+    /// Kestrel takes any host that it does not know for "every interface", so a slip of the finger must not pass.
+    /// </summary>
     private static string CheckUrls(string urls)
     {
         foreach (var url in urls.Split(';'))

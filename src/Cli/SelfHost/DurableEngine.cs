@@ -13,8 +13,10 @@ namespace HvacCloud.Cli.SelfHost;
 /// <summary>The engine that the Functions host runs, Durable Task on Azure Storage, run in this process instead.</summary>
 internal sealed class DurableEngine : IOrchestrations, IHostedService, IDisposable
 {
-    private static readonly OrchestrationStatus[] Live = [OrchestrationStatus.Pending, OrchestrationStatus.Running, OrchestrationStatus.ContinuedAsNew];
-    private static readonly OrchestrationStatus[] Ended = [OrchestrationStatus.Completed, OrchestrationStatus.Failed, OrchestrationStatus.Terminated];
+    private static readonly OrchestrationStatus[] Live =
+        [OrchestrationStatus.Pending, OrchestrationStatus.Running, OrchestrationStatus.ContinuedAsNew];
+    private static readonly OrchestrationStatus[] Ended =
+        [OrchestrationStatus.Completed, OrchestrationStatus.Failed, OrchestrationStatus.Terminated];
 
     /// <summary>Whatever is cut short by stopping is done again after the next start, so there is no need to wait long.</summary>
     private static readonly TimeSpan StopPatience = TimeSpan.FromSeconds(4);
@@ -51,13 +53,19 @@ internal sealed class DurableEngine : IOrchestrations, IHostedService, IDisposab
     }
 
     public async Task StopAsync(CancellationToken cancellationToken) =>
-        await worker.StopAsync(isForced: true).WaitAsync(StopPatience, cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await worker.StopAsync(isForced: true).WaitAsync(StopPatience, cancellationToken)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 
     public Task StartAsync(string name, string instanceId, object input, CancellationToken cancellation)
     {
         // Sent by hand, because the engine's own client would write .NET type names into the input.
         var instance = new OrchestrationInstance { InstanceId = instanceId, ExecutionId = Guid.NewGuid().ToString("N") };
-        var started = new ExecutionStartedEvent(-1, JsonSerializer.Serialize(input)) { Name = name, Version = "", OrchestrationInstance = instance };
+        var started = new ExecutionStartedEvent(-1, JsonSerializer.Serialize(input))
+        {
+            Name = name,
+            Version = "",
+            OrchestrationInstance = instance,
+        };
         return service.CreateTaskOrchestrationAsync(new TaskMessage { OrchestrationInstance = instance, Event = started }, Live)
             .WaitAsync(cancellation);
     }
@@ -69,8 +77,11 @@ internal sealed class DurableEngine : IOrchestrations, IHostedService, IDisposab
             ? state
             : null;
 
-    public async Task<int> PurgeAsync(DateTimeOffset before, CancellationToken cancellation) =>
-        (await service.PurgeInstanceHistoryAsync(DateTime.UnixEpoch, before.UtcDateTime, Ended).WaitAsync(cancellation)).InstancesDeleted;
+    public async Task<int> PurgeAsync(DateTimeOffset before, CancellationToken cancellation)
+    {
+        var purging = service.PurgeInstanceHistoryAsync(DateTime.UnixEpoch, before.UtcDateTime, Ended);
+        return (await purging.WaitAsync(cancellation)).InstancesDeleted;
+    }
 
     public void Dispose() => worker.Dispose();
 

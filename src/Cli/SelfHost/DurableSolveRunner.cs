@@ -30,7 +30,10 @@ internal sealed class DurableSolveRunner : ISolveRunner, IAsyncDisposable
 
     private DurableSolveRunner(StorageConnection storage, int zonesPerActivity, Action<IServiceCollection>? customise)
     {
-        var collection = new ServiceCollection().AddSingleton(storage.Account).AddHvacSolving(RunsContainer).AddSingleton<SolveOrchestration>();
+        var collection = new ServiceCollection()
+            .AddSingleton(storage.Account)
+            .AddHvacSolving(RunsContainer)
+            .AddSingleton<SolveOrchestration>();
         customise?.Invoke(collection);
         (this.storage, this.zonesPerActivity, services) = (storage, zonesPerActivity, collection.BuildServiceProvider());
         orchestration = services.GetRequiredService<SolveOrchestration>();
@@ -73,7 +76,9 @@ internal sealed class DurableSolveRunner : ISolveRunner, IAsyncDisposable
             await ReachAsync(engine.StartAsync(SolveOrchestration.Name, run.Name, job, cancellation));
             var failure = await WaitForEndAsync(run, cancellation);
             await inputs.ReleaseAsync(job, cancellation);
-            return failure is null ? await orchestration.ReadProposalAsync(job, cancellation) : throw new InvalidOperationException(failure);
+            return failure is null
+                ? await orchestration.ReadProposalAsync(job, cancellation)
+                : throw new InvalidOperationException(failure);
         }
         catch (StorageUnavailableException exception)
         {
@@ -97,7 +102,9 @@ internal sealed class DurableSolveRunner : ISolveRunner, IAsyncDisposable
         }
         catch (Exception exception) when (exception is not OperationCanceledException { InnerException: null })
         {
-            var why = exception is TimeoutException ? "it does not answer." : ActivityFailureException.Summarise(exception.GetBaseException().Message);
+            var why = exception is TimeoutException
+                ? "it does not answer."
+                : ActivityFailureException.Summarise(exception.GetBaseException().Message);
             throw new RunnerUnavailableException($"Storage cannot be reached: {why}", exception);
         }
     }
@@ -106,9 +113,10 @@ internal sealed class DurableSolveRunner : ISolveRunner, IAsyncDisposable
     {
         await engine.StartAsync(cancellation);
 
-        // No housekeeping runs for this hub, so each use clears up after the earlier ones.
+        // No housekeeping runs for this hub, so each use clears up after the earlier ones, as far as it gets meanwhile.
         var dayAgo = DateTimeOffset.UtcNow.AddDays(-1);
-        _ = Task.WhenAll(engine.PurgeAsync(dayAgo, cancellation), services.GetRequiredService<RunBlobs>().PurgeAsync(dayAgo, cancellation));
+        _ = Task.WhenAll(
+            engine.PurgeAsync(dayAgo, cancellation), services.GetRequiredService<RunBlobs>().PurgeAsync(dayAgo, cancellation));
     }
 
     /// <returns>Why the solve failed, or null if it did not.</returns>
@@ -120,7 +128,8 @@ internal sealed class DurableSolveRunner : ISolveRunner, IAsyncDisposable
             var looking = engine.FindEndAsync(run.Name);
             await ReachAsync(looking);
             if (await looking is { } end)
-                return end.FailureDetails?.ErrorMessage ?? JsonSerializer.Deserialize<string?>(end.Output is { Length: > 0 } output ? output : "null");
+                return end.FailureDetails?.ErrorMessage
+                    ?? JsonSerializer.Deserialize<string?>(end.Output is { Length: > 0 } output ? output : "null");
         }
     }
 }

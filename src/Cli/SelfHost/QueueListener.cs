@@ -14,7 +14,11 @@ namespace HvacCloud.Cli.SelfHost;
 
 /// <summary>The self-host's queue trigger. A message is deleted only once it has been handled.</summary>
 internal sealed class QueueListener(
-    StorageConnection connection, PlanStarter starter, PlanQueue planQueue, DurableEngine engine, ILogger<QueueListener> log) : BackgroundService
+    StorageConnection connection,
+    PlanStarter starter,
+    PlanQueue planQueue,
+    DurableEngine engine,
+    ILogger<QueueListener> log) : BackgroundService
 {
     private const int BatchSize = 16;
     private const int MaxDeliveries = 100;
@@ -63,10 +67,15 @@ internal sealed class QueueListener(
 
     private async Task HandleAsync(QueueMessage message, CancellationToken cancellation)
     {
-        var text = Base64.IsValid(message.MessageText) ? Encoding.UTF8.GetString(Convert.FromBase64String(message.MessageText)) : message.MessageText;
+        var text = Base64.IsValid(message.MessageText)
+            ? Encoding.UTF8.GetString(Convert.FromBase64String(message.MessageText))
+            : message.MessageText;
         try
         {
-            await (message.DequeueCount > MaxDeliveries ? planQueue.SetAsideAsync(text, cancellation) : starter.HandleAsync(text, engine, cancellation));
+            if (message.DequeueCount > MaxDeliveries)
+                await planQueue.SetAsideAsync(text, cancellation);
+            else
+                await starter.HandleAsync(text, engine, cancellation);
             await queue.DeleteMessageAsync(message.MessageId, message.PopReceipt, cancellation);
         }
         catch (Exception exception) when (!cancellation.IsCancellationRequested)

@@ -57,7 +57,8 @@ internal sealed record ServiceHost(StorageConnection Storage, string Urls, strin
             .AddSingleton<IHostLifetime, CallersLifetime>()
             .AddSingleton(TimeProvider.System)
             .AddSingleton(Storage)
-            .AddSingleton(services => new DurableEngine(Storage.Text, TaskHub, services.GetRequiredService<ILoggerFactory>()).WithPlanning(services))
+            .AddSingleton(services =>
+                new DurableEngine(Storage.Text, TaskHub, services.GetRequiredService<ILoggerFactory>()).WithPlanning(services))
             .AddHostedService(services => services.GetRequiredService<DurableEngine>())
             .AddHostedService<QueueListener>()
             .AddHostedService<Timers>();

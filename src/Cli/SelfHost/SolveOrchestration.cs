@@ -7,8 +7,11 @@ using Microsoft.DurableTask;
 
 namespace HvacCloud.Cli.SelfHost;
 
-/// <summary>The service's rounds without its two ends: frozen inputs come in, and a proposal goes out, by way of a blob.</summary>
-internal sealed class SolveOrchestration(ControllerFactory controllers, RoundActivities rounds, RunBlobs blobs, ActivityRunner runner)
+/// <summary>
+/// The service's rounds without its two ends: frozen inputs come in, and a proposal goes out, by way of a blob.
+/// </summary>
+internal sealed class SolveOrchestration(
+    ControllerFactory controllers, RoundActivities rounds, RunBlobs blobs, ActivityRunner runner)
 {
     public const string Name = "Solve";
 
@@ -43,7 +46,8 @@ internal sealed class SolveOrchestration(ControllerFactory controllers, RoundAct
         runner.RunAsync(StoreProposal, outcome.Job.Run, outcome.Job.Cutoff + Grace, async cancellation =>
         {
             var proposal = await rounds.ProposeAsync(outcome, cancellation);
-            await blobs.CreateAsync(outcome.Job.Run, Blob, BinaryData.FromObjectAsJson(proposal, StoredFormat.Json), cancellation);
+            await blobs.CreateAsync(
+                outcome.Job.Run, Blob, BinaryData.FromObjectAsJson(proposal, StoredFormat.Json), cancellation);
             return new Done();
         });
 }

@@ -7,7 +7,8 @@ using Microsoft.Extensions.Logging;
 namespace HvacCloud.Cli.SelfHost;
 
 /// <summary>The self-host's timer triggers: a tick at the start and at each slot, and housekeeping between the ticks.</summary>
-internal sealed class Timers(SlotTimer slots, Housekeeping housekeeping, DurableEngine engine, TimeProvider time, ILogger<Timers> log)
+internal sealed class Timers(
+    SlotTimer slots, Housekeeping housekeeping, DurableEngine engine, TimeProvider time, ILogger<Timers> log)
     : BackgroundService
 {
     // The clock is read again and again, because one long delay would miss a suspended machine or a clock that is set.
@@ -20,9 +21,15 @@ internal sealed class Timers(SlotTimer slots, Housekeeping housekeeping, Durable
         RepeatAsync("The tick", TimeSpan.Zero, atStart: true, slots.TickAsync, stoppingToken),
         RepeatAsync("Housekeeping", SlotTimer.Period / 2, atStart: false, KeepHouseAsync, stoppingToken));
 
-    /// <summary>Does some work once in each half hour that begins at an offset from the slots. Failed work is tried again.</summary>
+    /// <summary>
+    /// Does some work once in each half hour that begins at an offset from the slots. Failed work is tried again.
+    /// </summary>
     private async Task RepeatAsync(
-        string name, TimeSpan offset, bool atStart, Func<DateTimeOffset, CancellationToken, Task> work, CancellationToken cancellation)
+        string name,
+        TimeSpan offset,
+        bool atStart,
+        Func<DateTimeOffset, CancellationToken, Task> work,
+        CancellationToken cancellation)
     {
         long PeriodOf(DateTimeOffset now) => (now - offset).UtcTicks / SlotTimer.Period.Ticks;
 

@@ -48,7 +48,8 @@ internal sealed class PlanActivities(
             var took = outcome.State is null ? Stopwatch.GetElapsedTime(began) : DateTimeOffset.UtcNow - outcome.Job.FrozenAt;
 
             var slot = frozen.Slot! with { Request = frozen.Request };
-            await committer.CommitAsync(order, await gate.RunAsync(() => Check(order, slot, proposal, took), cancellation), cancellation);
+            await committer.CommitAsync(
+                order, await gate.RunAsync(() => Check(order, slot, proposal, took), cancellation), cancellation);
             await inputs.ReleaseAsync(outcome.Job, cancellation);
             return new Done();
         });

@@ -7,9 +7,16 @@ using NodaTime;
 
 namespace HvacCloud.Service.Planning;
 
-/// <summary>The one way by which a plan is stored. The first for a slot stands, and only that one is counted and logged.</summary>
+/// <summary>
+/// The one way by which a plan is stored. The first for a slot stands, and only that one is counted and logged.
+/// </summary>
 internal sealed class PlanCommitter(
-    BuildingStore buildings, PlanStore plans, CarryoverStore carryovers, PlanningMetrics metrics, IClock clock, ILogger<PlanCommitter> log)
+    BuildingStore buildings,
+    PlanStore plans,
+    CarryoverStore carryovers,
+    PlanningMetrics metrics,
+    IClock clock,
+    ILogger<PlanCommitter> log)
 {
     public async Task CommitAsync(PlanOrder order, SlotResult result, CancellationToken cancellation)
     {
@@ -18,7 +25,9 @@ internal sealed class PlanCommitter(
         await CommitAsync(order, result.Plan, cancellation);
     }
 
-    /// <summary>Stores a failed plan for a run that broke off. The next slot goes on from the carryover before this one.</summary>
+    /// <summary>
+    /// Stores a failed plan for a run that broke off. The next slot goes on from the carryover before this one.
+    /// </summary>
     public async Task FailAsync(PlanFailure failure, CancellationToken cancellation)
     {
         var order = failure.Order;

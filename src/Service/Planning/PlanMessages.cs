@@ -10,8 +10,11 @@ namespace HvacCloud.Service.Planning;
 /// <summary>One building's slot, to be planned.</summary>
 internal sealed record PlanOrder(BuildingRef Building, DateTimeOffset Slot, Deadline Deadline, string? TraceParent)
 {
-    /// <summary>It only saves work, by keeping two runs from starting together. What makes a plan unique is how it is stored.</summary>
-    internal string InstanceId => string.Create(CultureInfo.InvariantCulture, $"{Building.Id}_{Building.Generation[..8]}_{Slot:yyyyMMdd'T'HHmm}");
+    /// <summary>
+    /// It only saves work, by keeping two runs from starting together. What makes a plan unique is how it is stored.
+    /// </summary>
+    internal string InstanceId =>
+        string.Create(CultureInfo.InvariantCulture, $"{Building.Id}_{Building.Generation[..8]}_{Slot:yyyyMMdd'T'HHmm}");
 
     internal Instant SlotStart => Instant.FromDateTimeOffset(Slot);
 }
@@ -29,5 +32,6 @@ internal sealed record Done;
 /// <summary>Why a slot has no plan, as its warning will say.</summary>
 internal sealed record PlanFailure(PlanOrder Order, string Code, string Reason)
 {
-    public static PlanFailure Late(PlanOrder order) => new(order, WarningCodes.DeadlinePassed, "The deadline passed before there was a plan.");
+    public static PlanFailure Late(PlanOrder order) =>
+        new(order, WarningCodes.DeadlinePassed, "The deadline passed before there was a plan.");
 }

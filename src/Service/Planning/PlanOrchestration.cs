@@ -33,7 +33,9 @@ internal sealed class PlanOrchestration(ControllerFactory controllers)
                 return frozen is null ? PlanFailure.Late(order) : null;
 
             var outcome = await DurableExecutor.RunRoundsAsync(context, job, controllers);
-            return await context.CallAsync<Done?>(Protocol.StorePlan, new StoreInput(order, outcome)) is null ? PlanFailure.Late(order) : null;
+            return await context.CallAsync<Done?>(Protocol.StorePlan, new StoreInput(order, outcome)) is null
+                ? PlanFailure.Late(order)
+                : null;
         }
         catch (TaskFailedException exception)
         {

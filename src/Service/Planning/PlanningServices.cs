@@ -24,7 +24,8 @@ internal static class PlanningServices
         .AddSingleton<Parcels>()
         .AddSingleton<PlanningMetrics>()
         .AddSingleton<RoundActivities>()
-        .AddSingleton(provider => new RunBlobs(provider.GetRequiredService<StorageAccount>().Blobs.GetBlobContainerClient(runsContainer)));
+        .AddSingleton(
+            provider => new RunBlobs(provider.GetRequiredService<StorageAccount>().Blobs.GetBlobContainerClient(runsContainer)));
 
     /// <summary>Adds the way from a tick or a request to a stored plan.</summary>
     public static IServiceCollection AddHvacPlanning(this IServiceCollection services, IConfiguration configuration) => services

@@ -5,7 +5,9 @@ using Microsoft.Extensions.Configuration;
 namespace HvacCloud.Service.Planning;
 
 /// <param name="TimerOn">False to plan on request only.</param>
-/// <param name="RunsKept">How long histories and frozen inputs are kept. They far outweigh the plan, and serve only to diagnose.</param>
+/// <param name="RunsKept">
+/// How long histories and frozen inputs are kept. They far outweigh the plan, and serve only to diagnose.
+/// </param>
 internal sealed record PlanningSettings(bool TimerOn, TimeSpan RunsKept)
 {
     public const string TimerSetting = "HVAC_TIMER";
@@ -25,8 +27,14 @@ internal sealed record PlanningSettings(bool TimerOn, TimeSpan RunsKept)
         _ => throw new InputException(TimerSetting, $"'{text}' is neither on nor off"),
     };
 
-    private static double ReadHours(string? text) =>
-        string.IsNullOrWhiteSpace(text) ? DefaultHours
-        : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var hours) && hours is > 0 and <= MaxHours ? hours
-        : throw new InputException(HistorySetting, $"'{text}' is not a number of hours above 0 and up to {MaxHours}");
+    private static double ReadHours(string? text)
+    {
+        if (string.IsNullOrWhiteSpace(text))
+            return DefaultHours;
+
+        return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var hours)
+            && hours is > 0 and <= MaxHours
+            ? hours
+            : throw new InputException(HistorySetting, $"'{text}' is not a number of hours above 0 and up to {MaxHours}");
+    }
 }

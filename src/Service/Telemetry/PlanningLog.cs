@@ -13,7 +13,13 @@ internal static partial class PlanningLog
     [LoggerMessage(2, LogLevel.Information,
         "Planned {BuildingId} for {Slot}: {Status} by {Controller} in {Rounds} rounds, {LatenessSeconds:F1} s after the request")]
     public static partial void PlanStored(
-        this ILogger log, string buildingId, Instant slot, PlanStatus status, string controller, int rounds, double latenessSeconds);
+        this ILogger log,
+        string buildingId,
+        Instant slot,
+        PlanStatus status,
+        string controller,
+        int rounds,
+        double latenessSeconds);
 
     [LoggerMessage(3, LogLevel.Warning, "No plan for {BuildingId} at {Slot}: {Reason}")]
     public static partial void PlanFailed(this ILogger log, string buildingId, Instant slot, string reason);

@@ -4,7 +4,9 @@ using HvacCloud.Formats.Plans;
 
 namespace HvacCloud.Service.Telemetry;
 
-/// <summary>What the fleet's planning measures. Nothing is tagged by building, so the number of series does not grow with it.</summary>
+/// <summary>
+/// What the fleet's planning measures. Nothing is tagged by building, so the number of series does not grow with it.
+/// </summary>
 internal sealed class PlanningMetrics
 {
     private static readonly InstrumentAdvice<double> Seconds = new()
@@ -29,7 +31,8 @@ internal sealed class PlanningMetrics
         plans = meter.CreateCounter<long>("hvac.plans", "{plan}", "Plans stored.");
         rounds = meter.CreateHistogram<int>("hvac.plan.rounds", "{round}", "Rounds over the zones that a plan took.");
         solveTime = meter.CreateHistogram("hvac.plan.solve_time", "s", "The controller's time for a plan.", null, Seconds);
-        lateness = meter.CreateHistogram("hvac.plan.lateness", "s", "From the tick or request to the stored plan.", null, Seconds);
+        lateness = meter.CreateHistogram(
+            "hvac.plan.lateness", "s", "From the tick or request to the stored plan.", null, Seconds);
     }
 
     public void CountTick() => ticks.Add(1);

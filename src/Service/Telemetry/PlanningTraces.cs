@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace HvacCloud.Service.Telemetry;
 
-/// <summary>A plan is one trace: a span for its request and, under it, one for each activity, in whichever process that ran.</summary>
+/// <summary>
+/// A plan is one trace: a span for its request and, under it, one for each activity, in whichever process that ran.
+/// </summary>
 internal static class PlanningTraces
 {
     /// <summary>The name of both the activity source and the meter.</summary>
@@ -11,5 +13,6 @@ internal static class PlanningTraces
     private static readonly ActivitySource Spans = new(Source);
 
     /// <returns>Null where nobody listens.</returns>
-    public static Activity? Start(string name, string? traceParent = null) => Spans.StartActivity(name, ActivityKind.Internal, traceParent);
+    public static Activity? Start(string name, string? traceParent = null) =>
+        Spans.StartActivity(name, ActivityKind.Internal, traceParent);
 }

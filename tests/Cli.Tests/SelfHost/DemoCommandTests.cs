@@ -21,8 +21,9 @@ public class DemoCommandTests
     public async Task Demo_WithoutNode_PrintsTheDayAndWhatTheRestNeeds()
     {
         var dotnetAlone = Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", ".."));
+        var environment = new Dictionary<string, string> { ["PATH"] = dotnetAlone, ["HVAC_AZURITE"] = "" };
 
-        var run = (await Hvac.RunAsync(new Dictionary<string, string> { ["PATH"] = dotnetAlone, ["HVAC_AZURITE"] = "" }, "demo")).AssertDone();
+        var run = (await Hvac.RunAsync(environment, "demo")).AssertDone();
 
         Assert.Contains("discomfort", run.Output);
         Assert.Contains("needs Node.js", run.Output);

@@ -46,7 +46,9 @@ public class DurableSolveRunnerTests
         await AssertLocalPlanAsync(await TestStorage.NewAccountAsync(), building, zonesPerActivity: 1, probe: null);
     }
 
-    /// <summary>The gather's input grows in steps of about 4 KB, past each size at which a queue, a table or a parcel gives way.</summary>
+    /// <summary>
+    /// The gather's input grows in steps of about 4 KB, past each size at which a queue, a table or a parcel gives way.
+    /// </summary>
     [Fact]
     public async Task SolveAsync_EveryMessageSize_GivesTheLocalPlan()
     {
@@ -58,7 +60,8 @@ public class DurableSolveRunnerTests
         await Parallel.ForEachAsync(probes, new ParallelOptions { MaxDegreeOfParallelism = 6 }, async (probe, _) =>
             await AssertLocalPlanAsync(runner, TestBuildings.Make("b", new() { Controller = probe.Key }, zones: 6), probe.Value));
 
-        var blobs = new BlobContainerClient(connection, DurableSolveRunner.RunsContainer).GetBlobsAsync(cancellationToken: Cancellation);
+        var blobs =
+            new BlobContainerClient(connection, DurableSolveRunner.RunsContainer).GetBlobsAsync(cancellationToken: Cancellation);
         Assert.DoesNotContain(await blobs.ToListAsync(Cancellation), blob => blob.Name.Contains("scratch"));
     }
 
@@ -90,11 +93,14 @@ public class DurableSolveRunnerTests
     }
 
     private static Task<DurableSolveRunner> StartAsync(string connection, int zonesPerActivity, ControllerFactory controllers) =>
-        DurableSolveRunner.StartAsync(connection, zonesPerActivity, _ => { }, Cancellation, services => services.AddSingleton(controllers));
+        DurableSolveRunner.StartAsync(
+            connection, zonesPerActivity, _ => { }, Cancellation, services => services.AddSingleton(controllers));
 
-    private static async Task AssertLocalPlanAsync(string connection, BuildingFolder building, int zonesPerActivity, IController? probe)
+    private static async Task AssertLocalPlanAsync(
+        string connection, BuildingFolder building, int zonesPerActivity, IController? probe)
     {
-        await using var runner = await StartAsync(connection, zonesPerActivity, settings => probe ?? ControllerCatalog.Create(settings));
+        await using var runner = await StartAsync(
+            connection, zonesPerActivity, settings => probe ?? ControllerCatalog.Create(settings));
         await AssertLocalPlanAsync(runner, building, probe);
     }
 

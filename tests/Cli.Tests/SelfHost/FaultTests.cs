@@ -25,7 +25,8 @@ public class FaultTests
         var flaky = await StoreAsync(connection, "flaky", Faults.ThrowsOnce, new());
         using var service = await ServiceProcess.FaultyAsync(connection);
 
-        var plans = await Task.WhenAll(new[] { broken, brokenWhole, flaky }.Select(building => service.Client.PlanAsync(building)));
+        var plans = await Task.WhenAll(
+            new[] { broken, brokenWhole, flaky }.Select(building => service.Client.PlanAsync(building)));
 
         Assert.All(plans[..2], plan =>
         {
@@ -44,11 +45,13 @@ public class FaultTests
     {
         var connection = await TestStorage.NewAccountAsync();
         var hung = await StoreAsync(connection, "hung", Faults.Hangs, new() { DeadlineSeconds = 48 });
-        var hungWhole = await StoreAsync(connection, "hung-whole", Faults.Hangs, new() { DeadlineSeconds = 36, ZonesPerActivity = 0 });
+        var hungWhole = await StoreAsync(
+            connection, "hung-whole", Faults.Hangs, new() { DeadlineSeconds = 36, ZonesPerActivity = 0 });
         var hungLong = await StoreAsync(connection, "hung-long", Faults.Hangs, new(), zones: 6);
         var sound = await StoreAsync(connection, "sound", "ahu", new());
         using var service = await ServiceProcess.FaultyAsync(connection);
-        var locations = await Task.WhenAll(new[] { hung, hungWhole, hungLong }.Select(building => service.Client.RequestAsync(building)));
+        var locations = await Task.WhenAll(
+            new[] { hung, hungWhole, hungLong }.Select(building => service.Client.RequestAsync(building)));
         await service.WaitForLineAsync(Faults.Hanging);
 
         var soundPlan = await service.Client.PlanAsync(sound);
@@ -87,7 +90,8 @@ public class FaultTests
         Assert.Empty(plan.Steps);
     }
 
-    private static async Task<BuildingFolder> StoreAsync(string connection, string id, string fault, ControlSettings control, int zones = 3)
+    private static async Task<BuildingFolder> StoreAsync(
+        string connection, string id, string fault, ControlSettings control, int zones = 3)
     {
         var building = TestBuildings.Make(id, control, zones, fault);
         await building.StoreInAsync(connection);

@@ -42,8 +42,8 @@ internal sealed class HostedService : IAsyncDisposable
         settings.TryAdd(PlanningSettings.TimerSetting, "off");
         settings.TryAdd("Logging:LogLevel:HvacCloud", "Warning");
         var storage = await StorageConnection.OpenAsync(await TestStorage.NewAccountAsync(), null, _ => { }, cancellation);
-        var service = new HostedService(
-            new ServiceHost(storage, "http://127.0.0.1:0", ServiceClient.AdminKey) { Settings = settings, Customise = customise });
+        var host = new ServiceHost(storage, "http://127.0.0.1:0", ServiceClient.AdminKey);
+        var service = new HostedService(host with { Settings = settings, Customise = customise });
         await service.app.StartAsync(cancellation);
         service.Client = new ServiceClient(service.app.Urls.Single());
         return service;

@@ -48,7 +48,8 @@ public class SchedulingTests
         var stored = await building.StoreInAsync(service.Connection);
         var (engine, starter) = (service.Get<DurableEngine>(), service.Get<PlanStarter>());
         var message = new PlanRequest("one", Slot.ToDateTimeOffset(), DateTimeOffset.UtcNow).ToJson();
-        await Task.WhenAll(starter.HandleAsync(message, engine, Cancellation), starter.HandleAsync(message, engine, Cancellation));
+        await Task.WhenAll(
+            starter.HandleAsync(message, engine, Cancellation), starter.HandleAsync(message, engine, Cancellation));
         var first = await WaitForPlanAsync(service, stored);
 
         var order = new PlanOrder(stored, Slot.ToDateTimeOffset(), new Deadline(DateTimeOffset.UtcNow, 600), null);

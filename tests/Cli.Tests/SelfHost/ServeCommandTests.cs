@@ -27,7 +27,9 @@ public class ServeCommandTests
             plan = await first.Client.PlanAsync(before);
             var setpoints = await first.Client.GetAsync(before, "setpoints");
             Assert.False(setpoints.GetProperty("release").GetBoolean());
-            Assert.Contains(setpoints.GetProperty("zones")[0].GetProperty("flowKgS").GetDouble(), plan.Steps.Select(step => step.Zones[0].FlowKgS));
+            Assert.Contains(
+                setpoints.GetProperty("zones")[0].GetProperty("flowKgS").GetDouble(),
+                plan.Steps.Select(step => step.Zones[0].FlowKgS));
 
             await Hvac.TerminateAsync(first.Process);
             await first.Process.WaitForExitAsync(Cancellation);
@@ -51,8 +53,10 @@ public class ServeCommandTests
     [Fact]
     public async Task Serve_NoAdminKeySet_ShowsOneThatWorks()
     {
-        using var service = await ServiceProcess.ServeAsync(new() { ["HVAC_ADMIN_KEY"] = "" }, "--storage", await TestStorage.NewAccountAsync());
-        using var client = new ServiceClient($"{service.Client.Http.BaseAddress}", await service.WaitForLineAsync("admin key is: "));
+        using var service = await ServiceProcess.ServeAsync(
+            new() { ["HVAC_ADMIN_KEY"] = "" }, "--storage", await TestStorage.NewAccountAsync());
+        using var client = new ServiceClient(
+            $"{service.Client.Http.BaseAddress}", await service.WaitForLineAsync("admin key is: "));
 
         using var withIt = await client.Http.GetAsync("/api/buildings", Cancellation);
         using var withAnother = await service.Client.Http.GetAsync("/api/buildings", Cancellation);
@@ -65,7 +69,10 @@ public class ServeCommandTests
     {
         var connection = await TestStorage.NewAccountAsync();
         var day = TestBuildings.Make("large", new(), zones: Limits.Zones);
-        var building = day with { Tables = day.Tables with { Zones = [.. day.Tables.Zones.Where(row => row.Time == day.FirstSlot())] } };
+        var building = day with
+        {
+            Tables = day.Tables with { Zones = [.. day.Tables.Zones.Where(row => row.Time == day.FirstSlot())] },
+        };
         await building.StoreInAsync(connection);
         using var service = await ServiceProcess.FaultyAsync(connection, sound: true);
 
@@ -88,7 +95,8 @@ public class ServeCommandTests
         using var taken = new TcpListener(System.Net.IPAddress.Loopback, 0);
         taken.Start();
 
-        var run = await Hvac.RunAsync("serve", "--urls", $"http://{taken.LocalEndpoint}", "--storage", await TestStorage.NewAccountAsync());
+        var run = await Hvac.RunAsync(
+            "serve", "--urls", $"http://{taken.LocalEndpoint}", "--storage", await TestStorage.NewAccountAsync());
 
         Assert.Equal(1, run.ExitCode);
         Assert.Contains("address already in use", run.Errors);

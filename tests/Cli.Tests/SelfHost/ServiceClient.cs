@@ -26,13 +26,17 @@ internal sealed class ServiceClient(string url, string key = ServiceClient.Admin
     public async Task<Uri> RequestAsync(BuildingFolder building, Instant? slot = null)
     {
         using var response = await Http.PostAsJsonAsync(
-            $"/api/buildings/{building.Config.Id}/plans", new { at = slot ?? building.FirstSlot() }, ProductJson.Compact, Cancellation);
+            $"/api/buildings/{building.Config.Id}/plans",
+            new { at = slot ?? building.FirstSlot() },
+            ProductJson.Compact,
+            Cancellation);
         Assert.Equal(HttpStatusCode.Accepted, response.StatusCode);
         return response.Headers.Location;
     }
 
     /// <summary>Polls, and so also shows that a reader gets "not yet" or a whole plan, and never anything between.</summary>
-    public Task<Plan> WaitForPlanAsync(Uri location) => Patiently.GetAsync($"a plan at {location}", () => FindPlanAsync(location));
+    public Task<Plan> WaitForPlanAsync(Uri location) =>
+        Patiently.GetAsync($"a plan at {location}", () => FindPlanAsync(location));
 
     public async Task<Plan?> FindPlanAsync(Uri location)
     {
@@ -44,7 +48,8 @@ internal sealed class ServiceClient(string url, string key = ServiceClient.Admin
         return await response.Content.ReadFromJsonAsync<Plan>(ProductJson.Compact, Cancellation);
     }
 
-    public async Task<Plan> PlanAsync(BuildingFolder building, Instant? slot = null) => await WaitForPlanAsync(await RequestAsync(building, slot));
+    public async Task<Plan> PlanAsync(BuildingFolder building, Instant? slot = null) =>
+        await WaitForPlanAsync(await RequestAsync(building, slot));
 
     public Task<JsonElement> GetAsync(BuildingFolder building, string route) =>
         Http.GetFromJsonAsync<JsonElement>($"/api/buildings/{building.Config.Id}/{route}", Cancellation);

@@ -53,7 +53,8 @@ internal sealed partial class StorageProxy : IDisposable
         client.NoDelay = true;
         await server.ConnectAsync(target, cut);
         await Task.WhenAny(
-            CountAsync(client.GetStream(), server.GetStream(), service, cut), server.GetStream().CopyToAsync(client.GetStream(), cut));
+            CountAsync(client.GetStream(), server.GetStream(), service, cut),
+            server.GetStream().CopyToAsync(client.GetStream(), cut));
     }
 
     private async Task CountAsync(Stream client, Stream server, string service, CancellationToken cut)

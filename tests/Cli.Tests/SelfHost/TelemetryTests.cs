@@ -19,15 +19,16 @@ public class TelemetryTests
     {
         var received = new ConcurrentQueue<(string Path, string Body)>();
         await using var collector = await StartCollectorAsync(received);
-        await using var service = await HostedService.StartAsync(new()
+        var connection = await TestStorage.NewAccountAsync();
+        Dictionary<string, string> settings = new()
         {
             [TelemetryServices.OtlpSetting] = collector.Urls.Single(),
             ["OTEL_EXPORTER_OTLP_PROTOCOL"] = "http/protobuf",
             ["OTEL_METRIC_EXPORT_INTERVAL"] = "500",
-            ["Logging:LogLevel:HvacCloud"] = "Information",
-        });
+        };
+        using var service = await ServiceProcess.ServeAsync(settings, "--storage", connection);
         var building = TestBuildings.Make("watched", new() { Controller = ControllerCatalog.Rules });
-        await building.StoreInAsync(service.Connection);
+        await building.StoreInAsync(connection);
 
         await service.Client.PlanAsync(building);
 
@@ -38,7 +39,11 @@ public class TelemetryTests
             ("/v1/metrics", "hvac.plan.lateness"), ("/v1/traces", Protocol.StorePlan), ("/v1/logs", "BuildingId"),
         ];
         foreach (var (path, text) in expected)
-            await Patiently.UntilAsync(text, () => Task.FromResult(received.Any(sent => sent.Path == path && sent.Body.Contains(text))));
+        {
+            await Patiently.UntilAsync(
+                text, () => Task.FromResult(received.Any(sent => sent.Path == path && sent.Body.Contains(text))));
+        }
+
         Assert.DoesNotContain(received, sent => sent.Body.Contains(ServiceClient.AdminKey) || sent.Body.Contains("AccountKey"));
     }
 
@@ -47,9 +52,11 @@ public class TelemetryTests
     {
         IServiceCollection registered = null;
 
-        await using var service = await HostedService.StartAsync(new() { [TelemetryServices.OtlpSetting] = "" }, services => registered = services);
+        await using var service = await HostedService.StartAsync(
+            new() { [TelemetryServices.OtlpSetting] = "" }, services => registered = services);
 
-        Assert.DoesNotContain(registered, entry => entry.ServiceType == typeof(MeterProvider) || entry.ServiceType == typeof(TracerProvider));
+        Assert.DoesNotContain(
+            registered, entry => entry.ServiceType == typeof(MeterProvider) || entry.ServiceType == typeof(TracerProvider));
     }
 
     private static async Task<WebApplication> StartCollectorAsync(ConcurrentQueue<(string, string)> received)

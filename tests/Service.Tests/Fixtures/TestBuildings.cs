@@ -18,7 +18,8 @@ internal static class TestBuildings
 {
     public static Instant CurrentSlot => ServiceSlots.Of(SystemClock.Instance.GetCurrentInstant());
 
-    public static BuildingFolder Make(string id, ControlSettings control, int zones = 3, string ahu = "ahu", Instant? start = null)
+    public static BuildingFolder Make(
+        string id, ControlSettings control, int zones = 3, string ahu = "ahu", Instant? start = null)
     {
         var folder = SampleBuildings.Benchmark(zones, seed: 1, new() { Id = id, Start = start ?? CurrentSlot });
         var model = folder.Config.Model with { Ahus = [folder.Config.Model.Ahus[0] with { Id = ahu }] };
@@ -27,7 +28,8 @@ internal static class TestBuildings
 
     public static Instant FirstSlot(this BuildingFolder folder) => folder.Tables[MeasurementTable.Schema][0].Time;
 
-    public static SlotRequest FirstRequest(this BuildingFolder folder) => new(BuildingData.Index(folder.Config, folder.Tables), folder.FirstSlot());
+    public static SlotRequest FirstRequest(this BuildingFolder folder) =>
+        new(BuildingData.Index(folder.Config, folder.Tables), folder.FirstSlot());
 
     /// <summary>The stores of an account, to look at or fill behind the service's back.</summary>
     public static ServiceProvider Stores(string connection) => new ServiceCollection()
@@ -47,8 +49,12 @@ internal static class TestBuildings
     /// <summary>Asserts that a plan is the one that threads make from the folder itself, in the same rounds.</summary>
     public static async Task AssertIsLocalPlanAsync(this BuildingFolder folder, Plan plan, IController? controller = null)
     {
-        using var local = new LocalSolveRunner { CreateController = settings => controller ?? ControllerCatalog.Create(settings) };
-        var (expected, _) = await SlotPlanner.PlanAsync(folder.FirstRequest(), local, SystemClock.Instance, CancellationToken.None);
+        using var local = new LocalSolveRunner
+        {
+            CreateController = settings => controller ?? ControllerCatalog.Create(settings),
+        };
+        var (expected, _) = await SlotPlanner.PlanAsync(
+            folder.FirstRequest(), local, SystemClock.Instance, CancellationToken.None);
 
         Assert.True(plan.Status != PlanStatus.Failed, plan.Warnings is [var why, ..] ? why.Message : "");
         Assert.Equal((expected.Status, expected.Rounds, expected.Cost), (plan.Status, plan.Rounds, plan.Cost));

@@ -32,7 +32,8 @@ public class AzuriteServerTests
         Assert.False(await Notes(await TestStorage.NewAccountAsync()).ExistsAsync(Cancellation));
     }
 
-    private static Task<AzuriteServer> StartAsync(TempFolder folder) => AzuriteServer.StartAsync(folder.Path, _ => { }, Cancellation);
+    private static Task<AzuriteServer> StartAsync(TempFolder folder) =>
+        AzuriteServer.StartAsync(folder.Path, _ => { }, Cancellation);
 
     private static BlobContainerClient Notes(string connectionString) => new(connectionString, "notes");
 }

@@ -14,7 +14,8 @@ public class TimingTests
     [InlineData(1500, 12, 0)]
     [InlineData(-60, 11, 30)]
     public void SlotOf_TickEarlyOrLate_IsTheSlotThatItWasMeantFor(double secondsAfterNoon, int hour, int minute) => Assert.Equal(
-        Instant.FromUtc(2026, 7, 1, hour, minute), SlotTimer.SlotOf(Noon.AddSeconds(secondsAfterNoon).ToOffset(new TimeSpan(5, 45, 0))));
+        Instant.FromUtc(2026, 7, 1, hour, minute),
+        SlotTimer.SlotOf(Noon.AddSeconds(secondsAfterNoon).ToOffset(new TimeSpan(5, 45, 0))));
 
     [Theory]
     [InlineData(60)]

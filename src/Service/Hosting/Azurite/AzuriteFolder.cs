@@ -20,7 +20,8 @@ internal sealed class AzuriteFolder : IDisposable
     {
         path = Directory.CreateDirectory(path).FullName;
         var held = await FileLock.TakeAsync(System.IO.Path.Combine(path, "hvac.lock"), HolderPatience, cancellation)
-            ?? throw new AzuriteUnavailableException($"Another hvac is using {path}. Stop it, or name another folder with --data.");
+            ?? throw new AzuriteUnavailableException(
+                $"Another hvac is using {path}. Stop it, or name another folder with --data.");
         var folder = new AzuriteFolder(path, held);
         try
         {

@@ -17,7 +17,9 @@ internal class ActivityFailureException(string message) : Exception(message)
     public static string Summarise(string message)
     {
         var line = message.ReplaceLineEndings("\n").Split('\n', 2)[0];
-        return line.Length <= MaxLength ? line : line[..(char.IsHighSurrogate(line[MaxLength - 1]) ? MaxLength - 1 : MaxLength)] + "…";
+        return line.Length <= MaxLength
+            ? line
+            : line[..(char.IsHighSurrogate(line[MaxLength - 1]) ? MaxLength - 1 : MaxLength)] + "…";
     }
 }
 

@@ -6,11 +6,14 @@ using Microsoft.Extensions.Logging;
 namespace HvacCloud.Service.Planning.Scheduling;
 
 /// <summary>Purges what is past its retention. It runs halfway between two ticks, when the fleet has been planned.</summary>
-internal sealed class Housekeeping(PlanningSettings settings, Retention retention, Purger purger, RunBlobs runs, ILogger<Housekeeping> log)
+internal sealed class Housekeeping(
+    PlanningSettings settings, Retention retention, Purger purger, RunBlobs runs, ILogger<Housekeeping> log)
 {
     private static readonly TimeSpan DailyAtUtc = TimeSpan.FromHours(3);
 
-    /// <summary>Purges runs, and in one half hour of each day also rows and plans, which takes a walk over the whole account.</summary>
+    /// <summary>
+    /// Purges runs, and in one half hour of each day also rows and plans, which takes a walk over the whole account.
+    /// </summary>
     public async Task RunAsync(DateTimeOffset now, IOrchestrations orchestrations, CancellationToken cancellation)
     {
         await PurgeRunsAsync(now, orchestrations, cancellation);

@@ -2,12 +2,15 @@ using System.Text.Json;
 using Azure;
 using Azure.Storage.Queues;
 using Azure.Storage.Queues.Models;
+using HvacCloud.Formats.Buildings;
 using HvacCloud.Service.Storage;
 using NodaTime;
 
 namespace HvacCloud.Service.Planning.Scheduling;
 
-/// <summary>The queue's message. Unlike an orchestration's, it outlasts a deployment, so later releases must still read it.</summary>
+/// <summary>
+/// The queue's message. Unlike an orchestration's, it outlasts a deployment, so later releases must still read it.
+/// </summary>
 /// <param name="Generation">Which life of the building is meant; null for the present one.</param>
 internal sealed record PlanRequest(string BuildingId, DateTimeOffset Slot, DateTimeOffset RequestedAt, string? Generation = null)
 {
@@ -22,7 +25,8 @@ internal sealed record PlanRequest(string BuildingId, DateTimeOffset Slot, DateT
     {
         try
         {
-            return JsonSerializer.Deserialize<PlanRequest>(text, Json) is { BuildingId.Length: > 0 and <= 48 } request ? request : null;
+            var request = JsonSerializer.Deserialize<PlanRequest>(text, Json);
+            return request is not null && BuildingJson.IsValidId(request.BuildingId) ? request : null;
         }
         catch (JsonException)
         {

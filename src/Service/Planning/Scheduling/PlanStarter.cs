@@ -11,7 +11,12 @@ namespace HvacCloud.Service.Planning.Scheduling;
 /// even if its orchestration is lost, as it is to a deployment with a new task hub.
 /// </summary>
 internal sealed class PlanStarter(
-    BuildingStore buildings, PlanStore plans, PlanQueue queue, PlanCommitter committer, PlanningMetrics metrics, ILogger<PlanStarter> log)
+    BuildingStore buildings,
+    PlanStore plans,
+    PlanQueue queue,
+    PlanCommitter committer,
+    PlanningMetrics metrics,
+    ILogger<PlanStarter> log)
 {
     /// <summary>Handles a message. It is safe to repeat, and should be repeated if it throws.</summary>
     public async Task HandleAsync(string message, IOrchestrations orchestrations, CancellationToken cancellation)
@@ -27,7 +32,9 @@ internal sealed class PlanStarter(
         if (await FindUnplannedAsync(request, cancellation) is not { } building)
             return;
 
-        using var span = PlanningTraces.Start(Protocol.PlanSlot)?.SetTag("hvac.building", request.BuildingId).SetTag("hvac.slot", request.Slot);
+        using var span = PlanningTraces.Start(Protocol.PlanSlot)
+            ?.SetTag("hvac.building", request.BuildingId)
+            .SetTag("hvac.slot", request.Slot);
         var deadline = new Deadline(request.RequestedAt, building.Config.Control.DeadlineSeconds);
         var order = new PlanOrder(building.Ref, request.Slot, deadline, span?.Id);
         var now = DateTimeOffset.UtcNow;
@@ -45,14 +52,14 @@ internal sealed class PlanStarter(
     {
         // Most messages are the second look at a request that went well, and those take one small read.
         var slot = Instant.FromDateTimeOffset(request.Slot);
-        if (request.Generation is { } generation && await plans.ExistsAsync(new(request.BuildingId, generation), slot, cancellation))
+        if (request.Generation is { } life && await plans.ExistsAsync(new(request.BuildingId, life), slot, cancellation))
             return null;
 
         var building = await buildings.FindAsync(request.BuildingId, cancellation);
         if (building is null || building.Config.Control.Mode == ControlMode.Off)
             return null;
-        return request.Generation is null
-            ? await plans.ExistsAsync(building.Ref, slot, cancellation) ? null : building
-            : request.Generation == building.Ref.Generation ? building : null;
+        if (request.Generation is not null)
+            return request.Generation == building.Ref.Generation ? building : null;
+        return await plans.ExistsAsync(building.Ref, slot, cancellation) ? null : building;
     }
 }

@@ -30,13 +30,15 @@ internal sealed class SlotTimer(
         var (slot, requestedAt) = (SlotOf(firedAt), DateTimeOffset.UtcNow);
         var fleet = await buildings.ListAsync(cancellation).ToListAsync(cancellation);
         var activities = await activity.ReadAllAsync(cancellation);
-        var due = fleet.Where(building => (activities.GetValueOrDefault(building.Ref) ?? new()).WhySkipped(building) is null).ToList();
+        var due = fleet.FindAll(building => activities.GetValueOrDefault(building.Ref, new()).WhySkipped(building) is null);
 
         await Parallel.ForEachAsync(
             due,
             new ParallelOptions { MaxDegreeOfParallelism = 16, CancellationToken = cancellation },
             async (building, token) => await queue.SendAsync(
-                new PlanRequest(building.Ref.Id, slot.ToDateTimeOffset(), requestedAt, building.Ref.Generation), TimeSpan.Zero, token));
+                new PlanRequest(building.Ref.Id, slot.ToDateTimeOffset(), requestedAt, building.Ref.Generation),
+                TimeSpan.Zero,
+                token));
         metrics.CountTick();
         log.SlotQueued(slot, due.Count, fleet.Count);
     }

@@ -17,7 +17,8 @@ internal sealed class DurableExecutor(TaskOrchestrationContext context, SolveJob
     private int stages;
 
     /// <summary>Runs the controller's own loop, the same that threads run, to its end or to the job's cutoff.</summary>
-    public static async Task<SolveOutcome> RunRoundsAsync(TaskOrchestrationContext context, SolveJob job, ControllerFactory controllers)
+    public static async Task<SolveOutcome> RunRoundsAsync(
+        TaskOrchestrationContext context, SolveJob job, ControllerFactory controllers)
     {
         if (job.ZonesPerActivity == 0)
             return new SolveOutcome(job, State: null, Finished: false);
@@ -45,6 +46,8 @@ internal sealed class DurableExecutor(TaskOrchestrationContext context, SolveJob
             state = await context.CallSubOrchestratorAsync<SolveState>(Protocol.RunStage, new StageInput(job, state), instance);
         }
 
-        return state.Status == StageStatus.NeedsRound ? throw new OperationCanceledException() : state.Status == StageStatus.Settled;
+        return state.Status == StageStatus.NeedsRound
+            ? throw new OperationCanceledException()
+            : state.Status == StageStatus.Settled;
     }
 }

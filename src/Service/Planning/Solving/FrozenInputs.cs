@@ -31,8 +31,11 @@ internal sealed class FrozenInputs(RunBlobs blobs, ControllerFactory controllers
 
         var request = inputs.Request;
         var zoneCount = request.Building.Zones.Count;
-        var zonesPerActivity = controllers(request.Controller) is DistributedController ? Math.Min(inputs.ZonesPerActivity, zoneCount) : 0;
-        var job = new SolveJob(run, request.Controller, zoneCount, request.Steps.Length, zonesPerActivity, DateTimeOffset.UtcNow, cutoff);
+        var zonesPerActivity = controllers(request.Controller) is DistributedController
+            ? Math.Min(inputs.ZonesPerActivity, zoneCount)
+            : 0;
+        var job = new SolveJob(
+            run, request.Controller, zoneCount, request.Steps.Length, zonesPerActivity, DateTimeOffset.UtcNow, cutoff);
         await Remember(job, () => Task.FromResult(inputs));
         return job;
     }

@@ -32,7 +32,8 @@ internal sealed class Parcels(RunBlobs blobs)
         }
 
         if (stored.Length > 0)
-            await blobs.CreateAsync(job.Run, blob, new BinaryData(stored.GetBuffer().AsMemory(0, (int)stored.Length)), cancellation);
+            await blobs.CreateAsync(
+                job.Run, blob, new BinaryData(stored.GetBuffer().AsMemory(0, (int)stored.Length)), cancellation);
         return parcels;
     }
 

@@ -30,12 +30,12 @@ internal sealed class RoundActivities(
         return new ZonesOutput(reply.Zones, Iterates: packed[0], Totals: packed[1]);
     });
 
-    public Task<SolveState?> GatherRoundAsync(GatherInput input) => RunAsync(Protocol.GatherRound, input.Job, async cancellation =>
+    public Task<SolveState?> GatherRoundAsync(GatherInput input) => RunAsync(Protocol.GatherRound, input.Job, async token =>
     {
         Parcel[] packed = [input.Shared, .. input.Replies.SelectMany(reply => new[] { reply.Iterates, reply.Totals })];
-        var parts = await parcels.UnpackAsync(input.Job.Run, packed, cancellation);
+        var parts = await parcels.UnpackAsync(input.Job.Run, packed, token);
         var replies = input.Replies.Select((reply, i) => new ZoneReply(reply.Zones, parts[2 * i + 1], parts[2 * i + 2]));
-        return await CoordinateAsync(input.Job, workspace => workspace.Gather(parts[0], replies), cancellation);
+        return await CoordinateAsync(input.Job, workspace => workspace.Gather(parts[0], replies), token);
     });
 
     /// <summary>The controller's answer: from where its rounds ended or, if there were none, from a whole solve here.</summary>
@@ -59,7 +59,8 @@ internal sealed class RoundActivities(
         return await gate.RunAsync(() =>
         {
             using var cutoff = new CancellationTokenSource(Deadline.Until(job.Cutoff));
-            return controllers(job.Controller).Propose(frozen.Request.ToProblem(), frozen.Request.WarmStart, ZoneThreads.One, cutoff.Token);
+            return controllers(job.Controller).Propose(
+                frozen.Request.ToProblem(), frozen.Request.WarmStart, ZoneThreads.One, cutoff.Token);
         }, cancellation);
     }
 
@@ -75,18 +76,24 @@ internal sealed class RoundActivities(
             return workspace => workspace.Start(frozen.Request.WarmStart);
         }
 
-        var parts = await parcels.UnpackAsync(job.Run, [state.Shared, .. state.Batches.Select(batch => batch.Iterates)], cancellation);
+        var parts = await parcels.UnpackAsync(
+            job.Run, [state.Shared, .. state.Batches.Select(batch => batch.Iterates)], cancellation);
         var tasks = state.Batches.Select((batch, i) => new ZoneTask(batch.Zones, Broadcast: [], Iterates: parts[i + 1]));
         return workspace => workspace.Restore(parts[0], tasks);
     }
 
-    private async Task<SolveState> CoordinateAsync(SolveJob job, Func<Workspace, StageStatus> step, CancellationToken cancellation)
+    private async Task<SolveState> CoordinateAsync(
+        SolveJob job, Func<Workspace, StageStatus> step, CancellationToken cancellation)
     {
         var (status, shared, tasks) = await ComputeAsync(
             job, workspace => (step(workspace), workspace.SaveShared(), workspace.SaveTasks(job.ZonesPerActivity)), cancellation);
-        var packed = await parcels.PackAsync(job, [tasks[0].Broadcast, shared, .. tasks.Select(task => task.Iterates)], cancellation);
+        var packed = await parcels.PackAsync(
+            job, [tasks[0].Broadcast, shared, .. tasks.Select(task => task.Iterates)], cancellation);
         return new SolveState(
-            status, Shared: packed[1], Broadcast: packed[0], [.. tasks.Select((task, i) => new ZoneIterates(task.Zones, packed[i + 2]))]);
+            status,
+            Shared: packed[1],
+            Broadcast: packed[0],
+            [.. tasks.Select((task, i) => new ZoneIterates(task.Zones, packed[i + 2]))]);
     }
 
     private async Task<T> ComputeAsync<T>(SolveJob job, Func<Workspace, T> step, CancellationToken cancellation)

@@ -5,7 +5,9 @@ using HvacCloud.Service.Planning.Running;
 
 namespace HvacCloud.Service.Planning.Solving;
 
-/// <summary>The blobs of each run: its frozen inputs, and scratch for what is too large for a message. None ever changes.</summary>
+/// <summary>
+/// The blobs of each run: its frozen inputs, and scratch for what is too large for a message. None ever changes.
+/// </summary>
 internal sealed class RunBlobs(BlobContainerClient container)
 {
     public const int RequestsAtOnce = 8;

@@ -10,7 +10,9 @@ internal static class StageOrchestration
     /// <summary>A history is replayed whenever an activity ends, so it is started afresh after about this many.</summary>
     public const int ActivitiesPerHistory = 100;
 
-    /// <returns>The last state. It still needs a round if the cutoff came first; a round that is cut short leaves no trace.</returns>
+    /// <returns>
+    /// The last state. It still needs a round if the cutoff came first; a round that is cut short leaves no trace.
+    /// </returns>
     public static async Task<SolveState> RunAsync(TaskOrchestrationContext context, StageInput input)
     {
         var (job, state) = input;
@@ -18,7 +20,9 @@ internal static class StageOrchestration
         {
             if (await FanOutAsync(context, new FanOutInput(job, state.Broadcast, state.Batches)) is not { } replies)
                 return state;
-            if (await context.CallAsync<SolveState?>(Protocol.GatherRound, new GatherInput(job, state.Shared, replies)) is not { } next)
+
+            var next = await context.CallAsync<SolveState?>(Protocol.GatherRound, new GatherInput(job, state.Shared, replies));
+            if (next is null)
                 return state;
 
             state = next;
@@ -30,7 +34,9 @@ internal static class StageOrchestration
         return state;
     }
 
-    /// <summary>One activity for each batch of zones. More than a history should hold are shared out among sub-orchestrations.</summary>
+    /// <summary>
+    /// One activity for each batch of zones. More than a history should hold are shared out among sub-orchestrations.
+    /// </summary>
     /// <returns>The replies in zone order, or null if the cutoff came before them all.</returns>
     public static async Task<ZonesOutput[]?> FanOutAsync(TaskOrchestrationContext context, FanOutInput input)
     {
