@@ -28,7 +28,10 @@ internal sealed class DurableEngine : IOrchestrations, IHostedService, IDisposab
     public DurableEngine(string connection, string taskHub, ILoggerFactory logs)
     {
         service = new AzureStorageOrchestrationService(EngineSettings.For(connection, taskHub, logs));
-        worker = new TaskHubWorker(service, logs) { ErrorPropagationMode = ErrorPropagationMode.UseFailureDetails };
+        worker = new TaskHubWorker(WithoutPenalty.Wrap(service), logs)
+        {
+            ErrorPropagationMode = ErrorPropagationMode.UseFailureDetails,
+        };
         shims = new DurableTaskShimFactory(loggerFactory: logs);
     }
 
