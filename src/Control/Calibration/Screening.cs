@@ -13,8 +13,8 @@ namespace HvacCloud.Control.Calibration;
 /// <summary>Turns columns into logs without their bad readings, and says what it left out.</summary>
 internal sealed class Screening(BuildingData data, List<PlanWarning> warnings)
 {
-    /// <summary>A reading that stands this many clear changes off two neighbours that agree is a spike: 2 K, or 400 ppm.</summary>
-    private const double SpikeChanges = 4;
+    /// <summary>A reading that stands this many clear changes off two neighbours that agree is a spike: 4 K, or 800 ppm.</summary>
+    private const double SpikeChanges = 8;
 
     /// <summary>A box's ratings may be off, but not by this factor.</summary>
     private const double MostOverRating = 5;
