@@ -2,7 +2,9 @@ using HvacCloud.Solver.Controllers;
 
 namespace HvacCloud.Testing;
 
-/// <summary>Independent solvers to test against. A test that asks for one is skipped, with the reason, where it is missing.</summary>
+/// <summary>
+/// Independent solvers to test against. A test that asks for one is skipped, with the reason, where it is missing.
+/// </summary>
 internal static class Oracles
 {
     /// <summary>The whole problem given to IPOPT.</summary>

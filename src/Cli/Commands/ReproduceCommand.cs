@@ -29,7 +29,8 @@ internal sealed class ReproduceCommand
     public static Command Create()
     {
         var reproduce = new ReproduceCommand();
-        var command = new Command("reproduce", "Write the paper's result tables again, and the saving on the sample offices, as Markdown.")
+        var command = new Command(
+            "reproduce", "Write the paper's result tables again, and the saving on the sample offices, as Markdown.")
         {
             reproduce.zones, reproduce.seed, reproduce.epochs, reproduce.timeLimit,
         };
@@ -49,7 +50,8 @@ internal sealed class ReproduceCommand
         {
             var reproduction = new Reproduction(options, advance);
             var benchmarks = await reproduction.RunBenchmarksAsync(cancellation);
-            return ResultTables.OfBenchmarks(benchmarks).Concat(ResultTables.OfOffices(await reproduction.RunOfficesAsync(cancellation)));
+            return ResultTables.OfBenchmarks(benchmarks)
+                .Concat(ResultTables.OfOffices(await reproduction.RunOfficesAsync(cancellation)));
         });
         Output.Line(string.Join('\n', lines).TrimEnd());
     }

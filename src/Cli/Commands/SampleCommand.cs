@@ -13,8 +13,12 @@ internal sealed class SampleCommand
         Description = "The paper's benchmark, or an office: in hot and humid weather, in cool weather, or with two AHUs.",
     }.AcceptOnlyFromAmong([.. SampleBuildings.Names]);
 
-    private readonly Argument<string> folder = new("FOLDER") { Description = "Where to write it. It must not hold a building yet." };
-    private readonly Option<int?> zones = CommonOptions.Count("--zones", "How many zones. Default: 5 to 12, by sample.", Limits.Zones);
+    private readonly Argument<string> folder = new("FOLDER")
+    {
+        Description = "Where to write it. It must not hold a building yet.",
+    };
+    private readonly Option<int?> zones = CommonOptions.Count(
+        "--zones", "How many zones. Default: 5 to 12, by sample.", Limits.Zones);
     private readonly Option<int?> seed = CommonOptions.Count("--seed", "Another seed gives other rooms and people. Default: 1.");
 
     public static Command Create()
@@ -25,7 +29,8 @@ internal sealed class SampleCommand
             sample.name, sample.folder, sample.zones, sample.seed,
         };
         command.SetAction(sample.Run);
-        return command.WithExamples("hvac sample office-hot my-office", "hvac sample benchmark benchmark-100 --zones 100 --seed 7");
+        return command.WithExamples(
+            "hvac sample office-hot my-office", "hvac sample benchmark benchmark-100 --zones 100 --seed 7");
     }
 
     private void Run(ParseResult parsed)
@@ -34,6 +39,7 @@ internal sealed class SampleCommand
         var sample = SampleBuildings.Named(parsed.GetRequiredValue(name), parsed.GetValue(zones), parsed.GetValue(seed) ?? 1);
         NewFolder.Check(path);
         NewFolder.Write(sample, path);
-        Output.Line($"Wrote {sample.Config.Id}, with {sample.Config.Model.Zones.Count} zones, to {path}. Next: hvac compare {path}");
+        Output.Line(
+            $"Wrote {sample.Config.Id}, with {sample.Config.Model.Zones.Count} zones, to {path}. Next: hvac compare {path}");
     }
 }

@@ -14,7 +14,8 @@ internal static class Calibrator
 
     /// <returns>The same folder with the values that the data can tell, and the report.</returns>
     /// <exception cref="InputException">The tables allow no zone to be fitted. The message says what they lack.</exception>
-    public static (BuildingFolder Fitted, CalibrationReport Report) Calibrate(BuildingFolder folder, CancellationToken cancellation)
+    public static (BuildingFolder Fitted, CalibrationReport Report) Calibrate(
+        BuildingFolder folder, CancellationToken cancellation)
     {
         var (config, model) = (folder.Config, folder.Config.Model);
         var warnings = new List<PlanWarning>();
@@ -24,7 +25,8 @@ internal static class Calibrator
         var heat = new HeatFitter(model, history, cancellation);
         var co2 = Co2Fitter.Fit(model, history, cancellation);
         ZoneCalibration[] zones = [.. model.Zones.Select((zone, i) => new ZoneCalibration(zone.Id, heat.Zones[i], co2[i]))];
-        PlanWarning[] verdicts = [.. model.Zones.SelectMany((zone, i) => Verdicts.Of(zone, heat.Zones[i], co2[i], history.Zones[i], history))];
+        PlanWarning[] verdicts =
+            [.. model.Zones.SelectMany((zone, i) => Verdicts.Of(zone, heat.Zones[i], co2[i], history.Zones[i], history))];
         if (zones.All(zone => zone is { TempErrorK: null, Co2ErrorPpm: null }))
             throw NothingToFit([.. verdicts.Take(MostReasons), .. warnings.Where(IsLeftOut).Take(MostReasons)]);
 
@@ -37,10 +39,12 @@ internal static class Calibrator
             throw new InputException(BuildingJson.FileName, $"the fitted building could not be planned: {objection.Cause}");
 
         WallCalibration[] walls =
-            [.. model.Walls.Zip(heat.Walls, (wall, value) => new WallCalibration([zones[wall.ZoneA].Id, zones[wall.ZoneB].Id], value))];
+            [.. model.Walls.Select((w, i) => new WallCalibration([zones[w.ZoneA].Id, zones[w.ZoneB].Id], heat.Walls[i]))];
         return (
-            new BuildingFolder(config with { Model = fitted }, folder.Tables with { Zones = CorrectGains(folder.Tables.Zones, zones) }),
-            new CalibrationReport(config.Id, reader.From, reader.To, Balance.LookAheadHours, zones, walls, [.. warnings, .. verdicts]));
+            new BuildingFolder(
+                config with { Model = fitted }, folder.Tables with { Zones = CorrectGains(folder.Tables.Zones, zones) }),
+            new CalibrationReport(
+                config.Id, reader.From, reader.To, Balance.LookAheadHours, zones, walls, [.. warnings, .. verdicts]));
     }
 
     private static bool IsLeftOut(PlanWarning warning) => !warning.Code.EndsWith("-assumed", StringComparison.Ordinal);
@@ -49,7 +53,9 @@ internal static class Calibrator
         MeasurementTable.Schema.FileName,
         string.Join("\n  ", reasons.Select(reason => reason.Message).Prepend("no zone can be calibrated from these tables.")));
 
-    /// <summary>A row's gain takes the place of the design gains in a plan, so its correction has to be made in the row.</summary>
+    /// <summary>
+    /// A row's gain takes the place of the design gains in a plan, so its correction has to be made in the row.
+    /// </summary>
     private static Row[] CorrectGains(IReadOnlyList<Row> rows, ZoneCalibration[] zones)
     {
         var corrections = zones.ToDictionary(zone => zone.Id, zone => zone.RowGains, StringComparer.Ordinal);

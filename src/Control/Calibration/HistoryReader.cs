@@ -28,7 +28,8 @@ internal sealed class HistoryReader
     {
         (this.data, this.warnings, screening) = (data, warnings, new Screening(data, warnings));
         if (data.Measurements is not { First: { } first, Last: { } last })
-            throw new InputException(MeasurementTable.Schema.FileName, "it has no rows. Calibration needs at least two days of them.");
+            throw new InputException(
+                MeasurementTable.Schema.FileName, "it has no rows. Calibration needs at least two days of them.");
         if (last - first > LongestPeriod)
             warnings.Add(new("period-shortened", null, $"Only the newest {LongestPeriod.Days} days of measurements are used."));
 
@@ -57,7 +58,8 @@ internal sealed class HistoryReader
     {
         var tempC = Means(screening.Outdoor());
         if (tempC.Count(double.IsNaN) is > 0 and var missing && missing < tempC.Length)
-            warnings.Add(new("outdoor-temp-gaps", null, $"{missing} of {tempC.Length} steps have no outdoor temperature. They are left out."));
+            warnings.Add(new(
+                "outdoor-temp-gaps", null, $"{missing} of {tempC.Length} steps have no outdoor temperature. They are left out."));
         return tempC;
     }
 
@@ -68,7 +70,7 @@ internal sealed class HistoryReader
         if (supply.IsEmpty)
         {
             warnings.Add(new("supply-temp-assumed", null,
-                $"AHU {Spelling.Quote(ahu.Id)} has no measured supply_temp_c in ahus.csv, so its {ahu.SupplyTempC} °C is assumed."));
+                $"AHU {Spelling.Quote(ahu.Id)} has no supply_temp_c in ahus.csv, so its {ahu.SupplyTempC} °C is assumed."));
         }
 
         var isFixed = ahu.MinOutdoorAirFraction == ahu.MaxOutdoorAirFraction;
@@ -83,7 +85,7 @@ internal sealed class HistoryReader
         if (reheat.IsEmpty && zone.MaxReheatKw > 0)
         {
             warnings.Add(new("reheat-assumed", zone.Id,
-                $"Zone {Spelling.Quote(zone.Id)} has reheat but no measured reheat_kw, so any that it used counts among its gains."));
+                $"Zone {Spelling.Quote(zone.Id)} has no measured reheat_kw, so any reheat that it used counts among its gains."));
         }
 
         return new ZoneHistory(

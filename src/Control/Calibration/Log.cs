@@ -47,7 +47,8 @@ internal sealed class Log
             return samples[index].Value;
         if (index < 0 || index + 1 == times.Length || times[index + 1] - times[index] > Duration.Min(reach, LongestLine))
             return double.NaN;
-        return double.Lerp(samples[index].Value, samples[index + 1].Value, (time - times[index]) / (times[index + 1] - times[index]));
+        return double.Lerp(
+            samples[index].Value, samples[index + 1].Value, (time - times[index]) / (times[index + 1] - times[index]));
     }
 
     /// <summary>The mean through the step that starts at a time; NaN unless values hold for most of it.</summary>

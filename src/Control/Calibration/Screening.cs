@@ -13,7 +13,9 @@ namespace HvacCloud.Control.Calibration;
 /// <summary>Turns columns into logs without their bad readings, and says what it left out.</summary>
 internal sealed class Screening(BuildingData data, List<PlanWarning> warnings)
 {
-    /// <summary>A reading that stands this many clear changes off two neighbours that agree is a spike: 4 K, or 800 ppm.</summary>
+    /// <summary>
+    /// A reading that stands this many clear changes off two neighbours that agree is a spike: 4 K, or 800 ppm.
+    /// </summary>
     private const double SpikeChanges = 8;
 
     /// <summary>A box's ratings may be off, but not by this factor.</summary>
@@ -26,7 +28,9 @@ internal sealed class Screening(BuildingData data, List<PlanWarning> warnings)
     {
         var samples = Log.SamplesOf(data.Site[0, SiteTable.OutdoorTempC]);
         var bad = TrendChecks.FalsePlateaus(samples);
-        LeaveOut(samples, bad, "outdoor-temp-false", null, "outdoor temperatures", "are false: the sensor jumps to one value and back");
+        LeaveOut(
+            samples, bad, "outdoor-temp-false", null, "outdoor temperatures",
+            "are false: the sensor jumps to one value and back");
         return Finish(samples);
     }
 
@@ -35,10 +39,12 @@ internal sealed class Screening(BuildingData data, List<PlanWarning> warnings)
         var samples = Log.SamplesOf(data.Measurements[index, quantity.Column]);
         var zone = data.Config.Model.Zones[index];
         void Drop(IEnumerable<Sample> bad, SensorFault fault, string why) =>
-            LeaveOut(samples, bad, fault.Code(quantity), zone.Id, $"{quantity.Name} readings of zone {Spelling.Quote(zone.Id)}", why);
+            LeaveOut(
+                samples, bad, fault.Code(quantity), zone.Id, $"{quantity.Name} readings of zone {Spelling.Quote(zone.Id)}", why);
 
-        Drop(samples.Where(sample => double.IsNaN(sample.Value)), SensorFault.NotANumber, "are no numbers");
-        Drop(samples.Where(sample => sample.Value < quantity.Least || sample.Value > quantity.Most), SensorFault.OutOfRange, "are out of range");
+        var numbers = samples.FindAll(sample => !double.IsNaN(sample.Value));
+        Drop(samples.Except(numbers), SensorFault.NotANumber, "are no numbers");
+        Drop(numbers.Where(sample => !quantity.IsInRange(sample.Value)), SensorFault.OutOfRange, "are out of range");
         Drop(Spikes(samples, SpikeChanges * quantity.ClearChange), SensorFault.Jump, "jump away and straight back");
         Drop(Plateaus(samples).Where(run => !MayBeSteady(index, quantity, run)).SelectMany(run => run), SensorFault.Frozen,
             $"do not change for {StuckFor.TotalHours} hours or more, as if the sensor were stuck");
@@ -55,22 +61,27 @@ internal sealed class Screening(BuildingData data, List<PlanWarning> warnings)
             return Finish(samples);
 
         warnings.Add(new("box-dead", zone.Id,
-            $"The box of zone {Spelling.Quote(zone.Id)}, or its flow sensor, looks dead: the flow never passes {peakKgS:G2} kg/s, "
-            + $"while its maxFlowKgS is {zone.MaxFlowKgS:G3}. Its flows are left out, and so the zone is not fitted."));
+            $"The box of zone {Spelling.Quote(zone.Id)}, or its flow sensor, looks dead: the flow never passes "
+            + $"{peakKgS:G2} kg/s, while its maxFlowKgS is {zone.MaxFlowKgS:G3}. Its flows are left out, so it is not fitted."));
         return null;
     }
 
-    public Log Reheat(int index) => Finish(BoxValues(index, MeasurementTable.ReheatKw, data.Config.Model.Zones[index].MaxReheatKw));
+    public Log Reheat(int index) =>
+        Finish(BoxValues(index, MeasurementTable.ReheatKw, data.Config.Model.Zones[index].MaxReheatKw));
 
     public Log OfAhu(int index, Column column, Bounds possible)
     {
         var samples = Log.SamplesOf(data.Ahus[index, column]);
         var what = $"values of {column.Name} of AHU {Spelling.Quote(data.Config.Model.Ahus[index].Id)}";
-        LeaveOut(samples, samples.Where(sample => !possible.Contains(sample.Value)), "ahu-out-of-range", null, what, $"are not {possible}");
+        LeaveOut(
+            samples, samples.Where(sample => !possible.Contains(sample.Value)), "ahu-out-of-range", null, what,
+            $"are not {possible}");
         return Finish(samples);
     }
 
-    /// <summary>Meters read a little below zero. A box without a rating, such as a radiator's stand-in, has no upper limit.</summary>
+    /// <summary>
+    /// Meters read a little below zero. A box without a rating, such as a radiator's stand-in, has no upper limit.
+    /// </summary>
     private List<Sample> BoxValues(int index, Column column, double rating)
     {
         var samples = Log.SamplesOf(data.Measurements[index, column]);
@@ -117,7 +128,8 @@ internal sealed class Screening(BuildingData data, List<PlanWarning> warnings)
             return;
 
         var first = Times.Format(times.Min(), data.Config.TimeZone);
-        warnings.Add(new(code, zone, $"{times.Count} of {samples.Count} {what}, the first at {first}, {why}. They are left out."));
+        warnings.Add(new(
+            code, zone, $"{times.Count} of {samples.Count} {what}, the first at {first}, {why}. They are left out."));
         for (var i = 0; i < samples.Count; i++)
             samples[i] = times.Contains(samples[i].Time) ? samples[i] with { Value = double.NaN } : samples[i];
     }

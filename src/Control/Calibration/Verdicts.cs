@@ -25,23 +25,29 @@ internal static class Verdicts
             yield return new("heat-fit-poor", zone.Id, $"The temperature of {name} {heatDoubt}");
 
         if (co2.Co2ErrorPpm is null && zone.Co2Sensor)
-            yield return new("air-mass-not-fitted", zone.Id, $"The air mass of {name} is not fitted: {WhyNoCo2(own, history.Ahus[zone.Ahu])}.");
+            yield return new(
+                "air-mass-not-fitted", zone.Id,
+                $"The air mass of {name} is not fitted: {WhyNoCo2(own, history.Ahus[zone.Ahu])}.");
         if (Doubt(co2.Co2ErrorPpm, "ppm") is { } co2Doubt)
             yield return new("co2-fit-poor", zone.Id, $"The CO2 of {name} {co2Doubt}");
-        if (co2.AirMassKg.Fitted is { } kg && kg / Air.KgPerLitre / 1000 / zone.FloorAreaM2 is < LowestCeilingM or > HighestCeilingM)
+        if (co2.AirMassKg.Fitted is { } kg && CeilingM(zone, kg) is < LowestCeilingM or > HighestCeilingM)
         {
             yield return new("air-mass-implausible", zone.Id,
-                $"The CO2 of {name} moves as if it held {kg} kg of air, which no room of {zone.FloorAreaM2} m² does. Check its area, "
-                + "its flow and its head counts, and whether it is open to other rooms.");
+                $"The CO2 of {name} moves as if it held {kg} kg of air, which no room of {zone.FloorAreaM2} m² does. "
+                + "Check its area, its flow and its head counts, and whether it is open to other rooms.");
         }
     }
+
+    private static double CeilingM(Zone zone, double airKg) => airKg / (1000 * Air.KgPerLitre * zone.FloorAreaM2);
 
     private static string? Doubt(TestErrors? errors, string unit)
     {
         if (errors is null || errors.Fitted <= Margin * Math.Min(errors.NoChange, errors.Given))
             return null;
 
-        var (rival, error) = errors.Given < errors.NoChange ? ("the given values", errors.Given) : ("\"no change\"", errors.NoChange);
+        var (rival, error) = errors.Given < errors.NoChange
+            ? ("the given values", errors.Given)
+            : ("\"no change\"", errors.NoChange);
         return $"is predicted to {errors.Fitted:G3} {unit} on days that were not fitted, and to {error:G3} {unit} by {rival}. "
             + "Do not rely on its model yet: give more days, with larger swings of the flow.";
     }

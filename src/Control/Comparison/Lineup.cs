@@ -12,7 +12,9 @@ internal static class Lineup
         ControllerCatalog.Dcv1, ControllerCatalog.Dcv2, ControllerCatalog.Centralized, ControllerCatalog.Sqp,
     ];
 
-    /// <summary>Whether a day of this many zones would take more than a few minutes. A DCV runs ten days, to tune its rate.</summary>
+    /// <summary>
+    /// Whether a day of this many zones would take more than a few minutes. A DCV runs ten days, to tune its rate.
+    /// </summary>
     public static bool IsSlow(string controller, int zones) => controller switch
     {
         ControllerCatalog.Sqp => zones > 12,

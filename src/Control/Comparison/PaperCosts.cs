@@ -24,7 +24,8 @@ internal static class PaperCosts
 
     /// <summary>A method's cost against the two-level method's; "-" where the paper has none.</summary>
     public static string AgainstTldm(int zones, string controller) =>
-        ByZones.TryGetValue(zones, out var costs) && Array.IndexOf(Methods, controller) is > 0 and var index && index < costs.Length
+        ByZones.TryGetValue(zones, out var costs) && Array.IndexOf(Methods, controller) is > 0 and var index
+            && index < costs.Length
             ? Difference.Percent(costs[index], costs[0])
             : "-";
 }

@@ -22,7 +22,8 @@ internal sealed class Reproduction(ReproductionOptions options, Action onTrial)
         ControllerCatalog.Centralized, ControllerCatalog.Sqp, ControllerCatalog.Joint, ControllerCatalog.Rules,
     ];
 
-    private static readonly string[] OfficeControllers = [ControllerCatalog.Rules, ControllerCatalog.Joint, ControllerCatalog.Tldm];
+    private static readonly string[] OfficeControllers =
+        [ControllerCatalog.Rules, ControllerCatalog.Joint, ControllerCatalog.Tldm];
 
     /// <summary>A method that has failed is not tried on a larger building.</summary>
     private readonly Dictionary<string, string> failures = [];
@@ -31,12 +32,17 @@ internal sealed class Reproduction(ReproductionOptions options, Action onTrial)
         options.Sizes.Count * BenchmarkControllers.Length + SampleBuildings.OfficeNames.Count * OfficeControllers.Length;
 
     public Task<List<Trial>> RunBenchmarksAsync(CancellationToken cancellation) =>
-        RunAsync(options.Sizes.Order().Select(zones => SampleBuildings.Benchmark(zones, options.Seed)), BenchmarkControllers, cancellation);
+        RunAsync(
+            options.Sizes.Order().Select(zones => SampleBuildings.Benchmark(zones, options.Seed)), BenchmarkControllers,
+            cancellation);
 
     public Task<List<Trial>> RunOfficesAsync(CancellationToken cancellation) =>
-        RunAsync(SampleBuildings.OfficeNames.Select(name => SampleBuildings.Named(name, seed: options.Seed)), OfficeControllers, cancellation);
+        RunAsync(
+            SampleBuildings.OfficeNames.Select(name => SampleBuildings.Named(name, seed: options.Seed)),
+            OfficeControllers, cancellation);
 
-    private async Task<List<Trial>> RunAsync(IEnumerable<BuildingFolder> buildings, string[] controllers, CancellationToken cancellation)
+    private async Task<List<Trial>> RunAsync(
+        IEnumerable<BuildingFolder> buildings, string[] controllers, CancellationToken cancellation)
     {
         var trials = new List<Trial>();
         foreach (var data in buildings.Select(building => BuildingData.Index(building.Config, building.Tables)))
@@ -45,7 +51,8 @@ internal sealed class Reproduction(ReproductionOptions options, Action onTrial)
             {
                 var run = failures.ContainsKey(controller) ? null : await TryAsync(data, controller, cancellation);
                 var failure = failures.GetValueOrDefault(controller);
-                trials.Add(new Trial(data.Config.Id, data.Config.Model.Zones.Count, controller, run?.Summary, run?.Rates, failure));
+                trials.Add(
+                    new Trial(data.Config.Id, data.Config.Model.Zones.Count, controller, run?.Summary, run?.Rates, failure));
                 onTrial();
             }
         }
@@ -65,7 +72,8 @@ internal sealed class Reproduction(ReproductionOptions options, Action onTrial)
         }
         catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
         {
-            failures[controller] = $"A day of {data.Config.Model.Zones.Count} zones took over {options.TimeLimit.TotalSeconds} s.";
+            failures[controller] =
+                $"A day of {data.Config.Model.Zones.Count} zones took over {options.TimeLimit.TotalSeconds} s.";
         }
         catch (ControllerUnavailableException exception)
         {

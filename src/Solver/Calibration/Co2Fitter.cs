@@ -7,7 +7,9 @@ internal static class Co2Fitter
 {
     private const double LeastNoisePpm = 2;
 
-    /// <summary>The return air between two readings depends a little on the air masses, so a second pass starts from the first's.</summary>
+    /// <summary>
+    /// The return air between two readings depends a little on the air masses, so a second pass starts from the first's.
+    /// </summary>
     public static Co2Fit[] Fit(Building building, History history, CancellationToken cancellation)
     {
         var first = Fit(building, building, history, cancellation);
@@ -18,7 +20,8 @@ internal static class Co2Fitter
     private static Co2Fit[] Fit(Building given, Building mixing, History history, CancellationToken cancellation)
     {
         var topology = new Topology(given);
-        SupplyCo2[] supplies = [.. given.Ahus.Select((_, ahu) => new SupplyCo2(mixing, history, ahu, topology.ZonesOf(ahu).ToArray()))];
+        SupplyCo2[] supplies =
+            [.. given.Ahus.Select((_, ahu) => new SupplyCo2(mixing, history, ahu, topology.ZonesOf(ahu).ToArray()))];
         return
         [
             .. given.Zones.AsParallel().AsOrdered().WithCancellation(cancellation)

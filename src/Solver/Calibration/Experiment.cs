@@ -28,7 +28,8 @@ internal sealed record Experiment(Balance Balance, Run[] Fitted, Run[] Tested)
         if (fullDays.Length < 2)
             return null;
 
-        Run[] tested = [.. fullDays.Skip(1).Reverse().Where((_, fromLast) => fromLast % TestEveryDays == 0).SelectMany(day => day.Runs)];
+        Run[] tested =
+            [.. fullDays.Skip(1).Reverse().Where((_, fromLast) => fromLast % TestEveryDays == 0).SelectMany(day => day.Runs)];
         return new Experiment(balance, [.. runs.Except(tested)], tested);
     }
 

@@ -79,7 +79,8 @@ internal sealed class HeatBalance : Balance
     }
 
     private double MeanTempC(int other, int step) => double.Lerp(
-        history.Zones[other].TempC[step], history.Zones[other].TempC[step + 1], Discretisation.EndWeight(Building.Dynamics, decay: 0));
+        history.Zones[other].TempC[step], history.Zones[other].TempC[step + 1],
+        Discretisation.EndWeight(Building.Dynamics, decay: 0));
 
     private double GainKw(double[] parameters, int step) => double.IsNaN(own.GainKw[step])
         ? double.Lerp(parameters[UnoccupiedGain], parameters[OccupiedGain], own.OccupiedShare[step])

@@ -29,7 +29,8 @@ internal sealed class HeatFitter
         var sides = building.Walls.SelectMany((wall, index) => new[] { (wall.ZoneA, index), (wall.ZoneB, index) })
             .ToLookup(side => side.Item1, side => side.index);
         wallsOfZone = [.. building.Zones.Select((_, zone) => sides[zone].ToArray())];
-        experiments = ForEachZone(zone => Experiment.Of(new HeatBalance(building, history, zone, Neighbours(zone))), cancellation);
+        experiments = ForEachZone(
+            zone => Experiment.Of(new HeatBalance(building, history, zone, Neighbours(zone))), cancellation);
         free = ForEachZone(zone => experiments[zone]?.Identify(GivenPriors(zone), LeastNoiseK), cancellation);
 
         Walls = [.. building.Walls.Select(FitWall)];
@@ -48,7 +49,9 @@ internal sealed class HeatFitter
         [.. Enumerable.Range(0, building.Zones.Count).AsParallel().AsOrdered().WithCancellation(cancellation).Select(work)];
 
     private int[] Neighbours(int zone) =>
-        [.. wallsOfZone[zone].Select(index => building.Walls[index]).Select(wall => wall.ZoneA == zone ? wall.ZoneB : wall.ZoneA)];
+    [
+        .. wallsOfZone[zone].Select(index => building.Walls[index]).Select(wall => wall.ZoneA == zone ? wall.ZoneB : wall.ZoneA),
+    ];
 
     private Estimate[] GivenPriors(int zone) =>
         HeatBalance.Priors(building.Zones[zone], wallsOfZone[zone].Select(wall => building.Walls[wall]));
@@ -76,7 +79,9 @@ internal sealed class HeatFitter
         var priors = HeldPriors(index, fit);
         var gains = experiment.Fit(priors, LeastNoiseK);
         FittedValue Gain(int place, double? given) =>
-            gains[place].Deviation <= MostDeviationLeft * priors[place].Deviation ? FittedValue.Of(given, gains[place]) : new(given);
+            gains[place].Deviation <= MostDeviationLeft * priors[place].Deviation
+                ? FittedValue.Of(given, gains[place])
+                : new(given);
 
         fit = fit with
         {
@@ -108,6 +113,8 @@ internal sealed class HeatFitter
         var rowsKw = Array.FindAll(history.Zones[zone].GainKw, double.IsFinite);
         var sure = Math.Abs(factor.Value - 1) > SureDeviations * factor.Deviation
             || Math.Abs(offsetKw.Value) > SureDeviations * offsetKw.Deviation;
-        return sure && rowsKw.Sum(kw => Math.Abs(correction.Apply(kw) - kw)) > MaterialShare * rowsKw.Sum(Math.Abs) ? correction : null;
+        return sure && rowsKw.Sum(kw => Math.Abs(correction.Apply(kw) - kw)) > MaterialShare * rowsKw.Sum(Math.Abs)
+            ? correction
+            : null;
     }
 }

@@ -15,4 +15,5 @@ internal sealed record AhuHistory(double[] SupplyTempC, double[] OutdoorAirFract
 /// <param name="GainKw">The gain that a row gives; NaN where the zone's design gains stand in.</param>
 /// <param name="OccupiedShare">From 0 to 1: how much of the step the occupied design gain applies to.</param>
 internal sealed record ZoneHistory(
-    double[] TempC, double[] Co2Ppm, double[] FlowKgS, double[] ReheatKw, double[] Occupants, double[] GainKw, double[] OccupiedShare);
+    double[] TempC, double[] Co2Ppm, double[] FlowKgS, double[] ReheatKw, double[] Occupants, double[] GainKw,
+    double[] OccupiedShare);

@@ -36,7 +36,8 @@ internal static class LeastSquares
     public static Estimate[] Fit(Estimate[] priors, Func<double[], double[]> residualsAt, double leastNoise)
     {
         // The unknowns count prior deviations from the given values, so they are all of one size.
-        double[] ValuesAt(Vector<double> unknowns) => [.. priors.Select((prior, i) => prior.Value + prior.Deviation * unknowns[i])];
+        double[] ValuesAt(Vector<double> unknowns) =>
+            [.. priors.Select((prior, i) => prior.Value + prior.Deviation * unknowns[i])];
 
         var found = Vector<double>.Build.Dense(priors.Length);
         var errorsAt = Weigh(found);

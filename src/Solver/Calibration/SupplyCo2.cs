@@ -14,7 +14,9 @@ internal sealed class SupplyCo2
 
     public SupplyCo2(Building building, History history, int ahu, int[] zones)
     {
-        double[] moments = building.Dynamics == Dynamics.ForwardEuler ? [0] : [.. Enumerable.Range(0, Parts).Select(part => (part + 0.5) / Parts)];
+        double[] moments = building.Dynamics == Dynamics.ForwardEuler
+            ? [0]
+            : [.. Enumerable.Range(0, Parts).Select(part => (part + 0.5) / Parts)];
         ppm = [.. Enumerable.Range(0, history.Steps).Select(step => Array.ConvertAll(moments, moment => MixedPpm(step, moment)))];
 
         double MixedPpm(int step, double moment)

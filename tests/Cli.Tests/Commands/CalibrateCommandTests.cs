@@ -30,9 +30,11 @@ public class CalibrateCommandTests
     {
         var exports = Repository.Reference("data", "trends", "open-fdd");
         using var folder = new TempFolder();
-        var zones = Enumerable.Range(1, 10).Select(box => $"VAV-{box},80,900,false").Prepend("zone,area_m2,max_flow_cfm,co2_sensor");
+        var zones = Enumerable.Range(1, 10).Select(box => $"VAV-{box},80,900,false")
+            .Prepend("zone,area_m2,max_flow_cfm,co2_sensor");
         File.WriteAllLines(folder["zones.csv"], zones);
-        (await Hvac.RunAsync("init", folder["given"], "--zones", folder["zones.csv"], "--time-zone", "America/Chicago")).AssertDone();
+        (await Hvac.RunAsync("init", folder["given"], "--zones", folder["zones.csv"], "--time-zone", "America/Chicago"))
+            .AssertDone();
         File.WriteAllText(folder["map.csv"], (await Hvac.RunAsync("import", "trends", exports)).Output);
         (await Hvac.RunAsync("import", "trends", exports, "--map", folder["map.csv"], "--into", folder["given"])).AssertDone();
 
@@ -50,7 +52,8 @@ public class CalibrateCommandTests
     {
         using var folder = new TempFolder();
 
-        var run = await Hvac.RunAsync("calibrate", Path.Combine(Repository.Root, "samples", "office-hot"), "--out", folder["out"]);
+        var run = await Hvac.RunAsync(
+            "calibrate", Path.Combine(Repository.Root, "samples", "office-hot"), "--out", folder["out"]);
 
         run.AssertRefused("measurements.csv", "two days");
         Assert.False(Directory.Exists(folder["out"]));
@@ -65,7 +68,8 @@ public class CalibrateCommandTests
         (await Hvac.RunAsync("simulate", path, "--controller", "rules", "--trace", tracePath)).AssertDone();
 
         var trace = File.ReadLines(tracePath).Skip(1).Select(line => line.Split(',')).ToArray();
-        var rows = trace.Skip(Zones).Zip(trace, (step, before) => string.Join(',', step[0], step[1], before[5], step[2], step[4]));
+        var rows = trace.Skip(Zones)
+            .Zip(trace, (step, before) => string.Join(',', step[0], step[1], before[5], step[2], step[4]));
         File.WriteAllLines(Path.Combine(path, "measurements.csv"), rows.Prepend("time,zone,temp_c,flow_kg_s,reheat_kw"));
     }
 }

@@ -9,7 +9,8 @@ public class CompareCommandTests
     {
         Oracles.Centralized();
 
-        var compared = await Hvac.RunAsync("compare", Benchmark, "--controllers", "Centralized, rules", "--epochs", "3", "--json");
+        var compared = await Hvac.RunAsync(
+            "compare", Benchmark, "--controllers", "Centralized, rules", "--epochs", "3", "--json");
         var simulated = await Hvac.RunAsync("simulate", Benchmark, "--controller", "rules", "--epochs", "3", "--json");
 
         var runs = compared.AssertDone().Json.EnumerateArray().ToArray();
@@ -26,7 +27,7 @@ public class CompareCommandTests
         var run = (await Hvac.RunAsync(environment, "compare", Benchmark, "--epochs", "2")).AssertDone();
 
         Assert.Contains("coinor-libipopt1v5", run.Errors, StringComparison.Ordinal);
-        var rows = run.Output.Split('\n').Where(line => line.TrimEnd().EndsWith(" ms", StringComparison.Ordinal) || line.TrimEnd().EndsWith(" s", StringComparison.Ordinal));
+        var rows = run.Output.Split('\n').Where(line => line.TrimEnd().Split(' ')[^1] is "ms" or "s");
         Assert.Equal(["rules", "joint", "tldm", "token", "dcv1", "dcv2", "sqp"], rows.Select(line => line.Split(' ')[0]));
     }
 

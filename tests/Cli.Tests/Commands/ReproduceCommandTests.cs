@@ -9,7 +9,9 @@ public class ReproduceCommandTests
 
         var lines = run.Output.Split('\n');
         Assert.Equal(3, lines.Count(line => line.StartsWith("## ", StringComparison.Ordinal)));
-        Assert.Contains("| +7.5 % |", lines.Single(line => line.StartsWith("| 5 | dcv1 |", StringComparison.Ordinal)), StringComparison.Ordinal);
+        Assert.Contains(
+            "| +7.5 % |", lines.Single(line => line.StartsWith("| 5 | dcv1 |", StringComparison.Ordinal)),
+            StringComparison.Ordinal);
         Assert.Contains(lines, line => line.StartsWith("| office-cool | joint |", StringComparison.Ordinal));
     }
 

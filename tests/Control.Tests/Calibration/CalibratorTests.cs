@@ -19,7 +19,8 @@ public class CalibratorTests
     [InlineData("hot", Joint, 6)]
     [InlineData("cool", Rules, 7)]
     [InlineData("cool", Joint, 8)]
-    public async Task Calibrate_FirstGuessTwiceTooLarge_FindsEveryHeatCapacityWithin15Percent(string building, string controller, int seed)
+    public async Task Calibrate_FirstGuessTwiceTooLarge_FindsEveryHeatCapacityWithin15Percent(
+        string building, string controller, int seed)
     {
         var truth = FiveDays(building, seed);
 
@@ -40,9 +41,10 @@ public class CalibratorTests
         var (fitted, report) = Calibrate((await truth.MeasureAsync(Rules, seed: 4)).Doubled());
 
         var (south, meeting) = (1, 2);
-        Assert.Equal(1, fitted.Config.Model.Zones[south].EnvelopeResistanceKPerKw / truth.Config.Model.Zones[south].EnvelopeResistanceKPerKw, 0.15);
+        double Envelope(BuildingFolder folder, int zone) => folder.Config.Model.Zones[zone].EnvelopeResistanceKPerKw;
+        Assert.Equal(1, Envelope(fitted, south) / Envelope(truth, south), 0.15);
         Assert.Contains("envelopeResistanceKPerKw", report.Zones[meeting].Kept);
-        Assert.Equal(2 * truth.Config.Model.Zones[meeting].EnvelopeResistanceKPerKw, fitted.Config.Model.Zones[meeting].EnvelopeResistanceKPerKw);
+        Assert.Equal(2 * Envelope(truth, meeting), Envelope(fitted, meeting));
         Assert.All(report.Zones.Select(zone => zone.TempErrorK), errors =>
         {
             Assert.InRange(errors.Fitted, 0.03, 0.15);
@@ -74,7 +76,8 @@ public class CalibratorTests
         var (fitted, _) = Calibrate(past with { Tables = past.Tables with { Zones = told } });
 
         AssertNear(truth, fitted, zone => zone.HeatCapacityKjPerK, 0.15);
-        Assert.Equal(1, fitted.Tables.Zones.Sum(row => row[ZoneTable.GainKw].Value) / truth.Tables.Zones.Sum(row => row[ZoneTable.GainKw].Value), 0.05);
+        static double TotalKw(BuildingFolder folder) => folder.Tables.Zones.Sum(row => row[ZoneTable.GainKw].Value);
+        Assert.Equal(1, TotalKw(fitted) / TotalKw(truth), 0.05);
     }
 
     [Fact]
@@ -82,14 +85,16 @@ public class CalibratorTests
     {
         var office = FiveDays("hot", seed: 3);
         var truth = office with { Tables = office.Tables with { Zones = [] } };
-        var past = (await truth.MeasureAsync(Rules, seed: 3)).Doubled().WithModel(model =>
-            model with { Zones = [.. model.Zones.Select(zone => zone with { OccupiedGainKw = 2 * zone.OccupiedGainKw, UnoccupiedGainKw = null })] });
+        static Zone Misjudged(Zone zone) => zone with { OccupiedGainKw = 2 * zone.OccupiedGainKw, UnoccupiedGainKw = null };
+        var past = (await truth.MeasureAsync(Rules, seed: 3)).Doubled()
+            .WithModel(model => model with { Zones = [.. model.Zones.Select(Misjudged)] });
 
         var (fitted, _) = Calibrate(past);
 
         AssertNear(truth, fitted, zone => zone.HeatCapacityKjPerK, 0.15);
         AssertNear(truth, fitted, zone => zone.OccupiedGainKw.Value, 0.15);
-        Assert.Equal(truth.Config.Model.Zones[0].UnoccupiedGainKw.Value, fitted.Config.Model.Zones[0].UnoccupiedGainKw.Value, 0.3);
+        Assert.Equal(
+            truth.Config.Model.Zones[0].UnoccupiedGainKw.Value, fitted.Config.Model.Zones[0].UnoccupiedGainKw.Value, 0.3);
     }
 
     [Fact]
@@ -98,10 +103,12 @@ public class CalibratorTests
         var truth = FiveDays("hot", seed: 5);
         var past = (await truth.MeasureAsync(Rules, seed: 5)).Doubled()
             .WithModel(model => model with { Ahus = [model.Ahus[0] with { SupplyTempC = 18 }] });
-        var running = past.Tables.Measurements.Where(row => row[MeasurementTable.FlowKgS] > 0).Select(row => row.Time).ToHashSet();
+        var running = past.Tables.Measurements.Where(row => row[MeasurementTable.FlowKgS] > 0).Select(row => row.Time)
+            .ToHashSet();
         var tables = past.Tables with
         {
-            Ahus = past.Tables.Ahus.With(AhuTable.SupplyTempC, (_, _) => 13).With(AhuTable.FanOn, (row, _) => running.Contains(row.Time) ? 1 : 0),
+            Ahus = past.Tables.Ahus.With(AhuTable.SupplyTempC, (_, _) => 13)
+                .With(AhuTable.FanOn, (row, _) => running.Contains(row.Time) ? 1 : 0),
             Measurements = past.Tables.Measurements.With(
                 MeasurementTable.FlowKgS, (row, _) => running.Contains(row.Time) ? row[MeasurementTable.FlowKgS] : 0.1),
         };
@@ -129,19 +136,23 @@ public class CalibratorTests
                 _ => row[MeasurementTable.TempC],
             })
             .With(MeasurementTable.FlowKgS, (row, _) => row.Key == "1-west" ? 0.004 : row[MeasurementTable.FlowKgS]);
-        var weather = past.Tables.Site.With(SiteTable.OutdoorTempC, (row, hours) => hours % 24 is > 1 and < 5 ? 50 : row[SiteTable.OutdoorTempC]);
+        var weather = past.Tables.Site.With(
+            SiteTable.OutdoorTempC, (row, hours) => hours % 24 is > 1 and < 5 ? 50 : row[SiteTable.OutdoorTempC]);
 
         var (fitted, report) = Calibrate(past with { Tables = past.Tables with { Measurements = readings, Site = weather } });
 
         Assert.Superset(
             new HashSet<(string, string)>
             {
-                ("temp-out-of-range", "1-core"), ("temp-jump", "1-south"), ("temp-frozen", "1-north"), ("temp-not-a-number", "1-meeting"),
+                ("temp-out-of-range", "1-core"), ("temp-jump", "1-south"), ("temp-frozen", "1-north"),
+                ("temp-not-a-number", "1-meeting"),
                 ("box-dead", "1-west"), ("heat-not-fitted", "1-west"), ("outdoor-temp-false", null),
             },
             report.Warnings.Select(warning => (warning.Code, warning.Zone)).ToHashSet());
         Assert.Equal(past.Config.Model.Zones[^1], fitted.Config.Model.Zones[^1]);
-        AssertNear(truth, fitted.WithModel(model => model with { Zones = [.. model.Zones.SkipLast(1)] }), zone => zone.HeatCapacityKjPerK, 0.15);
+        AssertNear(
+            truth, fitted.WithModel(model => model with { Zones = [.. model.Zones.SkipLast(1)] }),
+            zone => zone.HeatCapacityKjPerK, 0.15);
     }
 
     [Fact]
@@ -150,7 +161,8 @@ public class CalibratorTests
         var benchmark = FiveDays("benchmark", seed: 1);
         var steady = benchmark.Tables.Zones.With(ZoneTable.Occupants, (_, _) => 0).With(ZoneTable.GainKw, (_, _) => 2);
         var start = benchmark.Tables.Measurements.With(MeasurementTable.TempC, (_, _) => 26);
-        var past = await (benchmark with { Tables = benchmark.Tables with { Zones = steady, Measurements = start } }).MeasureAsync(Rules, seed: 1);
+        var past = await (benchmark with { Tables = benchmark.Tables with { Zones = steady, Measurements = start } })
+            .MeasureAsync(Rules, seed: 1);
 
         var (_, report) = Calibrate(past.Doubled());
 
@@ -161,10 +173,14 @@ public class CalibratorTests
     public async Task Calibrate_OneDayOrNoFlows_SaysWhatIsMissing()
     {
         var day = await SampleBuildings.Office().MeasureAsync(Rules, seed: 1);
-        var flowless = day with { Tables = day.Tables with { Measurements = day.Tables.Measurements.With(MeasurementTable.FlowKgS, (_, _) => null) } };
+        var flowless = day with
+        {
+            Tables = day.Tables with { Measurements = day.Tables.Measurements.With(MeasurementTable.FlowKgS, (_, _) => null) },
+        };
 
         Assert.Contains("not two days", Assert.Throws<InputException>(() => Calibrate(day)).Message, StringComparison.Ordinal);
-        Assert.Contains("no usable flow_kg_s", Assert.Throws<InputException>(() => Calibrate(flowless)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "no usable flow_kg_s", Assert.Throws<InputException>(() => Calibrate(flowless)).Message, StringComparison.Ordinal);
     }
 
     private static BuildingFolder FiveDays(string building, int seed) => building switch
@@ -179,5 +195,6 @@ public class CalibratorTests
         Calibrator.Calibrate(folder, TestContext.Current.CancellationToken);
 
     private static void AssertNear(BuildingFolder truth, BuildingFolder fitted, Func<Zone, double> value, double share) =>
-        Assert.All(fitted.Config.Model.Zones, (zone, i) => Assert.Equal(1, value(zone) / value(truth.Config.Model.Zones[i]), share));
+        Assert.All(
+            fitted.Config.Model.Zones, (zone, i) => Assert.Equal(1, value(zone) / value(truth.Config.Model.Zones[i]), share));
 }

@@ -12,7 +12,8 @@ public class LogTests
         var log = LogOf((5, 20), (15, 21), (25, 22), (35, 23), (155, 24), (165, 25));
 
         Assert.Equal(22.5, log.StateAt(Minute(30)));
-        Assert.Equal([double.NaN, double.NaN, double.NaN], [log.StateAt(Minute(0)), log.StateAt(Minute(60)), log.StateAt(Minute(180))]);
+        Assert.Equal(
+            [double.NaN, double.NaN, double.NaN], [log.StateAt(Minute(0)), log.StateAt(Minute(60)), log.StateAt(Minute(180))]);
     }
 
     [Fact]
@@ -29,7 +30,9 @@ public class LogTests
     {
         var log = LogOf((0, 0), (435, 1), (1080, 0), (1875, 1), (2520, 0));
 
-        Assert.Equal([0, 0.5, 1, 0], [log.MeanFrom(Minute(300)), log.MeanFrom(Minute(420)), log.MeanFrom(Minute(900)), log.MeanFrom(Minute(1830))]);
+        Assert.Equal(
+            [0, 0.5, 1, 0],
+            [log.MeanFrom(Minute(300)), log.MeanFrom(Minute(420)), log.MeanFrom(Minute(900)), log.MeanFrom(Minute(1830))]);
     }
 
     private static Instant Minute(int minutes) => Instant.FromUnixTimeSeconds(60 * minutes);

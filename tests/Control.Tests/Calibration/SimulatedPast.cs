@@ -28,7 +28,10 @@ internal static class SimulatedPast
             row with { Values = [.. row.Values[..2], run.Epochs[0].Controls.FlowKgS[i], run.Epochs[0].Controls.ReheatKw[i]] });
         var dampers = run.Epochs.SelectMany(epoch => config.Model.Ahus.Select((ahu, i) =>
             AhuTable.Schema.RowOf(epoch.Time, ahu.Id, AhuTable.OutdoorAirFraction, epoch.Controls.OutdoorAirFraction[i])));
-        return truth with { Tables = truth.Tables with { Measurements = [.. first, .. readings.SelectMany(rows => rows)], Ahus = [.. dampers] } };
+        return truth with
+        {
+            Tables = truth.Tables with { Measurements = [.. first, .. readings.SelectMany(rows => rows)], Ahus = [.. dampers] },
+        };
     }
 
     /// <summary>Every capacity, resistance and air mass twice too large.</summary>

@@ -12,7 +12,9 @@ public class ReproductionTests
 
         var trials = await reproduction.RunBenchmarksAsync(TestContext.Current.CancellationToken);
 
-        Assert.All(trials, trial => Assert.Equal(trial.Controller is ControllerCatalog.Sqp or ControllerCatalog.Centralized, trial.Run is null));
+        Assert.All(
+            trials,
+            trial => Assert.Equal(trial.Controller is ControllerCatalog.Sqp or ControllerCatalog.Centralized, trial.Run is null));
         Assert.Contains("- `sqp` is left out from 10 zones. A day of 5 zones took over 0 s.", ResultTables.OfBenchmarks(trials));
     }
 

@@ -50,7 +50,8 @@ public class SampleBuildingsTests
             var sample = SampleBuildings.Named(name, seed: seed);
 
             var run = await ControllerRun.RunAsync(
-                BuildingData.Index(sample.Config, sample.Tables), ControllerCatalog.Rules, null, () => { }, TestContext.Current.CancellationToken);
+                BuildingData.Index(sample.Config, sample.Tables), ControllerCatalog.Rules, null, () => { },
+                TestContext.Current.CancellationToken);
 
             Assert.Equal((48, 0), (run.Summary.Epochs, run.Summary.Fallbacks));
             Assert.Empty(run.Epochs.SelectMany(epoch => epoch.Plan.Warnings));
@@ -74,11 +75,20 @@ public class SampleBuildingsTests
     public void Benchmark_WithOptions_FollowsEach()
     {
         var start = Instant.FromUtc(2027, 1, 1, 9, 30);
-        var options = new BenchmarkOptions { Capacity = 0.5, Dynamics = Dynamics.Continuous, FanKwPerKgS2 = 0.01, Start = start, Days = 3 };
+        var options = new BenchmarkOptions
+        {
+            Capacity = 0.5,
+            Dynamics = Dynamics.Continuous,
+            FanKwPerKgS2 = 0.01,
+            Start = start,
+            Days = 3,
+        };
 
         var (config, tables) = SampleBuildings.Benchmark(zones: 8, seed: 1, options with { Crowding = 2 });
 
-        Assert.Equal((2, 0.01, Dynamics.Continuous), (config.Model.Ahus[0].MaxFlowKgS, config.Model.Ahus[0].FanKwPerKgS2, config.Model.Dynamics));
+        Assert.Equal(
+            (2, 0.01, Dynamics.Continuous),
+            (config.Model.Ahus[0].MaxFlowKgS, config.Model.Ahus[0].FanKwPerKgS2, config.Model.Dynamics));
         Assert.Equal((start, 3 * 48 + 10), (tables.Measurements[0].Time, tables.Site.Count));
         Assert.Equal(2, HeadCount(tables) / HeadCount(SampleBuildings.Benchmark(zones: 8, seed: 1, options).Tables), 0.05);
     }

@@ -10,7 +10,8 @@ public class LeastSquaresTests
     [Fact]
     public void Fit_AConstantInWhiteNoise_GivesTheMeanAndItsStandardError()
     {
-        var found = LeastSquares.Fit([new(0, 100)], values => [.. Noise.Select(noise => 5 + noise - values[0])], leastNoise: 1e-3);
+        var found = LeastSquares.Fit(
+            [new(0, 100)], values => [.. Noise.Select(noise => 5 + noise - values[0])], leastNoise: 1e-3);
 
         Assert.Equal(5 + Noise.Average(), found[0].Value, 1e-3);
         Assert.Equal(0.1 / Math.Sqrt(400), found[0].Deviation, 1e-3);

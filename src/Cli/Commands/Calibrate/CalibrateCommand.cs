@@ -23,7 +23,8 @@ internal sealed class CalibrateCommand
     public static Command Create()
     {
         var calibrate = new CalibrateCommand();
-        var command = new Command("calibrate", "Fit heat capacities, resistances, gains and air masses to two days or more of history.")
+        var command = new Command(
+            "calibrate", "Fit heat capacities, resistances, gains and air masses to two days or more of history.")
         {
             calibrate.folder, calibrate.output, calibrate.json,
         };
@@ -42,7 +43,8 @@ internal sealed class CalibrateCommand
             "Calibrating", () => Task.Run(() => Calibrator.Calibrate(given, cancellation), cancellation));
         NewFolder.Write(fitted, outPath);
         await File.WriteAllTextAsync(
-            Path.Combine(outPath, ReportName), JsonSerializer.Serialize(report, ProductJson.Indented) + "\n", CancellationToken.None);
+            Path.Combine(outPath, ReportName), JsonSerializer.Serialize(report, ProductJson.Indented) + "\n",
+            CancellationToken.None);
 
         Output.Warn(report.Warnings);
         if (parsed.GetValue(json))
@@ -56,5 +58,6 @@ internal sealed class CalibrateCommand
         new FileInfo(Path.Combine(path, ReportName)) is { Exists: true } report
         && Directory.EnumerateFiles(path).All(file => File.GetLastWriteTimeUtc(file) <= report.LastWriteTimeUtc);
 
-    private static string FullPath(string path) => Path.TrimEndingDirectorySeparator(Path.GetFullPath(path.Length > 0 ? path : "."));
+    private static string FullPath(string path) =>
+        Path.TrimEndingDirectorySeparator(Path.GetFullPath(path.Length > 0 ? path : "."));
 }

@@ -15,7 +15,8 @@ internal static class CalibrationView
 
     public static void Print(CalibrationReport report, BuildingConfig config, string outPath)
     {
-        Output.Line($"{report.BuildingId}, from {Times.Format(report.From, config.TimeZone)} to {Times.Format(report.To, config.TimeZone)}");
+        var (from, to) = (Times.Format(report.From, config.TimeZone), Times.Format(report.To, config.TimeZone));
+        Output.Line($"{report.BuildingId}, from {from} to {to}");
         Output.Write(Values(report));
         if (report.Walls.Count > 0)
             Output.Write(Walls(report));
@@ -35,7 +36,8 @@ internal static class CalibrationView
         {
             table.AddText(
                 zone.Id, Cell(zone.HeatCapacityKjPerK), Cell(zone.EnvelopeResistanceKPerKw), Cell(zone.OccupiedGainKw),
-                Cell(zone.UnoccupiedGainKw), zone.RowGains is { } rows ? $"× {rows.Factor:0.00} {rows.OffsetKw:+ 0.00;- 0.00}" : None,
+                Cell(zone.UnoccupiedGainKw),
+                zone.RowGains is { } rows ? $"× {rows.Factor:0.00} {rows.OffsetKw:+ 0.00;- 0.00}" : None,
                 Cell(zone.AirMassKg));
         }
 

@@ -15,7 +15,8 @@ internal sealed class CompareCommand
     private readonly Option<bool> json = CommonOptions.Json();
     private readonly Option<string[]?> controllers = new("--controllers")
     {
-        Description = $"Costs are set against the first. Default: {string.Join(',', Lineup.All)}, less what is too slow at this size.",
+        Description =
+            $"Costs are set against the first. Default: {string.Join(',', Lineup.All)}, less what is too slow at this size.",
         HelpName = "A,B,…",
         Arity = ArgumentArity.ExactlyOne,
         CustomParser = ParseControllers,
@@ -24,7 +25,8 @@ internal sealed class CompareCommand
     public static Command Create()
     {
         var compare = new CompareCommand();
-        var command = new Command("compare", "Simulate several controllers on one building, and set their cost and comfort side by side.")
+        var command = new Command(
+            "compare", "Simulate several controllers on one building, and set their cost and comfort side by side.")
         {
             compare.folder, compare.controllers, compare.epochs, compare.json,
         };
@@ -53,12 +55,14 @@ internal sealed class CompareCommand
             ComparisonView.Print(runs, data.Config);
     }
 
-    private static async Task<ControllerRun?> TryRunAsync(BuildingData data, string controller, int count, CancellationToken cancellation)
+    private static async Task<ControllerRun?> TryRunAsync(
+        BuildingData data, string controller, int count, CancellationToken cancellation)
     {
         try
         {
             return await LongWork.CountAsync(
-                $"Simulating {controller}", count, advance => ControllerRun.RunAsync(data, controller, count, advance, cancellation));
+                $"Simulating {controller}", count,
+                advance => ControllerRun.RunAsync(data, controller, count, advance, cancellation));
         }
         catch (ControllerUnavailableException exception)
         {

@@ -17,7 +17,8 @@ internal static class ComparisonView
         foreach (var (index, run) in runs.Select(run => run.Summary).Index())
         {
             table.AddText(
-                run.Controller, $"{run.Cost:0.00}", index == 0 ? "" : Difference.Percent(run.Cost, first.Cost), $"{run.EnergyKwh:0.0}",
+                run.Controller, $"{run.Cost:0.00}", index == 0 ? "" : Difference.Percent(run.Cost, first.Cost),
+                $"{run.EnergyKwh:0.0}",
                 $"{run.PeakKw:0.0}", $"{run.DiscomfortKh:0.00}", $"{run.Co2ExcessPpmh:0.0}", $"{run.WorstVentilationLs:0.0}",
                 $"{run.Rounds:0.#}", ScoreView.Time(run.SolveSeconds));
         }
@@ -41,7 +42,7 @@ internal static class ComparisonView
             if (run.Summary.Fallbacks > 0)
                 Output.Warn($"{name} had no plan in {run.Summary.Fallbacks} of {epochs} epochs, which ran on rules.");
             if (run.Stopped > 0)
-                Output.Warn($"{name} stopped short of converging in {run.Stopped} of {epochs} epochs, and used the best plan that it had.");
+                Output.Warn($"{name} did not converge in {run.Stopped} of {epochs} epochs, and used its best plan.");
         }
     }
 

@@ -91,6 +91,7 @@ internal sealed class Derivatives
     private void AddCurvature(Polynomial value, int multiplier)
     {
         foreach (var (coefficient, first, second) in value.Terms.Where(term => term.Second != Term.One))
-            hessian.Add(Math.Max(first, second), Math.Min(first, second), first == second ? 2 * coefficient : coefficient, multiplier);
+            hessian.Add(
+                Math.Max(first, second), Math.Min(first, second), first == second ? 2 * coefficient : coefficient, multiplier);
     }
 }

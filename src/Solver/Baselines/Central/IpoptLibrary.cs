@@ -11,7 +11,8 @@ internal sealed unsafe class IpoptLibrary(nint handle)
 {
     public const string PathVariable = "HVAC_IPOPT";
 
-    private const string Remedy = "Install it (Debian and Ubuntu: apt install coinor-libipopt1v5; conda-forge or Homebrew: ipopt), "
+    private const string Remedy =
+        "Install it (Debian and Ubuntu: apt install coinor-libipopt1v5; conda-forge or Homebrew: ipopt), "
         + $"or set {PathVariable} to the library's path.";
 
     private static readonly string[] UsualNames =
@@ -21,7 +22,8 @@ internal sealed unsafe class IpoptLibrary(nint handle)
 
     public delegate int Constraints(int n, double* x, byte newX, int m, double* values, nint user);
 
-    public delegate int Jacobian(int n, double* x, byte newX, int m, int count, int* rows, int* columns, double* values, nint user);
+    public delegate int Jacobian(
+        int n, double* x, byte newX, int m, int count, int* rows, int* columns, double* values, nint user);
 
     public delegate int Hessian(
         int n, double* x, byte newX, double objectiveWeight, int m, double* multipliers, byte newMultipliers,
@@ -46,7 +48,8 @@ internal sealed unsafe class IpoptLibrary(nint handle)
     public delegate byte SetProgressCallback(nint problem, Progress progress);
 
     public delegate int SolveProblem(
-        nint problem, [In, Out] double[] x, nint rows, nint objective, nint multipliers, nint lowDuals, nint highDuals, nint user);
+        nint problem, [In, Out] double[] x, nint rows, nint objective, nint multipliers, nint lowDuals, nint highDuals,
+        nint user);
 
     public CreateProblem Create { get; } = Bind<CreateProblem>(handle, "CreateIpoptProblem");
 
@@ -74,7 +77,9 @@ internal sealed unsafe class IpoptLibrary(nint handle)
                 return new IpoptLibrary(handle);
         }
 
-        var cause = string.IsNullOrEmpty(path) ? "which was not found" : $"and '{path}' ({PathVariable}) could not be loaded as it";
+        var cause = string.IsNullOrEmpty(path)
+            ? "which was not found"
+            : $"and '{path}' ({PathVariable}) could not be loaded as it";
         throw new ControllerUnavailableException($"The centralized controller needs the IPOPT library, {cause}. {Remedy}");
     }
 

@@ -56,7 +56,9 @@ internal sealed class NonlinearProgram
         return variable;
     }
 
-    /// <summary>A variable that is at least zero and at least each of some values. With a cost on it, it is their maximum.</summary>
+    /// <summary>
+    /// A variable that is at least zero and at least each of some values. With a cost on it, it is their maximum.
+    /// </summary>
     public Polynomial Excess(double scale, params Polynomial[] values)
     {
         var excess = Add(values.Max(value => value.At(Guess)), scale, low: 0);

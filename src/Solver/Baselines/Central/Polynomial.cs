@@ -14,7 +14,9 @@ internal readonly record struct Term(double Coefficient, int First = Term.One, i
     public static double Factor(int index, ReadOnlySpan<double> x) => index == One ? 1 : x[index];
 }
 
-/// <summary>A polynomial of degree two at most. With it, a model is written as its equations, and its derivatives follow.</summary>
+/// <summary>
+/// A polynomial of degree two at most. With it, a model is written as its equations, and its derivatives follow.
+/// </summary>
 internal sealed class Polynomial(Term[] terms)
 {
     public IReadOnlyList<Term> Terms => terms;

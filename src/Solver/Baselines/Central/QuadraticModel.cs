@@ -1,3 +1,4 @@
+using HvacCloud.Solver.Controllers;
 using HvacCloud.Solver.Qp;
 
 namespace HvacCloud.Solver.Baselines.Central;
@@ -10,6 +11,9 @@ internal sealed class QuadraticModel
 {
     /// <summary>A little curvature for every variable, so that a step is unique where the cost is flat.</summary>
     private const double LeastCurvature = 1e-3;
+
+    /// <summary>About 150 zones for ten steps. Past it, the factoring between two looks at the deadline takes too long.</summary>
+    private const long MostBandEntries = 10_000_000;
 
     /// <summary>A step that nearly solves its subproblem is still worth a line search.</summary>
     private static readonly QpSettings Settings = new() { Tolerance = 1e-7, MostIterations = 50 };
@@ -26,7 +30,8 @@ internal sealed class QuadraticModel
     {
         (this.program, this.derivatives) = (program, derivatives);
         scales = [.. program.Variables.Select(variable => variable.Scale)];
-        (gradient, Step, Multipliers) = (new double[scales.Length], new double[scales.Length], new double[program.Constraints.Count]);
+        (gradient, Step, Multipliers) =
+            (new double[scales.Length], new double[scales.Length], new double[program.Constraints.Count]);
         (jacobian, hessian) = (new double[derivatives.JacobianEntries.Count], new double[derivatives.HessianEntries.Count]);
         rows =
         [
@@ -36,7 +41,11 @@ internal sealed class QuadraticModel
                select (first, row.Max(entry => entry.Item.Column) - first + 1, row.Select(entry => entry.Index).ToArray()),
         ];
 
-        qp = new QpProblem(scales.Length, rows.Max(row => row.Length) - 1, rows.Length + 2 * scales.Length);
+        var bandwidth = rows.Max(row => row.Length) - 1;
+        if ((long)scales.Length * bandwidth > MostBandEntries)
+            throw new ControllerUnavailableException("This building is too large for the sqp controller. Use joint.");
+
+        qp = new QpProblem(scales.Length, bandwidth, rows.Length + 2 * scales.Length);
         (workspace, solution) = (new QpWorkspace(qp), new QpSolution(qp));
     }
 

@@ -47,7 +47,8 @@ internal sealed class SqpSolver : INonlinearSolver
         return null;
     }
 
-    private static double[] Along(double[] x, double[] step, double length) => [.. x.Select((value, i) => value + length * step[i])];
+    private static double[] Along(double[] x, double[] step, double length) =>
+        [.. x.Select((value, i) => value + length * step[i])];
 
     /// <summary>The objective, and each constraint's violation at a weight that is no less than its multiplier.</summary>
     private sealed class Merit(NonlinearProgram program, Derivatives derivatives)
@@ -62,6 +63,7 @@ internal sealed class SqpSolver : INonlinearSolver
 
         public double At(double[] x) => derivatives.Objective(x) + Infeasibility(x);
 
-        public double Infeasibility(double[] x) => program.Constraints.Select((row, index) => weights[index] * row.ViolationAt(x)).Sum();
+        public double Infeasibility(double[] x) =>
+            program.Constraints.Select((row, index) => weights[index] * row.ViolationAt(x)).Sum();
     }
 }

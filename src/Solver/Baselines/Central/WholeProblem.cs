@@ -3,7 +3,9 @@ using HvacCloud.Solver.Simulation;
 
 namespace HvacCloud.Solver.Baselines.Central;
 
-/// <summary>The paper's problem (P) for the whole model, as one nonlinear program with its variables in the order of time.</summary>
+/// <summary>
+/// The paper's problem (P) for the whole model, as one nonlinear program with its variables in the order of time.
+/// </summary>
 internal sealed class WholeProblem
 {
     private readonly WholeStep[] steps;

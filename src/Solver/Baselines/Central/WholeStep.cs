@@ -123,7 +123,8 @@ internal sealed class WholeStep
         return Polynomial.Sum(misses) + 2 / Math.Max(ahu.MaxOutdoorAirFraction, 0.1) * overdrawnKgS;
     }
 
-    private Polynomial Sum(int[] some, Func<ZoneVariables, Polynomial> value) => Polynomial.Sum(some.Select(i => value(zones[i])));
+    private Polynomial Sum(int[] some, Func<ZoneVariables, Polynomial> value) =>
+        Polynomial.Sum(some.Select(i => value(zones[i])));
 
     /// <param name="Intake">The outdoor air, f M.</param>
     private sealed record AhuAir(int Ahu, int[] Zones, Polynomial Damper, Polynomial Flow, Polynomial Intake);

@@ -49,7 +49,8 @@ internal sealed class Co2Loop(Problem problem, int step, BuildingState start)
         }
 
         var ahu = problem.Building.Ahus[index];
-        return Math.Max(least.OutdoorAirFraction[index], double.Lerp(ahu.MinOutdoorAirFraction, ahu.MaxOutdoorAirFraction, worst));
+        return Math.Max(
+            least.OutdoorAirFraction[index], double.Lerp(ahu.MinOutdoorAirFraction, ahu.MaxOutdoorAirFraction, worst));
     }
 
     /// <summary>From 0 to 1. A zone that should be empty is left alone until it passes its limit.</summary>

@@ -40,7 +40,9 @@ internal static class OutdoorAirRules
         return Math.Clamp(wanted, ahu.MinOutdoorAirFraction, ahu.MaxOutdoorAirFraction);
     }
 
-    /// <summary>While outdoor air holds less heat than return air, mixes the two as near the supply temperature as they get.</summary>
+    /// <summary>
+    /// While outdoor air holds less heat than return air, mixes the two as near the supply temperature as they get.
+    /// </summary>
     private static double Economizer(SiteConditions site, Ahu ahu, double returnC)
     {
         var savedKjPerKg = Air.SpecificHeatKjPerKgK * (returnC - site.OutdoorTempC) - Air.LatentKjPerKg(site, ahu);

@@ -61,7 +61,8 @@ internal sealed class RulesController : IController
     {
         var fractions = controls.OutdoorAirFraction;
         for (var ahu = 0; ahu < fractions.Length; ahu++)
-            fractions[ahu] = Math.Max(fractions[ahu], OutdoorAirRules.Fraction(problem, step, ahu, controls.FlowKgS, start.TempC));
+            fractions[ahu] = Math.Max(
+                fractions[ahu], OutdoorAirRules.Fraction(problem, step, ahu, controls.FlowKgS, start.TempC));
     }
 
     /// <summary>CO2 may not drive a zone below its band: at that flow, only the damper opens further.</summary>

@@ -15,7 +15,9 @@ internal static class ThermostatLoop
     /// <summary>Each sweep cuts the error from the walls by their share of a zone's heat balance, a few per cent.</summary>
     private const int WallSweeps = 3;
 
-    /// <summary>Sets a step's flows and reheat in place, inside the equipment's limits. The dampers are left to the caller.</summary>
+    /// <summary>
+    /// Sets a step's flows and reheat in place, inside the equipment's limits. The dampers are left to the caller.
+    /// </summary>
     /// <param name="thermostats">One for each zone. A zone whose flow is fixed keeps it, and uses only its reheat.</param>
     public static void Settle(
         Problem problem, int step, BuildingState start, IReadOnlyList<Thermostat> thermostats, StepControls controls)

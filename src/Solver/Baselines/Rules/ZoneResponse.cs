@@ -3,7 +3,9 @@ using MathNet.Numerics.RootFinding;
 
 namespace HvacCloud.Solver.Baselines.Rules;
 
-/// <summary>Where one zone's temperature ends a step for any flow and reheat, while its neighbours' temperatures are given.</summary>
+/// <summary>
+/// Where one zone's temperature ends a step for any flow and reheat, while its neighbours' temperatures are given.
+/// </summary>
 internal sealed class ZoneResponse(Problem problem, int step, int zone, double startTempC, double wallInflowKw)
 {
     private const double FlowAccuracyKgS = 1e-7;
@@ -48,7 +50,9 @@ internal sealed class ZoneResponse(Problem problem, int step, int zone, double s
             / (1 + Discretisation.EndWeight(building.Dynamics, decay) * decay);
     }
 
-    /// <summary>Moves the flow from one end of a range until an error is gone. Where it stays, the end with less of it wins.</summary>
+    /// <summary>
+    /// Moves the flow from one end of a range until an error is gone. Where it stays, the end with less of it wins.
+    /// </summary>
     private static double FlowTowardsZero(Func<double, double> errorK, double fromKgS, double toKgS)
     {
         double firstK = errorK(fromKgS), lastK = errorK(toKgS);

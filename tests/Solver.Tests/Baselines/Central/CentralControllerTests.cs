@@ -51,7 +51,9 @@ public class CentralControllerTests
             Ahus = [Room.Ahu with { MaxFlowKgS = 0.9 }, Room.Ahu with { Id = "idle" }],
             Zones = [Room.Zone, Room.Zone with { Id = "fixed" }, Room.Zone with { Id = "load", Controlled = false }],
         };
-        var step = new StepConditions(Room.Site, [Room.Loads with { GainKw = 9 }, Room.Loads with { FixedFlowKgS = 0 }, Room.Loads with { FixedFlowKgS = 0.4 }]);
+        var step = new StepConditions(
+            Room.Site,
+            [Room.Loads with { GainKw = 9 }, Room.Loads with { FixedFlowKgS = 0 }, Room.Loads with { FixedFlowKgS = 0.4 }]);
 
         var (proposal, _) = Solve(method, new Problem(building, new([24, 24, 24], [400, 400, 400]), [step, step, step]));
 
@@ -113,6 +115,14 @@ public class CentralControllerTests
         Assert.False(proposal.Converged);
         var rules = new CheckedPlan(problem, RulesController.Plan(problem));
         Assert.InRange(new CheckedPlan(problem, proposal.Steps).Objective(), 0, 1.01 * rules.Objective());
+    }
+
+    [Fact]
+    public void Propose_FarTooManyZonesForSqp_RefusesBeforeItAllocates()
+    {
+        var problem = RandomBuildings.Make(seed: 1, zones: 400).ProblemAt(0);
+
+        Assert.Throws<ControllerUnavailableException>(() => Solve(ControllerCatalog.Sqp, problem));
     }
 
     [Fact]

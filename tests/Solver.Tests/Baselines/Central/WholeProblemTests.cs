@@ -7,7 +7,9 @@ namespace HvacCloud.Solver.Tests.Baselines.Central;
 
 public class WholeProblemTests
 {
-    /// <summary>Forward Euler leaves only the return air's leak between the two; the continuous form is an approximation.</summary>
+    /// <summary>
+    /// Forward Euler leaves only the return air's leak between the two; the continuous form is an approximation.
+    /// </summary>
     [Fact]
     public void Program_AtAPlanOfTheExactModel_IsFeasibleAndCostsTheSame()
     {

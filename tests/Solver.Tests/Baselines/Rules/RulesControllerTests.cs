@@ -41,7 +41,12 @@ public class RulesControllerTests
     [Fact]
     public void Plan_NoCo2Sensor_IgnoresCo2()
     {
-        var room = Room with { Zone = Room.Zone with { Co2Sensor = false }, Loads = Room.Loads with { Occupants = 25 }, Co2Ppm = 1500 };
+        var room = Room with
+        {
+            Zone = Room.Zone with { Co2Sensor = false },
+            Loads = Room.Loads with { Occupants = 25 },
+            Co2Ppm = 1500,
+        };
 
         Assert.Equal(0.1, Plan(room.Problem()).Controls[0].OutdoorAirFraction[0], 1e-9);
     }
@@ -71,7 +76,9 @@ public class RulesControllerTests
     {
         var room = Room with { Zone = Room.Zone with { MaxReheatKw = 9 }, Site = new(outdoorC, null, 400, 0.2), TempC = startC };
 
-        var plan = Plan(room.Problem((step, loads) => loads with { GainKw = 0, MinTempC = step < 8 ? 10 : 21, MaxTempC = step < 8 ? 35 : 24 }));
+        var plan = Plan(
+            room.Problem(
+                (step, loads) => loads with { GainKw = 0, MinTempC = step < 8 ? 10 : 21, MaxTempC = step < 8 ? 35 : 24 }));
 
         Assert.Equal(0, plan.Controls[2].FlowKgS[0]);
         Assert.True(plan.Controls[7].FlowKgS[0] > 0);
@@ -84,7 +91,9 @@ public class RulesControllerTests
         for (var seed = 0; seed < 60; seed++)
         {
             var day = RandomBuildings.Make(seed, zones: 1 + seed % 7, ahus: 1 + seed % 3);
-            var start = new BuildingState([.. day.Start.TempC.Select(c => c + (seed % 5 - 2) * 9)], [.. day.Start.Co2Ppm.Select(ppm => ppm * (1 + seed % 4))]);
+            var start = new BuildingState(
+                [.. day.Start.TempC.Select(c => c + (seed % 5 - 2) * 9)],
+                [.. day.Start.Co2Ppm.Select(ppm => ppm * (1 + seed % 4))]);
             var problem = day.ProblemAt(seed % 48, start);
 
             var steps = RulesController.Plan(problem);

@@ -70,7 +70,7 @@ public class ThermostatLoopTests
         var roomy = day.Building with
         {
             Ahus = [day.Building.Ahus[0] with { MaxFlowKgS = 1e3 }],
-            Zones = [.. day.Building.Zones.Select(zone => zone with { MinFlowKgS = 0, MaxFlowKgS = 5 * zone.MaxFlowKgS, MaxReheatKw = 1e3 })],
+            Zones = [.. day.Building.Zones.Select(Oversized)],
         };
         var problem = (day with { Building = roomy }).ProblemAt(24);
         double[] targetsC = [.. problem.Start.TempC.Select((tempC, zone) => tempC + (zone % 2 == 0 ? 0.3 : -0.3))];
@@ -80,6 +80,8 @@ public class ThermostatLoopTests
         var endC = new Plant(problem).Step(problem.Start, problem.Steps[0], controls).End.TempC;
         Assert.All(endC, (tempC, zone) => Assert.Equal(targetsC[zone], tempC, 0.03));
     }
+
+    private static Zone Oversized(Zone zone) => zone with { MinFlowKgS = 0, MaxFlowKgS = 5 * zone.MaxFlowKgS, MaxReheatKw = 1e3 };
 
     private static StepControls Settle(Problem problem, params Thermostat[] thermostats)
     {
