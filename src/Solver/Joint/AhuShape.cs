@@ -6,10 +6,6 @@ namespace HvacCloud.Solver.Joint;
 /// <summary>What one AHU and its zones agree on before the first round: their scale of cost, and where their sums lie.</summary>
 internal sealed class AhuShape
 {
-    /// <summary>A usual difference between a room and its supply air.</summary>
-    public const double TypicalWarmthK = 10;
-
-    private const double TypicalLoad = 0.3;
     private const double LeastSizeKgS = 1e-3;
 
     public AhuShape(Problem problem, int index, int firstTotal)
@@ -27,8 +23,8 @@ internal sealed class AhuShape
         for (var step = 0; step < problem.Horizon; step++)
             meanCostPerKw += problem.CostPerKw(step) / problem.Horizon;
 
-        var fanKwPerKgS = 2 * ahu.FanKwPerKgS2 * TypicalLoad * Math.Min(ahu.MaxFlowKgS, SizeKgS);
-        CostPerKgS = meanCostPerKw * (Air.SpecificHeatKjPerKgK * TypicalWarmthK / ahu.CoolingCop + fanKwPerKgS);
+        var fanKwPerKgS = 2 * ahu.FanKwPerKgS2 * Typical.Load * Math.Min(ahu.MaxFlowKgS, SizeKgS);
+        CostPerKgS = meanCostPerKw * (Air.SpecificHeatKjPerKgK * Typical.WarmthK / ahu.CoolingCop + fanKwPerKgS);
         Index = index;
         HasFloor = hasFloor;
         SignalCount = hasFloor ? Signal.Count : Signal.Count - 1;
@@ -51,6 +47,9 @@ internal sealed class AhuShape
 
     /// <summary>The sum of its boxes' sizes.</summary>
     public double SizeKgS { get; }
+
+    /// <summary>What a step usually costs with every box open.</summary>
+    public double CostScale => CostPerKgS * SizeKgS;
 
     /// <summary>The sums of a round: an answer to each signal, then the lower triangle of the answers' slopes.</summary>
     public int SumCount => RowStart(Size);

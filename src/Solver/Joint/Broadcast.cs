@@ -9,7 +9,7 @@ internal sealed class Broadcast(int ahuCount, int horizon)
     private readonly double[] changes = new double[ahuCount * horizon * Signal.Count];
     private bool moving;
     private double barrier;
-    private double damping = 1;
+    private double damping = Tuning.Damping;
 
     /// <summary>False in the round in which the zones respond.</summary>
     public bool Moving { get => moving; set => moving = value; }
@@ -17,7 +17,7 @@ internal sealed class Broadcast(int ahuCount, int horizon)
     /// <summary>μ, as a share of each agent's own scale of cost.</summary>
     public double Barrier { get => barrier; set => barrier = value; }
 
-    /// <summary>How many times the usual proximal weight holds the decisions back.</summary>
+    /// <summary>The proximal weight that holds the decisions back.</summary>
     public double Damping { get => damping; set => damping = value; }
 
     /// <summary>For each AHU, the longest primal step that its own limits allow.</summary>

@@ -7,6 +7,10 @@ using HvacCloud.Solver.Simulation;
 
 namespace HvacCloud.Solver.Joint;
 
+/// <summary>
+/// One interior-point iteration is two rounds. The zones respond to their AHU's signals, and the AHU solves for the signals'
+/// Newton step. Then the zones move, the AHU follows, and the walls pass on what changed.
+/// </summary>
 internal sealed class JointWorkspace(Problem problem) : Workspace(problem)
 {
     private readonly ZoneLayout layout = new(problem);
@@ -17,84 +21,25 @@ internal sealed class JointWorkspace(Problem problem) : Workspace(problem)
 
     public override int LeastZonesPerThread => 32;
 
+    /// <summary>Made on first use, since a zone's activity needs none.</summary>
     private AhuCoordinator[] Ahus => field ??= [.. layout.Shapes.Select(shape => new AhuCoordinator(Problem, shape, broadcast))];
 
-    public override void Start(WarmStart? warmStart) => StartingPoint.Set(Problem, layout, Ahus, broadcast, warmStart);
+    public override void Start(WarmStart? warmStart) => new StartingPoint(Problem, layout, Ahus).Set(broadcast, warmStart);
 
     public override StageStatus Begin(Stage stage) => StageStatus.NeedsRound;
 
     public override IZoneWorker CreateWorker() => new ZoneWorker(layout, broadcast, Problem.Horizon);
 
-    protected override StageStatus Coordinate(ReadOnlySpan<double> totals)
-    {
-        var goOn = broadcast.Moving ? Follow(totals) : Direct(totals);
-        broadcast.Moving = !broadcast.Moving;
-        return goOn ? StageStatus.NeedsRound : StageStatus.Settled;
-    }
-
-    private bool Direct(ReadOnlySpan<double> totals)
-    {
-        foreach (var ahu in Ahus)
-        {
-            if (!ahu.TryDirect(totals))
-                return false;
-        }
-
-        return true;
-    }
-
-    private bool Follow(ReadOnlySpan<double> totals)
-    {
-        double meanStep = 0, asked = 0, worst = 0;
-        foreach (var ahu in Ahus)
-        {
-            double primal = 0, dual = 0;
-            foreach (var zone in Problem.Topology.ZonesOf(ahu.Shape.Index))
-            {
-                var (block, lane) = layout.SeatOf(zone);
-                ref readonly var progress = ref layout.Block(block).Progress;
-                var share = layout.Block(block).Constants.SizeKgS[lane] / ahu.Shape.SizeKgS;
-                primal += share * progress.Taken.Primal[lane];
-                dual += share * progress.Taken.Dual[lane];
-                meanStep += Math.Min(progress.Taken.Primal[lane], progress.Taken.Dual[lane]) / Problem.ZoneCount;
-                asked += progress.Asked[lane] / Problem.ZoneCount;
-                worst = Math.Max(worst, progress.Asked[lane]);
-            }
-
-            ahu.Follow(totals, primal, dual);
-        }
-
-        WallExchange.Run(Problem, layout, Tuning.Relax);
-        double cost = 0, scale = 0, askedDamper = 0;
-        foreach (var ahu in Ahus) foreach (var step in ahu.Steps) { cost += step.Cost; scale += ahu.Shape.SizeKgS * ahu.Shape.CostPerKgS; askedDamper = Math.Max(askedDamper, step.Asked); }
-        asked = Math.Max(asked, askedDamper);
-        var final = Math.Clamp(Tuning.RelGap * cost / scale, Tuning.Least, Tuning.FinalBarrier);
-        converged = broadcast.Barrier <= 1.5 * final && asked < Tuning.Tolerance && meanStep > 0.5;
-        if (broadcast.Barrier <= 1.5 * final && meanStep > Tuning.Jam) broadcast.Damping *= Tuning.Anneal;
-        if (meanStep < Tuning.Jam && Rounds > 12) broadcast.Damping *= Tuning.JD;
-        broadcast.Barrier = meanStep < Tuning.Jam ? Math.Min(Tuning.MostBarrier, broadcast.Barrier * Tuning.Grow) : Math.Max(final, broadcast.Barrier * (1 - (1 - Tuning.Shrink) * Math.Pow(meanStep, Tuning.Pw)));
-        return !converged && Rounds < Tuning.MostRounds;
-    }
-
     public override Proposal Conclude(bool finished)
     {
         var steps = new StepControls[Problem.Horizon];
         for (var step = 0; step < steps.Length; step++)
-        {
-            steps[step] = StepControls.Empty(Problem.Building);
-            for (var zone = 0; zone < Problem.ZoneCount; zone++)
-            {
-                var (block, lane) = layout.SeatOf(zone);
-                steps[step].FlowKgS[zone] = layout.Block(block).Iterates[step].FlowKgS[lane];
-                steps[step].ReheatKw[zone] = layout.Block(block).Iterates[step].ReheatKw[lane];
-            }
-
-            foreach (var ahu in Ahus)
-                steps[step].OutdoorAirFraction[ahu.Shape.Index] = ahu.Steps[step].Damper;
-        }
-
+            steps[step] = ControlsAt(step);
         FirstStepCorrection.Apply(Problem, steps);
-        return new Proposal(steps, Rounds, converged, StartingPoint.Remember(Problem, layout, Ahus));
+
+        // A search that ran out of rounds is a poor place to start from; one that only ran out of time is not.
+        var memory = converged || !finished ? new StartingPoint(Problem, layout, Ahus).Remember() : [];
+        return new Proposal(steps, Rounds, converged, memory);
     }
 
     public override int CutAt(int position) => layout.FirstPositionOf(layout.SeatAt(position).Block);
@@ -112,5 +57,59 @@ internal sealed class JointWorkspace(Problem problem) : Workspace(problem)
         wire.Pass(ref converged);
         foreach (var ahu in Ahus)
             ahu.Pass(wire);
+    }
+
+    protected override StageStatus Coordinate(ReadOnlySpan<double> totals)
+    {
+        var goOn = broadcast.Moving ? Follow(totals) : Direct(totals);
+        broadcast.Moving = !broadcast.Moving;
+        return goOn ? StageStatus.NeedsRound : StageStatus.Settled;
+    }
+
+    private bool Direct(ReadOnlySpan<double> responses)
+    {
+        foreach (var ahu in Ahus)
+        {
+            if (!ahu.TryDirect(responses))
+                return false;
+        }
+
+        return true;
+    }
+
+    private bool Follow(ReadOnlySpan<double> returns)
+    {
+        double step = 0, askedOfZones = 0, askedOfDampers = 0, cost = 0, costScale = 0;
+        foreach (var ahu in Ahus)
+        {
+            var zones = MeanProgress.Of(layout, Problem.Topology.ZonesOf(ahu.Shape.Index));
+            ahu.Follow(returns, zones.PrimalStep, zones.DualStep);
+
+            var share = (double)Problem.Topology.ZonesOf(ahu.Shape.Index).Length / Problem.ZoneCount;
+            step += share * zones.ShorterStep;
+            askedOfZones += share * zones.Asked;
+            askedOfDampers = Math.Max(askedOfDampers, ahu.Asked());
+            cost += ahu.Cost();
+            costScale += Problem.Horizon * ahu.Shape.CostScale;
+        }
+
+        WallExchange.Run(Problem, layout);
+        converged = Steering.Steer(broadcast, new(step, Math.Max(askedOfZones, askedOfDampers), cost / costScale), Rounds);
+        return !converged && Rounds < Tuning.MostRounds;
+    }
+
+    private StepControls ControlsAt(int step)
+    {
+        var controls = StepControls.Empty(Problem.Building);
+        for (var zone = 0; zone < Problem.ZoneCount; zone++)
+        {
+            var (block, lane) = layout.SeatOf(zone);
+            ref readonly var at = ref layout.Block(block).Iterates[step];
+            (controls.FlowKgS[zone], controls.ReheatKw[zone]) = (at.FlowKgS[lane], at.ReheatKw[lane]);
+        }
+
+        foreach (var ahu in Ahus)
+            controls.OutdoorAirFraction[ahu.Shape.Index] = ahu.Steps[step].Damper;
+        return controls;
     }
 }

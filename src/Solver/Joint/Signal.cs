@@ -21,6 +21,5 @@ internal static class Signal
     /// <summary>The share of supply air that is unused outdoor air. It is left out where no ventilation floor applies.</summary>
     public const int UnusedShare = 4;
 
-    public const int PriceCount = 3;
     public const int Count = 5;
 }

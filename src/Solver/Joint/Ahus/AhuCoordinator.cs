@@ -13,13 +13,14 @@ internal sealed class AhuCoordinator(Problem problem, AhuShape shape, Broadcast 
 
     public AhuShape Shape => shape;
 
-    public AhuStep[] Steps { get; } = [.. Enumerable.Range(0, problem.Horizon).Select(step => new AhuStep(problem, shape, step))];
+    public AhuStep[] Steps { get; } =
+        [.. Enumerable.Range(0, problem.Horizon).Select(step => new AhuStep(shape, new AhuData(problem, shape, step)))];
 
     /// <summary>Solves the Schur system of the zones' responses, and broadcasts the Newton step of the signals.</summary>
     /// <returns>False when there is none.</returns>
     public bool TryDirect(ReadOnlySpan<double> totals)
     {
-        if (!system.Solve(Steps, totals[shape.FirstTotal..], broadcast.Barrier, broadcast.Damping))
+        if (!system.TrySolve(Steps, totals[shape.FirstTotal..], broadcast))
             return false;
 
         Boundary boundary = default;
@@ -41,12 +42,28 @@ internal sealed class AhuCoordinator(Problem problem, AhuShape shape, Broadcast 
         var length = new StepLength(All(primalStep), All(Math.Min(dualStep, longestDualStep)));
         for (var step = 0; step < Steps.Length; step++)
         {
-            var answers = totals[(shape.FirstTotal + ExactSum.Width * step * shape.SignalCount)..];
-            Steps[step].Receive(
-                ExactSum.Read(answers, Signal.FlowPrice), ExactSum.Read(answers, Signal.WarmthPrice), ExactSum.Read(answers, Signal.Co2Price));
-            Steps[step].Move(length);
+            var sums = totals[(shape.FirstTotal + ExactSum.Width * step * shape.SignalCount)..];
+            var returns = new Returns(
+                ExactSum.Read(sums, Signal.FlowPrice), ExactSum.Read(sums, Signal.WarmthPrice), ExactSum.Read(sums, Signal.Co2Price));
+            Steps[step].Move(length, returns);
             Steps[step].Announce(broadcast.Signals(shape.Index, step));
         }
+    }
+
+    public double Cost()
+    {
+        var cost = 0.0;
+        foreach (var step in Steps)
+            cost += step.Cost;
+        return cost;
+    }
+
+    public double Asked()
+    {
+        var asked = 0.0;
+        foreach (var step in Steps)
+            asked = Math.Max(asked, step.Asked);
+        return asked;
     }
 
     public void Pass(Wire wire)

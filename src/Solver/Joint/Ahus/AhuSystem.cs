@@ -3,101 +3,98 @@ using HvacCloud.Solver.Joint.Kernel;
 namespace HvacCloud.Solver.Joint.Ahus;
 
 /// <summary>
-/// The Newton system of one AHU over the horizon. The zones answer in signals, which are functions of the AHU's unknowns, so
-/// their part is Jᵀ S J, with S the summed slopes and J the signals' derivatives.
+/// The Schur system of one AHU over the horizon. The zones answer to signals, which are linear in the AHU's unknowns, so their
+/// part of it is Jᵀ S J, with S their summed slopes and J that linear map.
 /// </summary>
 internal sealed class AhuSystem
 {
-    private const int JacobianSize = Unknown.Count * Signal.Count;
-
     private readonly AhuShape shape;
     private readonly int unknownCount;
     private readonly int[] rows;
-    private readonly double[] jacobians;
     private readonly SaddleSystem system;
+
+    /// <summary>The few entries of J that are not zero, by step.</summary>
+    private readonly Link[][] links;
 
     public AhuSystem(AhuShape shape, int horizon)
     {
         this.shape = shape;
         unknownCount = shape.HasFloor ? Unknown.Count : Unknown.CountWithoutFloor;
-        jacobians = new double[horizon * JacobianSize];
+        links = new Link[horizon][];
+        for (var step = 0; step < horizon; step++)
+            links[step] = new Link[shape.HasFloor ? 8 : 6];
+
         rows = new int[horizon * unknownCount];
-        var priceRows = horizon * Enumerable.Range(0, unknownCount).Count(Unknown.IsPrice);
+        var priceRows = horizon * (shape.HasFloor ? 4 : 3);
         for (int i = 0, price = 0, decision = priceRows; i < rows.Length; i++)
             rows[i] = Unknown.IsPrice(i % unknownCount) ? price++ : decision++;
         system = new SaddleSystem(priceRows, rows.Length);
     }
 
     /// <returns>False when the system holds something that is not a number.</returns>
-    public bool Solve(AhuStep[] steps, ReadOnlySpan<double> totals, double barrier, double damping)
+    public bool TrySolve(AhuStep[] steps, ReadOnlySpan<double> sums, Broadcast broadcast)
     {
+        system.Clear();
         for (var step = 0; step < steps.Length; step++)
         {
-            steps[step].Differentiate(jacobians.AsSpan(step * JacobianSize, JacobianSize));
-            SetAnswers(step, totals);
+            SetLinks(step, steps[step]);
+            foreach (var link in links[step])
+                system.Values[link.Row] -= link.Slope * ExactSum.Read(sums, link.Signal);
             for (var earlier = 0; earlier <= step; earlier++)
-                SetSlopes(step, earlier, totals);
-            steps[step].AddOwnTerms(system, RowsOf(step), barrier, damping);
+                AddSlopes(links[step], links[earlier], sums);
+            new StepEquations(system, RowsOf(step), shape, steps[step]).Add(broadcast);
         }
 
-        return system.Solve();
+        return system.TrySolve();
     }
 
     /// <summary>Reads one step of the solution, both in unknowns and in signals.</summary>
     public void Read(int step, Span<double> unknowns, Span<double> signals)
     {
-        signals.Clear();
         for (var unknown = 0; unknown < unknownCount; unknown++)
-        {
             unknowns[unknown] = system.Values[RowsOf(step)[unknown]];
-            var slopes = Jacobian(step, unknown);
-            for (var signal = 0; signal < slopes.Length; signal++)
-                signals[signal] += unknowns[unknown] * slopes[signal];
-        }
-    }
 
-    private static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
-    {
-        var sum = 0.0;
-        for (var i = 0; i < a.Length; i++)
-            sum += a[i] * b[i];
-        return sum;
+        signals.Clear();
+        foreach (var link in links[step])
+            signals[link.Signal - step * shape.SignalCount] += link.Slope * system.Values[link.Row];
     }
 
     private ReadOnlySpan<int> RowsOf(int step) => rows.AsSpan(step * unknownCount, unknownCount);
 
-    private ReadOnlySpan<double> Jacobian(int step, int unknown) =>
-        jacobians.AsSpan(step * JacobianSize + unknown * Signal.Count, shape.SignalCount);
-
-    private void SetAnswers(int step, ReadOnlySpan<double> totals)
+    private void SetLinks(int step, AhuStep ahu)
     {
-        Span<double> answers = stackalloc double[Signal.Count];
-        for (var signal = 0; signal < shape.SignalCount; signal++)
-            answers[signal] = ExactSum.Read(totals, step * shape.SignalCount + signal);
-        for (var unknown = 0; unknown < unknownCount; unknown++)
-            system.Values[RowsOf(step)[unknown]] = -Dot(Jacobian(step, unknown), answers);
+        var (link, first) = (links[step], step * shape.SignalCount);
+        var row = RowsOf(step);
+        Returns coil = ahu.Coil.ByReturns, mix = ahu.Mix.ByReturns;
+        link[0] = new(row[Unknown.AirPrice], first + Signal.FlowPrice, 1);
+        link[1] = new(row[Unknown.CoilPrice], first + Signal.FlowPrice, coil.FlowKgS);
+        link[2] = new(row[Unknown.CoilPrice], first + Signal.WarmthPrice, coil.WarmthKgSK);
+        link[3] = new(row[Unknown.MixPrice], first + Signal.FlowPrice, mix.FlowKgS);
+        link[4] = new(row[Unknown.MixPrice], first + Signal.Co2Price, mix.Co2PpmKgS);
+        link[5] = new(row[Unknown.SupplyCo2], first + Signal.SupplyCo2, 1);
+        if (!shape.HasFloor)
+            return;
+
+        link[6] = new(row[Unknown.FloorPrice], first + Signal.FlowPrice, ahu.Floor.ByReturns.FlowKgS);
+        link[7] = new(row[Unknown.UnusedShare], first + Signal.UnusedShare, ahu.Data.HasFloor ? 1 : 0);
     }
 
-    private void SetSlopes(int step, int earlier, ReadOnlySpan<double> totals)
+    private void AddSlopes(Link[] effects, Link[] causes, ReadOnlySpan<double> sums)
     {
-        var count = shape.SignalCount;
-        Span<double> slopes = stackalloc double[Signal.Count * Signal.Count];
-        for (var answer = 0; answer < count; answer++)
+        foreach (var effect in effects)
         {
-            for (var signal = 0; signal < count; signal++)
+            foreach (var cause in causes)
             {
-                int row = step * count + answer, column = earlier * count + signal;
-                slopes[answer * count + signal] = ExactSum.Read(totals, shape.RowStart(Math.Max(row, column)) + Math.Min(row, column));
+                // Within one step each pair of unknowns comes up twice, and the matrix holds it once.
+                if (effects == causes && cause.Row > effect.Row)
+                    continue;
+
+                var index = shape.RowStart(Math.Max(effect.Signal, cause.Signal)) + Math.Min(effect.Signal, cause.Signal);
+                system[effect.Row, cause.Row] += effect.Slope * cause.Slope * ExactSum.Read(sums, index);
             }
         }
-
-        Span<double> byUnknown = stackalloc double[Signal.Count];
-        for (var cause = 0; cause < unknownCount; cause++)
-        {
-            for (var answer = 0; answer < count; answer++)
-                byUnknown[answer] = Dot(Jacobian(earlier, cause), slopes[(answer * count)..]);
-            for (var effect = 0; effect < unknownCount; effect++)
-                system[RowsOf(step)[effect], RowsOf(earlier)[cause]] = Dot(Jacobian(step, effect), byUnknown);
-        }
     }
+
+    /// <summary>How one unknown, by its row, moves one signal, by its place in the horizon.</summary>
+    private readonly record struct Link(int Row, int Signal, double Slope);
 }

@@ -5,7 +5,7 @@ namespace HvacCloud.Solver.Joint.Kernel;
 
 /// <summary>
 /// A sum over zones that is the same in any order. Each term is split into its whole part and a fraction on a grid of 2^−39.
-/// Sums of either kind need fewer than 53 bits, for 16,000 terms and totals under 9e15, so no addition rounds.
+/// Sums of either kind fit in 53 bits, for up to 32,000 terms and totals under 9e15, so no addition rounds.
 /// </summary>
 internal struct ExactSum
 {

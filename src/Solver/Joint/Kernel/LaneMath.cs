@@ -20,5 +20,9 @@ internal static class LaneMath
 
     public static Lanes Clamp(Lanes value, Lanes low, Lanes high) => Min(Max(value, low), high);
 
+    /// <summary>Keeps a value a share of a range's width away from both its ends.</summary>
+    public static Lanes Inside(Lanes value, Lanes low, Lanes high, double margin) =>
+        Clamp(value, low + margin * (high - low), high - margin * (high - low));
+
     public static ref double Lane(ref Lanes lanes, int lane) => ref Unsafe.Add(ref Unsafe.As<Lanes, double>(ref lanes), lane);
 }

@@ -1,97 +1,80 @@
-using System.Numerics;
+using System.Runtime.InteropServices;
 
 namespace HvacCloud.Solver.Joint.Kernel;
 
 /// <summary>
-/// A dense symmetric system whose first unknowns are multipliers and whose others are decisions. At a minimum its LDLᵀ factors
-/// have negative pivots for the first kind and positive ones for the second, so it needs no pivoting, and a wrong sign shows
-/// that the step would lead to a saddle.
+/// A dense symmetric system whose first unknowns are prices and whose others are decisions. The cost is concave in the first and
+/// convex in the second, so LDLᵀ needs no pivoting, and every pivot's sign is known. It allocates nothing, since it is solved
+/// within a round.
 /// </summary>
-internal sealed class SaddleSystem(int multiplierCount, int size)
+internal sealed class SaddleSystem
 {
-    private const int MostShifts = 40;
+    private readonly int priceCount;
+    private readonly int size;
 
-    // Rows of the lower triangle, each padded with zeros so that products run over whole vectors.
-    private readonly int stride = (size + Lanes.Count - 1) / Lanes.Count * Lanes.Count;
-    private readonly double[] matrix = new double[size * (size + Lanes.Count)];
-    private readonly double[] factor = new double[size * (size + Lanes.Count)];
-    private readonly double[] pivots = new double[size];
+    // Rows of the upper triangle, each padded so that it is a whole number of vectors.
+    private readonly int stride;
+    private readonly double[] matrix;
 
-    /// <summary>The right-hand side before <see cref="Solve"/>, and the solution after it.</summary>
-    public double[] Values { get; } = new double[size];
+    public SaddleSystem(int priceCount, int size)
+    {
+        this.priceCount = priceCount;
+        this.size = size;
+        stride = (size + Lanes.Count - 1) / Lanes.Count * Lanes.Count;
+        matrix = new double[size * stride];
+        Values = new double[size];
+        Damping = new double[size];
+    }
 
-    /// <summary>The least curvature of each unknown. For a decision it is also the unit in which more is added.</summary>
-    public double[] Damping { get; } = new double[size];
+    /// <summary>The right-hand side before <see cref="TrySolve"/>, and the solution after it.</summary>
+    public double[] Values { get; }
+
+    /// <summary>A positive curvature that is added to each unknown's own, with that unknown's sign.</summary>
+    public double[] Damping { get; }
 
     public ref double this[int row, int column] => ref matrix[Math.Min(row, column) * stride + Math.Max(row, column)];
 
-    /// <summary>Solves with the least damping, by doubling, at which the step leads to a minimum.</summary>
-    /// <returns>False when no damping helps: the system holds something that is not a number.</returns>
-    public bool Solve()
+    public void Clear()
     {
-        for (var row = 0; row < size; row++)
-            this[row, row] += row < multiplierCount ? -Damping[row] : Damping[row];
-        matrix.CopyTo(factor, 0);
-        if (!Eliminate(0, multiplierCount, sign: -1))
-            return false;
-
-        // What is left is the decisions' own curvature, with every multiplier at its best.
-        var rest = multiplierCount * stride;
-        factor.AsSpan(rest).CopyTo(matrix.AsSpan(rest));
-        for (var attempt = 0; !Eliminate(multiplierCount, size, sign: 1); attempt++)
-        {
-            if (attempt == MostShifts)
-                return false;
-            for (var row = multiplierCount; row < size; row++)
-                this[row, row] += Math.ScaleB(Damping[row], attempt);
-            matrix.AsSpan(rest).CopyTo(factor.AsSpan(rest));
-        }
-
-        Substitute();
-        return true;
+        Array.Clear(matrix);
+        Array.Clear(Values);
     }
 
-    private bool Eliminate(int first, int end, double sign)
+    /// <returns>False when the system holds something that is not a number.</returns>
+    public bool TrySolve()
     {
-        for (var pivot = first; pivot < end; pivot++)
-        {
-            var pivotRow = factor.AsSpan(pivot * stride, stride);
-            if (!(sign * pivotRow[pivot] > (sign > 0 ? Tuning.LeastPivot * Damping[pivot] : double.NegativeInfinity)))
-                return false;
-
-            pivots[pivot] = sign * Math.Max(sign * pivotRow[pivot], Tuning.LeastPivot * Damping[pivot]);
-            var inverse = 1 / pivots[pivot];
-            for (var row = pivot + 1; row < size; row++)
-                Subtract(pivotRow[row] * inverse, pivotRow, factor.AsSpan(row * stride, stride), row);
-        }
-
-        return true;
-    }
-
-    private static void Subtract(double multiple, ReadOnlySpan<double> source, Span<double> target, int from)
-    {
-        var sourceLanes = System.Runtime.InteropServices.MemoryMarshal.Cast<double, Lanes>(source);
-        var targetLanes = System.Runtime.InteropServices.MemoryMarshal.Cast<double, Lanes>(target);
-        for (var i = from / Lanes.Count; i < targetLanes.Length; i++)
-            targetLanes[i] -= Vector.Multiply(multiple, sourceLanes[i]);
-    }
-
-    private void Substitute()
-    {
-        var values = Values;
         for (var pivot = 0; pivot < size; pivot++)
-        {
-            var scaled = values[pivot] / pivots[pivot];
-            for (var row = pivot + 1; row < size; row++)
-                values[row] -= factor[pivot * stride + row] * scaled;
-        }
+            Eliminate(pivot);
 
         for (var pivot = size - 1; pivot >= 0; pivot--)
         {
-            var sum = values[pivot];
-            for (var row = pivot + 1; row < size; row++)
-                sum -= factor[pivot * stride + row] * values[row];
-            values[pivot] = sum / pivots[pivot];
+            var row = matrix.AsSpan(pivot * stride, size);
+            var sum = Values[pivot];
+            for (var column = pivot + 1; column < row.Length; column++)
+                sum -= row[column] * Values[column];
+            Values[pivot] = sum / row[pivot];
+            if (!double.IsFinite(Values[pivot]))
+                return false;
+        }
+
+        return true;
+    }
+
+    private void Eliminate(int pivot)
+    {
+        // Only rounding can give a pivot the wrong sign.
+        var pivotRow = matrix.AsSpan(pivot * stride, stride);
+        pivotRow[pivot] = (pivot < priceCount ? -1 : 1) * (Math.Abs(pivotRow[pivot]) + Damping[pivot]);
+
+        var inverse = 1 / pivotRow[pivot];
+        var source = MemoryMarshal.Cast<double, Lanes>(pivotRow);
+        for (var row = pivot + 1; row < size; row++)
+        {
+            var multiple = pivotRow[row] * inverse;
+            var target = MemoryMarshal.Cast<double, Lanes>(matrix.AsSpan(row * stride, stride));
+            for (var i = row / Lanes.Count; i < target.Length; i++)
+                target[i] -= multiple * source[i];
+            Values[row] -= multiple * Values[pivot];
         }
     }
 }

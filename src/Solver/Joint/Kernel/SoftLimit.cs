@@ -1,7 +1,15 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using static HvacCloud.Solver.Joint.Kernel.LaneMath;
 
 namespace HvacCloud.Solver.Joint.Kernel;
+
+/// <summary>What a <see cref="SoftLimit"/> charges for each unit of a miss, and the scale of its quantity.</summary>
+internal readonly record struct Penalty(Lanes PerUnit, Lanes Give, Lanes UsualMultiplier)
+{
+    public static Penalty Of(double perUnit, Lanes typicalChange, Lanes costScale) =>
+        new(All(perUnit), Tuning.Give * typicalChange, costScale / typicalChange);
+}
 
 /// <summary>
 /// The cost penalty × max(0, overshoot), as overshoot = miss − slack with both parts positive. The multiplier lies between 0 and
@@ -14,29 +22,32 @@ internal struct SoftLimit
     public Lanes Multiplier;
 
     /// <summary>The point of the central path that has a given overshoot.</summary>
-    public static SoftLimit Centred(Lanes overshoot, Lanes penalty, Lanes barrier)
+    public static SoftLimit Centred(Lanes overshoot, in Penalty penalty, Lanes barrier)
     {
         // The smaller part comes first, in a form that subtracts nothing.
-        Lanes scale = barrier / penalty, half = 0.5 * Vector.Abs(overshoot);
+        Lanes scale = barrier / penalty.PerUnit, half = 0.5 * Abs(overshoot);
         var smaller = scale + scale * scale / (Vector.SquareRoot(half * half + scale * scale) + half);
-        var slack = smaller + LaneMath.Max(-overshoot, Lanes.Zero);
-        return new SoftLimit { Slack = slack, Miss = smaller + LaneMath.Max(overshoot, Lanes.Zero), Multiplier = barrier / slack };
+        var slack = smaller + Max(-overshoot, Lanes.Zero);
+        return new SoftLimit { Slack = slack, Miss = smaller + Max(overshoot, Lanes.Zero), Multiplier = barrier / slack };
     }
 
+    /// <summary>
+    /// The spring gives way in proportion to its multiplier's relative change. That leaves the solution where it is, but a
+    /// thousandth of a kelvin across a wall no longer swings the multiplier of a box at its limit through its whole range.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly Spring Linearise(Lanes overshoot, Lanes penalty, Lanes barrier, Lanes unit, Lanes scale, double d)
+    public readonly Spring Linearise(Lanes overshoot, in Penalty penalty, Lanes barrier)
     {
-        var room = penalty - Multiplier;
-        var give = d * unit * unit / (scale + Tuning.DY * Multiplier * unit);
-        var inverse = Lanes.One / (Slack * room + Miss * Multiplier + give * Multiplier * room);
+        Lanes room = penalty.PerUnit - Multiplier, level = penalty.UsualMultiplier + Multiplier;
+        var inverse = level / (level * (Slack * room + Miss * Multiplier) + penalty.Give * Multiplier * room);
         var stiffness = Multiplier * room * inverse;
         return new Spring(Multiplier + stiffness * overshoot + barrier * (room - Multiplier) * inverse, stiffness);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly SoftLimit Direction(Lanes newMultiplier, Lanes penalty, Lanes barrier, ref Boundary boundary)
+    public readonly SoftLimit Direction(Lanes newMultiplier, in Penalty penalty, Lanes barrier, ref Boundary boundary)
     {
-        Lanes room = penalty - Multiplier, change = newMultiplier - Multiplier;
+        Lanes room = penalty.PerUnit - Multiplier, change = newMultiplier - Multiplier;
         var slackChange = (barrier - Slack * change) / Multiplier - Slack;
         var missChange = (barrier + Miss * change) / room - Miss;
         boundary.WatchSlack(Slack, slackChange);

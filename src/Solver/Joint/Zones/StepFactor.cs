@@ -26,11 +26,10 @@ internal struct StepFactor
     public Lanes ReheatPerFlow;
 
     /// <summary>Eliminates the step's decisions, and returns the curvature of the cost in its start state.</summary>
-    /// <param name="flowDamping">A proximal weight, and the least curvature that a pivot keeps where the cost is not convex.</param>
     public Square Factor(in StepModel model, in Square later, Lanes flowDamping, Lanes reheatDamping)
     {
         EndCurvature = later + Square.Diagonal(model.EndEnd);
-        var endByFlow = EndCurvature * model.ByFlow + model.FlowEnd;
+        var endByFlow = EndCurvature * model.ByFlow;
         var endByReheat = EndCurvature * model.ByReheat;
 
         var reheatCompliance = Compliance(model.ReheatReheat + model.ByReheat.Dot(endByReheat), reheatDamping);
@@ -39,9 +38,9 @@ internal struct StepFactor
 
         var flowReheat = model.FlowReheat + model.ByReheat.Dot(endByFlow);
         ReheatPerFlow = flowReheat * reheatCompliance;
-        var flowFlow = model.FlowFlow + model.ByFlow.Dot(endByFlow + model.FlowEnd) - ReheatPerFlow * flowReheat;
+        var flowFlow = model.FlowFlow + model.ByFlow.Dot(endByFlow) - ReheatPerFlow * flowReheat;
         var flowCompliance = Compliance(flowFlow, flowDamping);
-        var flowStart = model.Carry * endByFlow + model.FlowStart - ReheatPerFlow * reheatStart;
+        var flowStart = model.Carry * endByFlow - ReheatPerFlow * reheatStart;
         Flow = new Lever(model.ByFlow - ReheatPerFlow * model.ByReheat, -flowCompliance * flowStart, flowCompliance);
 
         var carried = new Square(
@@ -54,7 +53,7 @@ internal struct StepFactor
     {
         var end = forcing.End + EndCurvature * forcing.Drift;
         var reheat = forcing.Reheat + model.ByReheat.Dot(end);
-        var flow = forcing.Flow + model.FlowEnd.Dot(forcing.Drift) + model.ByFlow.Dot(end) - ReheatPerFlow * reheat;
+        var flow = forcing.Flow + model.ByFlow.Dot(end) - ReheatPerFlow * reheat;
         return new Pull(flow, reheat, end, forcing.Start + model.Carry * end + flow * Flow.Gain + reheat * Reheat.Gain);
     }
 
@@ -62,6 +61,7 @@ internal struct StepFactor
     public readonly Square ClosedLoop(in StepModel model) =>
         Square.Diagonal(model.Carry) + Square.Outer(Flow.Effect, Flow.Gain) + Square.Outer(Reheat.Effect, Reheat.Gain);
 
+    /// <summary>Only rounding can make a curvature negative.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Lanes Compliance(Lanes curvature, Lanes damping) => Lanes.One / (Abs(curvature) + damping);
 }

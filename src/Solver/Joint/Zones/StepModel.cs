@@ -34,7 +34,7 @@ internal struct BySignal<T>
 
 /// <summary>
 /// One step of a zone's problem around its iterate: linear dynamics, Δend = Carry Δstart + ByFlow Δm + ByReheat Δq + drift, and
-/// a quadratic cost.
+/// a convex quadratic cost.
 /// </summary>
 internal struct StepModel
 {
@@ -45,12 +45,10 @@ internal struct StepModel
     /// <summary>How far a unit of heat or CO2 moves the end state.</summary>
     public Pair Yield;
 
-    // The cost's second derivatives. Those between flow and state are what makes the problem nonconvex.
+    // The cost's second derivatives.
     public Lanes FlowFlow;
     public Lanes FlowReheat;
     public Lanes ReheatReheat;
-    public Pair FlowStart;
-    public Pair FlowEnd;
     public Pair EndEnd;
 
     /// <summary>The right-hand side while the signals stay as they are.</summary>
@@ -74,13 +72,14 @@ internal struct StepModel
         var mean = block.StartOf(step) + endWeight * (at.End - block.StartOf(step));
         LineariseBalances(block, step, All(signals[Signal.SupplyCo2]), endWeight, mean);
         LinearisePurchases(block, step, signals, endWeight, mean);
+        FlowFlow = ProductCurvature(block.Constants, at, signals, mean.Co2 - block.Data[step].OutdoorCo2Ppm);
         AddEquipmentLimits(block.Constants, block.Data[step], at, barrier);
         AddComfortLimits(block.Constants, block.Data[step], at, barrier);
         if (block.Shape.HasFloor)
             AddVentilationFloor(block.Constants, block.Data[step], at, All(signals[Signal.UnusedShare]), barrier);
     }
 
-    private void LineariseBalances(ZoneBlock block, int step, Lanes supplyCo2, Pair endWeight, Pair mean)
+    private void LineariseBalances(ZoneBlock block, int step, Lanes supplyCo2, in Pair endWeight, in Pair mean)
     {
         ref readonly var at = ref block.Iterates[step];
         ref readonly var data = ref block.Data[step];
@@ -94,62 +93,65 @@ internal struct StepModel
         ByFlow = Yield * new Pair(-Air.SpecificHeatKjPerKgK * mean.Temp, supplyPpm - mean.Co2);
         ByReheat = new Pair(Yield.Temp, Lanes.Zero);
         Forcing.Drift = Yield * (inflow - loss * mean - inertia * (at.End - block.StartOf(step)));
-
-        Ports[Signal.SupplyCo2].Flow = Tuning.GC * at.Costate.Co2;
         Ports[Signal.SupplyCo2].Drift.Co2 = Yield.Co2 * at.FlowKgS;
     }
 
     /// <summary>What the zone pays: its AHU for air and for what that air carries back, its neighbours for warmth, and reheat.</summary>
-    private void LinearisePurchases(ZoneBlock block, int step, ReadOnlySpan<double> signals, Pair endWeight, Pair mean)
+    private void LinearisePurchases(ZoneBlock block, int step, ReadOnlySpan<double> signals, in Pair endWeight, in Pair mean)
     {
-        ref readonly var at = ref block.Iterates[step];
+        var flowKgS = block.Iterates[step].FlowKgS;
         var prices = new Pair(All(signals[Signal.WarmthPrice]), All(signals[Signal.Co2Price]));
         var carried = new Pair(mean.Temp, mean.Co2 - block.Data[step].OutdoorCo2Ppm);
-        var meanSlope = at.FlowKgS * prices + new Pair(block.Walls[step].CostPerK, Lanes.Zero);
-        var flowMean = prices - new Pair(Air.SpecificHeatKjPerKgK * at.Costate.Temp, at.Costate.Co2);
+        var meanSlope = flowKgS * prices + new Pair(block.Walls[step].CostPerK, Lanes.Zero);
 
         Forcing.Flow = All(signals[Signal.FlowPrice]) + prices.Dot(carried);
         Forcing.Reheat = block.Data[step].ReheatCostPerKw;
         Forcing.End = endWeight * meanSlope;
         Forcing.Start = meanSlope - Forcing.End;
-        FlowFlow = Tuning.B * (Abs(flowMean.Temp * ByFlow.Temp) + Abs(flowMean.Co2 * ByFlow.Co2))
-          + Tuning.BM * (Abs(at.Costate.Co2) * (Abs(ByFlow.Co2 / Yield.Co2) + All(Tuning.BQ)) + at.Ventilation.Multiplier * signals[Signal.UnusedShare]) / (at.FlowKgS + Tuning.BF * block.Constants.SizeKgS);
-        flowMean = All(Tuning.G) * flowMean;
-        FlowEnd = endWeight * flowMean;
-        FlowStart = flowMean - FlowEnd;
 
         Ports[Signal.FlowPrice].Flow = Lanes.One;
         Ports[Signal.WarmthPrice].Flow = carried.Temp;
-        Ports[Signal.WarmthPrice].End.Temp = at.FlowKgS * endWeight.Temp;
-        Ports[Signal.WarmthPrice].Start.Temp = at.FlowKgS - at.FlowKgS * endWeight.Temp;
+        Ports[Signal.WarmthPrice].End.Temp = flowKgS * endWeight.Temp;
+        Ports[Signal.WarmthPrice].Start.Temp = flowKgS - flowKgS * endWeight.Temp;
         Ports[Signal.Co2Price].Flow = carried.Co2;
-        Ports[Signal.Co2Price].End.Co2 = at.FlowKgS * endWeight.Co2;
-        Ports[Signal.Co2Price].Start.Co2 = at.FlowKgS - at.FlowKgS * endWeight.Co2;
-        Answers[Signal.FlowPrice] = at.FlowKgS;
-        Answers[Signal.WarmthPrice] = at.FlowKgS * carried.Temp;
-        Answers[Signal.Co2Price] = at.FlowKgS * carried.Co2;
+        Ports[Signal.Co2Price].End.Co2 = flowKgS * endWeight.Co2;
+        Ports[Signal.Co2Price].Start.Co2 = flowKgS - flowKgS * endWeight.Co2;
+        Answers[Signal.FlowPrice] = flowKgS;
+        Answers[Signal.WarmthPrice] = flowKgS * carried.Temp;
+        Answers[Signal.Co2Price] = flowKgS * carried.Co2;
+    }
+
+    /// <summary>
+    /// The true second derivatives, of flow × state and flow × supply air, are saddles. With multipliers as large as the penalties
+    /// they send Newton steps anywhere, so the flow gets a positive curvature of their size instead.
+    /// </summary>
+    private readonly Lanes ProductCurvature(in ZoneConstants zone, in ZoneIterate at, ReadOnlySpan<double> signals, Lanes co2Ppm)
+    {
+        var byState = Abs((All(signals[Signal.WarmthPrice]) - Air.SpecificHeatKjPerKgK * at.Costate.Temp) * ByFlow.Temp)
+            + Abs((All(signals[Signal.Co2Price]) - at.Costate.Co2) * ByFlow.Co2);
+        var dilutionPpm = Abs(co2Ppm - All(signals[Signal.SupplyCo2])) + All(Typical.Co2ChangePpm / 2);
+        var freshness = Abs(at.Costate.Co2) * dilutionPpm + signals[Signal.UnusedShare] * at.Ventilation.Multiplier;
+        return Tuning.StateCurvature * byState + Tuning.SupplyCurvature * freshness / (at.FlowKgS + Typical.Trickle * zone.SizeKgS);
     }
 
     private void AddEquipmentLimits(in ZoneConstants zone, in StepData data, in ZoneIterate at, Lanes barrier)
     {
-        var minFlow = at.MinFlow.Linearise(at.FlowKgS - data.MinFlowKgS, barrier);
-        var maxFlow = at.MaxFlow.Linearise(data.MaxFlowKgS - at.FlowKgS, barrier);
-        var minReheat = at.MinReheat.Linearise(at.ReheatKw, barrier);
-        var maxReheat = at.MaxReheat.Linearise(data.MaxReheatKw - at.ReheatKw, barrier);
-        var discharge = at.Discharge.Linearise(at.DischargeSlackKw(zone), barrier);
+        var flow = at.Flow.Linearise(at.FlowKgS, data.MinFlowKgS, data.MaxFlowKgS, barrier);
+        var reheat = at.Reheat.Linearise(at.ReheatKw, Lanes.Zero, data.MaxReheatKw, barrier);
+        var discharge = at.Discharge.Linearise(zone.DischargeLimitKw(at.FlowKgS) - at.ReheatKw, barrier);
 
-        Forcing.Flow += maxFlow.Force - minFlow.Force - zone.ReheatKwPerKgS * discharge.Force;
-        Forcing.Reheat += maxReheat.Force - minReheat.Force + discharge.Force;
+        Forcing.Flow += flow.Force - zone.ReheatKwPerKgS * discharge.Force;
+        Forcing.Reheat += reheat.Force + discharge.Force;
         FlowReheat = -zone.ReheatKwPerKgS * discharge.Stiffness;
-        FlowFlow += minFlow.Stiffness + maxFlow.Stiffness - zone.ReheatKwPerKgS * FlowReheat;
-        ReheatReheat = minReheat.Stiffness + maxReheat.Stiffness + discharge.Stiffness;
+        FlowFlow += flow.Stiffness - zone.ReheatKwPerKgS * FlowReheat;
+        ReheatReheat = reheat.Stiffness + discharge.Stiffness;
     }
 
     private void AddComfortLimits(in ZoneConstants zone, in StepData data, in ZoneIterate at, Lanes barrier)
     {
-        TooCold = at.TooCold.Linearise(data.MinTempK - at.End.Temp, zone.Penalty.Temp, barrier, All(1), zone.CostScale, Tuning.DT);
-        TooWarm = at.TooWarm.Linearise(at.End.Temp - data.MaxTempK, zone.Penalty.Temp, barrier, All(1), zone.CostScale, Tuning.DT);
-        Stuffy = at.Stuffy.Linearise(at.End.Co2 - zone.MaxCo2Ppm, zone.Penalty.Co2, barrier, All(100), zone.CostScale, Tuning.DC);
+        TooCold = at.TooCold.Linearise(data.MinTempK - at.End.Temp, zone.TempPenalty, barrier);
+        TooWarm = at.TooWarm.Linearise(at.End.Temp - data.MaxTempK, zone.TempPenalty, barrier);
+        Stuffy = at.Stuffy.Linearise(at.End.Co2 - zone.MaxCo2Ppm, zone.Co2Penalty, barrier);
         Forcing.End += new Pair(TooWarm.Force - TooCold.Force, Stuffy.Force);
         EndEnd = new Pair(TooWarm.Stiffness + TooCold.Stiffness, Stuffy.Stiffness);
     }
@@ -157,10 +159,11 @@ internal struct StepModel
     /// <summary>u m ≥ V.</summary>
     private void AddVentilationFloor(in ZoneConstants zone, in StepData data, in ZoneIterate at, Lanes unusedShare, Lanes barrier)
     {
-        Ventilation = at.Ventilation.Linearise(data.OutdoorAirNeededKgS - unusedShare * at.FlowKgS, zone.VentilationPenalty, barrier, 0.1 * zone.SizeKgS, zone.CostScale, Tuning.DC);
+        var shortKgS = data.OutdoorAirNeededKgS - unusedShare * at.FlowKgS;
+        Ventilation = at.Ventilation.Linearise(shortKgS, zone.VentilationPenalty, barrier);
         Forcing.Flow -= unusedShare * Ventilation.Force;
         FlowFlow += unusedShare * unusedShare * Ventilation.Stiffness;
-        Ports[Signal.UnusedShare].Flow = unusedShare * at.FlowKgS * Ventilation.Stiffness - Tuning.GC * at.Ventilation.Multiplier;
+        Ports[Signal.UnusedShare].Flow = unusedShare * at.FlowKgS * Ventilation.Stiffness;
         Answers[Signal.UnusedShare] = -at.FlowKgS * Ventilation.Force;
     }
 }

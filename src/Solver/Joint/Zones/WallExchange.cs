@@ -6,23 +6,23 @@ namespace HvacCloud.Solver.Joint.Zones;
 /// <summary>Hands each zone its neighbours' temperatures and costates, between two iterations.</summary>
 internal static class WallExchange
 {
-    public static void Run(Problem problem, ZoneLayout layout, double relax = 1)
+    public static void Run(Problem problem, ZoneLayout layout)
     {
         for (var zone = 0; zone < problem.ZoneCount; zone++)
         {
             var (block, lane) = layout.SeatOf(zone);
             var walls = layout.Block(block).Walls;
             foreach (ref var wall in walls.AsSpan())
-                { Lane(ref wall.InflowKw, lane) = 0; Lane(ref wall.CostPerK, lane) *= 1 - relax; }
+                Lane(ref wall.InflowKw, lane) = Lane(ref wall.CostPerK, lane) = 0;
 
-            foreach (var (neighbour, conductanceKwPerK) in problem.Topology.NeighboursOf(zone))
+            foreach (var (neighbour, kwPerK) in problem.Topology.NeighboursOf(zone))
             {
                 var seat = layout.SeatOf(neighbour);
                 var other = layout.Block(seat.Block);
                 for (var step = 0; step < walls.Length; step++)
                 {
-                    Lane(ref walls[step].InflowKw, lane) += conductanceKwPerK * Lane(ref other.Walls[step].MeanTempC, seat.Lane);
-                    Lane(ref walls[step].CostPerK, lane) += relax * conductanceKwPerK * Lane(ref other.Iterates[step].Costate.Temp, seat.Lane);
+                    Lane(ref walls[step].InflowKw, lane) += kwPerK * Lane(ref other.Walls[step].MeanTempC, seat.Lane);
+                    Lane(ref walls[step].CostPerK, lane) += kwPerK * Lane(ref other.Iterates[step].Costate.Temp, seat.Lane);
                 }
             }
         }

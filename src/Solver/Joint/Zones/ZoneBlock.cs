@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using HvacCloud.Solver.Execution;
 using HvacCloud.Solver.Joint.Kernel;
 using HvacCloud.Solver.Model;
@@ -10,10 +9,10 @@ namespace HvacCloud.Solver.Joint.Zones;
 /// <summary>As many zones of one AHU as a vector has lanes, with their data and their iterates.</summary>
 internal sealed class ZoneBlock
 {
-    private readonly ZoneProgress[] progress = new ZoneProgress[1];
     private readonly ZoneConstants constants;
     private readonly bool continuous;
     private readonly double supplyTempC;
+    private ZoneProgress progress;
 
     /// <param name="zones">Spare lanes repeat the last of them.</param>
     public ZoneBlock(Problem problem, AhuShape shape, ReadOnlySpan<int> zones)
@@ -32,6 +31,8 @@ internal sealed class ZoneBlock
             for (var step = 0; step < Data.Length; step++)
                 Data[step].Set(lane, problem, step, zone, ahu);
         }
+
+        constants.SetPenalties(problem.Building.StepHours);
     }
 
     public AhuShape Shape { get; }
@@ -44,7 +45,7 @@ internal sealed class ZoneBlock
 
     public WallTerms[] Walls { get; }
 
-    public ref ZoneProgress Progress => ref progress[0];
+    public ref ZoneProgress Progress => ref progress;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Pair StartOf(int step) => step == 0 ? constants.Start : Iterates[step - 1].End;
@@ -75,7 +76,7 @@ internal sealed class ZoneBlock
     {
         wire.PassLane<ZoneIterate>(Iterates, lane);
         wire.PassLane<WallTerms>(Walls, lane);
-        wire.PassLane<ZoneProgress>(progress, lane);
+        wire.PassLane(new Span<ZoneProgress>(ref progress), lane);
     }
 
     /// <summary>θ = 1 − E / (1 + a E), with E = (e^a − 1 − a) / a² by its series. It is within 1e-3 for every decay a.</summary>
@@ -85,16 +86,5 @@ internal sealed class ZoneBlock
         var series = All(1.0 / 720) + decay * (All(1.0 / 5040) + decay * (All(1.0 / 40320) + decay * All(1.0 / 362880)));
         series = All(1.0 / 2) + decay * (All(1.0 / 6) + decay * (All(1.0 / 24) + decay * (All(1.0 / 120) + decay * series)));
         return Lanes.One - series / (Lanes.One + decay * series);
-    }
-}
-
-internal static class LaneWire
-{
-    /// <summary>Passes one lane of structs that hold nothing but lanes.</summary>
-    public static void PassLane<T>(this Wire wire, Span<T> values, int lane)
-        where T : struct
-    {
-        foreach (ref var lanes in MemoryMarshal.Cast<T, Lanes>(values))
-            wire.Pass(ref Lane(ref lanes, lane));
     }
 }

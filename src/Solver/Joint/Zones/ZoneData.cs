@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HvacCloud.Solver.Joint.Kernel;
 using HvacCloud.Solver.Model;
 using static HvacCloud.Solver.Joint.Kernel.LaneMath;
@@ -18,9 +19,13 @@ internal struct ZoneConstants
     /// <summary>What a step at full flow usually costs.</summary>
     public Lanes CostScale;
 
-    /// <summary>The cost of a miss of one unit through one step.</summary>
-    public Pair Penalty;
-    public Lanes VentilationPenalty;
+    public Penalty TempPenalty;
+    public Penalty Co2Penalty;
+    public Penalty VentilationPenalty;
+
+    /// <summary>The most reheat that a flow can carry.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly Lanes DischargeLimitKw(Lanes flowKgS) => ReheatKwPerKgS * flowKgS + All(RangeLimit.Sliver);
 
     public void Set(int lane, Problem problem, int index, AhuShape shape)
     {
@@ -34,18 +39,20 @@ internal struct ZoneConstants
         Lane(ref MaxCo2Ppm, lane) = problem.At(0, index).MaxCo2Ppm;
         Lane(ref SizeKgS, lane) = AhuShape.SizeKgSOf(zone);
         Lane(ref CostScale, lane) = AhuShape.SizeKgSOf(zone) * shape.CostPerKgS;
-        Lane(ref Penalty.Temp, lane) = Penalties.PerKelvinHour * building.StepHours;
-        Lane(ref Penalty.Co2, lane) = Penalties.PerPpmHour * building.StepHours;
-        Lane(ref VentilationPenalty, lane) = Penalties.PerVentilationKgSHour * building.StepHours;
+    }
+
+    /// <summary>Once every lane is set.</summary>
+    public void SetPenalties(double stepHours)
+    {
+        TempPenalty = Penalty.Of(Penalties.PerKelvinHour * stepHours, All(Typical.TempChangeK), CostScale);
+        Co2Penalty = Penalty.Of(Penalties.PerPpmHour * stepHours, All(Typical.Co2ChangePpm), CostScale);
+        VentilationPenalty = Penalty.Of(Penalties.PerVentilationKgSHour * stepHours, Typical.FlowChange * SizeKgS, CostScale);
     }
 }
 
 /// <summary>The loads and limits of a block's zones in one step.</summary>
 internal struct StepData
 {
-    /// <summary>A range that is a single point gets this much of an inside, in kg/s or kW.</summary>
-    public const double Sliver = 1e-7;
-
     /// <summary>Heat and CO2 that no decision moves.</summary>
     public Pair Source;
     public Lanes MinFlowKgS;
@@ -65,8 +72,8 @@ internal struct StepData
         Lane(ref Source.Temp, lane) = zone.HeatInflowKw - problem.Topology.LossKwPerK(index) * ahu.SupplyTempC;
         Lane(ref Source.Co2, lane) = zone.Co2SourcePpmKgS;
         Lane(ref MinFlowKgS, lane) = zone.MinFlowKgS;
-        Lane(ref MaxFlowKgS, lane) = zone.MaxFlowKgS + Sliver;
-        Lane(ref MaxReheatKw, lane) = zone.MaxReheatKw + Sliver;
+        Lane(ref MaxFlowKgS, lane) = zone.MaxFlowKgS + RangeLimit.Sliver;
+        Lane(ref MaxReheatKw, lane) = zone.MaxReheatKw + RangeLimit.Sliver;
         Lane(ref MinTempK, lane) = zone.MinTempC - ahu.SupplyTempC;
         Lane(ref MaxTempK, lane) = zone.MaxTempC - ahu.SupplyTempC;
         Lane(ref OutdoorAirNeededKgS, lane) = zone.OutdoorAirNeededKgS > 0 ? zone.OutdoorAirNeededKgS : -1 - zone.MaxFlowKgS;

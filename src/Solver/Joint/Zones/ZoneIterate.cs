@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
 using HvacCloud.Solver.Joint.Kernel;
-using static HvacCloud.Solver.Joint.Kernel.LaneMath;
 
 namespace HvacCloud.Solver.Joint.Zones;
 
@@ -16,19 +14,13 @@ internal struct ZoneIterate
     /// <summary>The multipliers of the two balances: what one more unit of heat, or of CO2, in this step would cost.</summary>
     public Pair Costate;
 
-    public HardLimit MinFlow;
-    public HardLimit MaxFlow;
-    public HardLimit MinReheat;
-    public HardLimit MaxReheat;
+    public RangeLimit Flow;
+    public RangeLimit Reheat;
     public HardLimit Discharge;
     public SoftLimit TooCold;
     public SoftLimit TooWarm;
     public SoftLimit Stuffy;
     public SoftLimit Ventilation;
-
-    /// <summary>How much more reheat the air could carry.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly Lanes DischargeSlackKw(in ZoneConstants zone) => zone.ReheatKwPerKgS * FlowKgS + All(StepData.Sliver) - ReheatKw;
 
     public void Move(in ZoneIterate direction, in StepLength length)
     {
@@ -36,10 +28,8 @@ internal struct ZoneIterate
         ReheatKw += length.Primal * direction.ReheatKw;
         End += length.Primal * direction.End;
         Costate += length.Dual * direction.Costate;
-        MinFlow.Move(direction.MinFlow, length);
-        MaxFlow.Move(direction.MaxFlow, length);
-        MinReheat.Move(direction.MinReheat, length);
-        MaxReheat.Move(direction.MaxReheat, length);
+        Flow.Move(direction.Flow, length);
+        Reheat.Move(direction.Reheat, length);
         Discharge.Move(direction.Discharge, length);
         TooCold.Move(direction.TooCold, length);
         TooWarm.Move(direction.TooWarm, length);

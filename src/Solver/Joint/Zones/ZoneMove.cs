@@ -22,7 +22,7 @@ internal sealed class ZoneMove(ZoneSystem system, int horizon)
             DirectComfort(block, step, barrier, ref boundary);
             if (block.Shape.HasFloor)
                 DirectVentilation(block, step, broadcast, barrier, ref boundary);
-            asked = Max(asked, Max(Abs(directions[step].FlowKgS), Abs(directions[step].ReheatKw) / AhuShape.TypicalWarmthK));
+            asked = Max(asked, Max(Abs(directions[step].FlowKgS), Abs(directions[step].ReheatKw) / Typical.WarmthK));
         }
 
         var longest = boundary.Longest;
@@ -36,30 +36,30 @@ internal sealed class ZoneMove(ZoneSystem system, int horizon)
     {
         ref readonly var at = ref block.Iterates[step];
         ref readonly var data = ref block.Data[step];
+        ref readonly var zone = ref block.Constants;
         ref var direction = ref directions[step];
         Lanes flow = system.Changes[step].FlowKgS, reheat = system.Changes[step].ReheatKw;
 
         (direction.FlowKgS, direction.ReheatKw) = (flow, reheat);
-        direction.MinFlow = at.MinFlow.Direction(at.FlowKgS - data.MinFlowKgS, flow, barrier, ref boundary);
-        direction.MaxFlow = at.MaxFlow.Direction(data.MaxFlowKgS - at.FlowKgS, -flow, barrier, ref boundary);
-        direction.MinReheat = at.MinReheat.Direction(at.ReheatKw, reheat, barrier, ref boundary);
-        direction.MaxReheat = at.MaxReheat.Direction(data.MaxReheatKw - at.ReheatKw, -reheat, barrier, ref boundary);
+        direction.Flow = at.Flow.Direction(at.FlowKgS, data.MinFlowKgS, data.MaxFlowKgS, flow, barrier, ref boundary);
+        direction.Reheat = at.Reheat.Direction(at.ReheatKw, Lanes.Zero, data.MaxReheatKw, reheat, barrier, ref boundary);
         direction.Discharge = at.Discharge.Direction(
-            at.DischargeSlackKw(block.Constants), block.Constants.ReheatKwPerKgS * flow - reheat, barrier, ref boundary);
+            zone.DischargeLimitKw(at.FlowKgS) - at.ReheatKw, zone.ReheatKwPerKgS * flow - reheat, barrier, ref boundary);
     }
 
     private void DirectComfort(ZoneBlock block, int step, Lanes barrier, ref Boundary boundary)
     {
         ref readonly var at = ref block.Iterates[step];
         ref readonly var model = ref system.Models[step];
+        ref readonly var zone = ref block.Constants;
         ref var direction = ref directions[step];
-        Pair end = system.Changes[step].End, penalty = block.Constants.Penalty;
+        var end = system.Changes[step].End;
 
         direction.End = end;
         direction.Costate = model.Yield * system.Changes[step].EndSlope - at.Costate;
-        direction.TooCold = at.TooCold.Direction(model.TooCold.After(-end.Temp), penalty.Temp, barrier, ref boundary);
-        direction.TooWarm = at.TooWarm.Direction(model.TooWarm.After(end.Temp), penalty.Temp, barrier, ref boundary);
-        direction.Stuffy = at.Stuffy.Direction(model.Stuffy.After(end.Co2), penalty.Co2, barrier, ref boundary);
+        direction.TooCold = at.TooCold.Direction(model.TooCold.After(-end.Temp), zone.TempPenalty, barrier, ref boundary);
+        direction.TooWarm = at.TooWarm.Direction(model.TooWarm.After(end.Temp), zone.TempPenalty, barrier, ref boundary);
+        direction.Stuffy = at.Stuffy.Direction(model.Stuffy.After(end.Co2), zone.Co2Penalty, barrier, ref boundary);
     }
 
     private void DirectVentilation(ZoneBlock block, int step, Broadcast broadcast, Lanes barrier, ref Boundary boundary)

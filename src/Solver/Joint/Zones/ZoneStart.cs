@@ -6,46 +6,44 @@ namespace HvacCloud.Solver.Joint.Zones;
 /// <summary>A block's first iterates: a guess, moved inside every limit, with multipliers on the central path.</summary>
 internal static class ZoneStart
 {
-    /// <summary>The numbers that are remembered of each zone and step.</summary>
+    /// <summary>How many numbers are remembered of each zone and step.</summary>
     public const int MemoryWidth = 10;
 
-    public static void Remember(in ZoneIterate at, int lane, Span<double> memory)
+    public static void Remember(ref ZoneIterate at, int lane, Span<double> memory)
     {
-        (memory[0], memory[1]) = (at.FlowKgS[lane], at.ReheatKw[lane]);
-        (memory[2], memory[3]) = (at.End.Temp[lane], at.End.Co2[lane]);
-        (memory[4], memory[5]) = (at.Costate.Temp[lane], at.Costate.Co2[lane]);
-        (memory[6], memory[7], memory[8], memory[9]) = (at.TooCold.Miss[lane], at.TooWarm.Miss[lane], at.Stuffy.Miss[lane], at.Ventilation.Miss[lane]);
+        for (var i = 0; i < MemoryWidth; i++)
+            memory[i] = Lane(ref Remembered(ref at, i), lane);
     }
 
     public static void Recall(ref ZoneIterate at, int lane, ReadOnlySpan<double> memory)
     {
-        (Lane(ref at.FlowKgS, lane), Lane(ref at.ReheatKw, lane)) = (memory[0], memory[1]);
-        (Lane(ref at.End.Temp, lane), Lane(ref at.End.Co2, lane)) = (memory[2], memory[3]);
-        (Lane(ref at.Costate.Temp, lane), Lane(ref at.Costate.Co2, lane)) = (memory[4], memory[5]);
-        (Lane(ref at.TooCold.Miss, lane), Lane(ref at.TooWarm.Miss, lane), Lane(ref at.Stuffy.Miss, lane), Lane(ref at.Ventilation.Miss, lane)) = (Tuning.Keep * memory[6], Tuning.Keep * memory[7], Tuning.Keep * memory[8], Tuning.Keep * memory[9]);
+        for (var i = 0; i < MemoryWidth; i++)
+            Lane(ref Remembered(ref at, i), lane) = memory[i];
     }
 
-    /// <summary>With nothing to recall, the zones stay as they are, at a moderate flow.</summary>
+    /// <summary>With nothing to recall, the zones stay as they are, at a usual flow.</summary>
     public static void Guess(ZoneBlock block)
     {
         for (var step = 0; step < block.Iterates.Length; step++)
-            block.Iterates[step] = new ZoneIterate { FlowKgS = 0.3 * block.Data[step].MaxFlowKgS, End = block.Constants.Start };
+            block.Iterates[step] = new() { FlowKgS = Typical.Load * block.Data[step].MaxFlowKgS, End = block.Constants.Start };
     }
 
+    /// <summary>States start inside their targets too, but for what the plan before could not hold.</summary>
     public static void MoveInside(ZoneBlock block, double barrier)
     {
-        var margin = All(Math.Min(0.2, Tuning.Push * barrier));
-        var marginK = All(Math.Min(1, Tuning.PushT * barrier));
+        var margin = Tuning.StartMarginAt(barrier);
+        var stateMargin = Tuning.StateStartMargin * barrier;
         for (var step = 0; step < block.Iterates.Length; step++)
         {
             ref var at = ref block.Iterates[step];
             ref readonly var data = ref block.Data[step];
             at.FlowKgS = Inside(at.FlowKgS, data.MinFlowKgS, data.MaxFlowKgS, margin);
-            var mostReheatKw = Min(data.MaxReheatKw, at.ReheatKw + at.DischargeSlackKw(block.Constants));
+            var mostReheatKw = Min(data.MaxReheatKw, block.Constants.DischargeLimitKw(at.FlowKgS));
             at.ReheatKw = Inside(at.ReheatKw, Lanes.Zero, mostReheatKw, margin);
-            var bandK = Min(marginK, 0.5 * (data.MaxTempK - data.MinTempK));
-            at.End.Temp = Clamp(at.End.Temp, data.MinTempK + bandK - at.TooCold.Miss, data.MaxTempK - bandK + at.TooWarm.Miss);
-            at.End.Co2 = Min(at.End.Co2, block.Constants.MaxCo2Ppm - 100 * marginK + at.Stuffy.Miss);
+
+            var marginK = Min(All(stateMargin * Typical.TempChangeK), 0.5 * (data.MaxTempK - data.MinTempK));
+            at.End.Temp = Clamp(at.End.Temp, data.MinTempK + marginK - at.TooCold.Miss, data.MaxTempK - marginK + at.TooWarm.Miss);
+            at.End.Co2 = Min(at.End.Co2, block.Constants.MaxCo2Ppm - All(stateMargin * Typical.Co2ChangePpm) + at.Stuffy.Miss);
         }
     }
 
@@ -53,24 +51,37 @@ internal static class ZoneStart
     {
         ref readonly var zone = ref block.Constants;
         var barrier = broadcast.Barrier * zone.CostScale;
+        var marginKgS = Tuning.StartMarginAt(broadcast.Barrier) * zone.SizeKgS;
         for (var step = 0; step < block.Iterates.Length; step++)
         {
             ref var at = ref block.Iterates[step];
             ref readonly var data = ref block.Data[step];
-            at.MinFlow = HardLimit.Centred(at.FlowKgS - data.MinFlowKgS, barrier);
-            at.MaxFlow = HardLimit.Centred(data.MaxFlowKgS - at.FlowKgS, barrier);
-            at.MinReheat = HardLimit.Centred(at.ReheatKw, barrier);
-            at.MaxReheat = HardLimit.Centred(data.MaxReheatKw - at.ReheatKw, barrier);
-            at.Discharge = HardLimit.Centred(at.DischargeSlackKw(zone), barrier);
-            at.TooCold = SoftLimit.Centred(data.MinTempK - at.End.Temp, zone.Penalty.Temp, barrier);
-            at.TooWarm = SoftLimit.Centred(at.End.Temp - data.MaxTempK, zone.Penalty.Temp, barrier);
-            at.Stuffy = SoftLimit.Centred(at.End.Co2 - zone.MaxCo2Ppm, zone.Penalty.Co2, barrier);
+            at.Flow = RangeLimit.Centred(at.FlowKgS, data.MinFlowKgS, data.MaxFlowKgS, barrier);
+            at.Reheat = RangeLimit.Centred(at.ReheatKw, Lanes.Zero, data.MaxReheatKw, barrier);
+            at.Discharge = HardLimit.Centred(zone.DischargeLimitKw(at.FlowKgS) - at.ReheatKw, barrier);
+            at.TooCold = SoftLimit.Centred(data.MinTempK - at.End.Temp, zone.TempPenalty, barrier);
+            at.TooWarm = SoftLimit.Centred(at.End.Temp - data.MaxTempK, zone.TempPenalty, barrier);
+            at.Stuffy = SoftLimit.Centred(at.End.Co2 - zone.MaxCo2Ppm, zone.Co2Penalty, barrier);
 
             var shortKgS = data.OutdoorAirNeededKgS - broadcast.Signals(block.Shape.Index, step)[Signal.UnusedShare] * at.FlowKgS;
-            at.Ventilation = SoftLimit.Centred(Min(shortKgS, at.Ventilation.Miss - Tuning.Push * broadcast.Barrier * zone.SizeKgS), zone.VentilationPenalty, barrier);
+            at.Ventilation = SoftLimit.Centred(Min(shortKgS, at.Ventilation.Miss - marginKgS), zone.VentilationPenalty, barrier);
         }
     }
 
-    private static Lanes Inside(Lanes value, Lanes low, Lanes high, Lanes margin) =>
-        Clamp(value, low + margin * (high - low), high - margin * (high - low));
+    private static ref Lanes Remembered(ref ZoneIterate at, int index)
+    {
+        switch (index)
+        {
+            case 0: return ref at.FlowKgS;
+            case 1: return ref at.ReheatKw;
+            case 2: return ref at.End.Temp;
+            case 3: return ref at.End.Co2;
+            case 4: return ref at.Costate.Temp;
+            case 5: return ref at.Costate.Co2;
+            case 6: return ref at.TooCold.Miss;
+            case 7: return ref at.TooWarm.Miss;
+            case 8: return ref at.Stuffy.Miss;
+            default: return ref at.Ventilation.Miss;
+        }
+    }
 }

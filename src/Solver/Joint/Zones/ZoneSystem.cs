@@ -28,8 +28,8 @@ internal sealed class ZoneSystem(int horizon)
     {
         ref readonly var zone = ref block.Constants;
         var barrier = broadcast.Barrier * zone.CostScale;
-        var flowDamping = broadcast.Damping * Tuning.FlowDamping * zone.CostScale / (zone.SizeKgS * zone.SizeKgS);
-        var reheatDamping = flowDamping / (AhuShape.TypicalWarmthK * AhuShape.TypicalWarmthK);
+        var flowDamping = broadcast.Damping * zone.CostScale / (zone.SizeKgS * zone.SizeKgS);
+        var reheatDamping = flowDamping / (Typical.WarmthK * Typical.WarmthK);
         Square laterCurvature = default;
         Pair laterSlope = default;
         for (var step = horizon - 1; step >= 0; step--)
@@ -60,7 +60,7 @@ internal sealed class ZoneSystem(int horizon)
             var flow = factor.Flow.Gain.Dot(start) - factor.Flow.Compliance * pulls[step].Flow;
             var reheat = factor.Reheat.Gain.Dot(start) - factor.Reheat.Compliance * pulls[step].Reheat - factor.ReheatPerFlow * flow;
             var end = model.Carry * start + flow * model.ByFlow + reheat * model.ByReheat + model.Forcing.Drift;
-            var endSlope = factor.EndCurvature * end + model.Forcing.End + flow * model.FlowEnd;
+            var endSlope = factor.EndCurvature * end + model.Forcing.End;
             Changes[step] = new StepChange(flow, reheat, start, end, endSlope);
             start = end;
         }
