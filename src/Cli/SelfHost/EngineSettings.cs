@@ -35,5 +35,8 @@ internal static class EngineSettings
         // Activities mostly wait, for storage or for a core. There must be room beside those of a building that hangs.
         MaxConcurrentTaskActivityWorkItems = 128,
         MaxConcurrentTaskOrchestrationWorkItems = 100,
+
+        // Azurite answers on one thread, so more requests at once only make each wait longer.
+        MaxStorageOperationConcurrency = 16,
     };
 }

@@ -20,7 +20,7 @@ internal sealed class QueueListener(
     DurableEngine engine,
     ILogger<QueueListener> log) : BackgroundService
 {
-    private const int BatchSize = 16;
+    private const int BatchSize = 8;
     private const int MaxDeliveries = 100;
 
     private static readonly TimeSpan IdlePause = TimeSpan.FromMilliseconds(400);

@@ -2,13 +2,18 @@ using HvacCloud.Control.Data;
 using HvacCloud.Control.Planning;
 using HvacCloud.Service.Storage;
 using HvacCloud.Service.Weather;
+using NodaTime;
 
 namespace HvacCloud.Service.Planning;
 
 /// <summary>Gathers from the stores all that one slot's plan depends on.</summary>
 internal sealed class SlotReader(
     BuildingStore buildings, WindowReader rows, CarryoverStore carryovers, OverrideStore overrides, WeatherFeed weather)
+    : IDisposable
 {
+    /// <summary>A whole fleet's queries at once would finish no sooner, and each would wait long enough to time out.</summary>
+    private readonly SemaphoreSlim readers = new(8);
+
     /// <returns>Null if the building has been deleted.</returns>
     public async Task<SlotRequest?> ReadAsync(PlanOrder order, CancellationToken cancellation)
     {
@@ -16,12 +21,27 @@ internal sealed class SlotReader(
             return null;
 
         await RefreshWeatherAsync(building, order.Deadline, cancellation);
-        var previous = await carryovers.FindBeforeAsync(building.Ref, order.SlotStart, cancellation);
-        var tables = await rows.ReadAsync(building, RowWindow.For(building.Config, order.SlotStart, previous), cancellation);
-        return new SlotRequest(BuildingData.Index(building.Config, tables), order.SlotStart)
+        await readers.WaitAsync(cancellation);
+        try
+        {
+            return await ReadAsync(building, order.SlotStart, cancellation);
+        }
+        finally
+        {
+            readers.Release();
+        }
+    }
+
+    public void Dispose() => readers.Dispose();
+
+    private async Task<SlotRequest> ReadAsync(StoredBuilding building, Instant slot, CancellationToken cancellation)
+    {
+        var previous = await carryovers.FindBeforeAsync(building.Ref, slot, cancellation);
+        var tables = await rows.ReadAsync(building, RowWindow.For(building.Config, slot, previous), cancellation);
+        return new SlotRequest(BuildingData.Index(building.Config, tables), slot)
         {
             Previous = previous,
-            Overrides = await overrides.ListAsync(building, order.SlotStart, cancellation),
+            Overrides = await overrides.ListAsync(building, slot, cancellation),
         };
     }
 

@@ -34,7 +34,7 @@ internal sealed class SlotTimer(
 
         await Parallel.ForEachAsync(
             due,
-            new ParallelOptions { MaxDegreeOfParallelism = 16, CancellationToken = cancellation },
+            new ParallelOptions { MaxDegreeOfParallelism = 8, CancellationToken = cancellation },
             async (building, token) => await queue.SendAsync(
                 new PlanRequest(building.Ref.Id, slot.ToDateTimeOffset(), requestedAt, building.Ref.Generation),
                 TimeSpan.Zero,
