@@ -18,7 +18,7 @@ internal sealed class ReproduceCommand
     private readonly Option<int?> timeLimit = CommonOptions.Count(
         "--time-limit", $"The seconds that centralized or sqp may take for one building's day. Default: {DefaultSeconds}.");
 
-    private readonly Option<int[]?> zones = new("--zones")
+    private readonly Option<int[]> zones = new("--zones")
     {
         Description = $"The benchmark's sizes. Default: {string.Join(',', PaperCosts.Sizes)}.",
         HelpName = "N,N,…",
@@ -41,7 +41,7 @@ internal sealed class ReproduceCommand
     private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         var options = new ReproductionOptions(
-            parsed.GetValue(zones) ?? PaperCosts.Sizes,
+            parsed.GetValue(zones) is [_, ..] sizes ? sizes : PaperCosts.Sizes,
             parsed.GetValue(seed) ?? 1,
             parsed.GetValue(epochs),
             TimeSpan.FromSeconds(parsed.GetValue(timeLimit) ?? DefaultSeconds));
@@ -56,7 +56,7 @@ internal sealed class ReproduceCommand
         Output.Line(string.Join('\n', lines).TrimEnd());
     }
 
-    private static int[]? ParseSizes(ArgumentResult result)
+    private static int[] ParseSizes(ArgumentResult result)
     {
         var sizes = result.Tokens[0].Value.Split(',')
             .Select(word => int.TryParse(word, CultureInfo.InvariantCulture, out var size) ? size : 0).Distinct().ToArray();

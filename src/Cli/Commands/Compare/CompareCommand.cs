@@ -13,7 +13,7 @@ internal sealed class CompareCommand
     private readonly Argument<string> folder = CommonOptions.Folder();
     private readonly Option<int?> epochs = CommonOptions.Epochs();
     private readonly Option<bool> json = CommonOptions.Json();
-    private readonly Option<string[]?> controllers = new("--controllers")
+    private readonly Option<string[]> controllers = new("--controllers")
     {
         Description =
             $"Costs are set against the first. Default: {string.Join(',', Lineup.All)}, less what is too slow at this size.",
@@ -39,7 +39,8 @@ internal sealed class CompareCommand
         var data = Folders.ReadIndexed(parsed.GetRequiredValue(folder));
         var count = parsed.GetValue(epochs) ?? ControllerRun.CountEpochs(data);
         var runs = new List<ControllerRun>();
-        foreach (var controller in parsed.GetValue(controllers) ?? DefaultControllers(data.Config.Model.Zones.Count))
+        var names = parsed.GetValue(controllers) is [_, ..] named ? named : DefaultControllers(data.Config.Model.Zones.Count);
+        foreach (var controller in names)
         {
             if (await TryRunAsync(data, controller, count, cancellation) is { } run)
                 runs.Add(run);
@@ -79,7 +80,7 @@ internal sealed class CompareCommand
         return [.. Lineup.All.Except(slow)];
     }
 
-    private static string[]? ParseControllers(ArgumentResult result)
+    private static string[] ParseControllers(ArgumentResult result)
     {
         var names = result.Tokens[0].Value.ToLowerInvariant().Split(',', StringSplitOptions.TrimEntries);
         foreach (var unknown in names.Except(ControllerCatalog.Names))
