@@ -7,7 +7,7 @@ namespace HvacCloud.Formats.Buildings;
 /// <summary>Reads building.json's AHUs, zones and walls.</summary>
 internal static class EquipmentJson
 {
-    public const int LongestName = 256;
+    public const int LongestName = 10_000;
 
     // Wide enough for any building; their job is to keep the arithmetic finite.
     public static readonly Bounds TempC = new(-100, 100);
