@@ -3,10 +3,11 @@ using HvacCloud.Formats.Text;
 namespace HvacCloud.Formats.Csv;
 
 /// <summary>Reads a table's numbers. Where one could have either decimal mark, the other numbers of the file decide.</summary>
-/// <param name="columns">The columns that hold numbers; a room named 1.01 says nothing about the decimal mark.</param>
+/// <param name="columns">Those that hold numbers, in order; a room named 1.01 says nothing about the decimal mark.</param>
 internal sealed class NumberCells(CsvTable table, IReadOnlyList<int> columns)
 {
-    private readonly Dictionary<int, DecimalMark?> marks = [];
+    private readonly OrderedDictionary<int, DecimalMark> marks = [];
+    private IEnumerator<CsvRecord>? ahead;
 
     /// <returns>Null for an empty cell, and NaN for one that is no finite number.</returns>
     public double? Read(CsvRecord record, int column, Measure measure, Unit unit)
@@ -27,7 +28,7 @@ internal sealed class NumberCells(CsvTable table, IReadOnlyList<int> columns)
     private DecimalMark MarkFor(CsvRecord record, int column)
     {
         var cell = record[column];
-        return (MarkOf(column) ?? MarkOfFile(), table.Delimiter, cell.Contains(',')) switch
+        return (Survey(column), table.Delimiter, cell.Contains(',')) switch
         {
             ({ } mark, _, _) => mark,
             (_, ';', true) => DecimalMark.Comma,
@@ -38,17 +39,21 @@ internal sealed class NumberCells(CsvTable table, IReadOnlyList<int> columns)
         };
     }
 
-    private DecimalMark? MarkOfFile()
+    /// <summary>
+    /// The column's own mark, or else the file's first. All columns share one look-ahead, so the work stays linear.
+    /// </summary>
+    private DecimalMark? Survey(int column)
     {
-        // Kept under a column that cannot exist.
-        const int WholeFile = -1;
-        return marks.TryGetValue(WholeFile, out var mark) ? mark : marks[WholeFile] = FirstEvidence(columns);
+        ahead ??= table.Records.GetEnumerator();
+        while (!marks.ContainsKey(column) && ahead.MoveNext())
+        {
+            foreach (var other in columns.TakeWhile(other => other < ahead.Current.Cells.Length))
+            {
+                if (!marks.ContainsKey(other) && Numbers.Parse(ahead.Current[other])?.Evidence is { } evidence)
+                    marks[other] = evidence;
+            }
+        }
+
+        return marks.TryGetValue(column, out var mark) ? mark : marks.Count > 0 ? marks.GetAt(0).Value : null;
     }
-
-    private DecimalMark? MarkOf(int column) =>
-        marks.TryGetValue(column, out var mark) ? mark : marks[column] = FirstEvidence([column]);
-
-    private DecimalMark? FirstEvidence(IReadOnlyList<int> among) => table.Records
-        .SelectMany(record => among.Select(column => Numbers.Parse(record[column])?.Evidence))
-        .FirstOrDefault(mark => mark is not null);
 }

@@ -29,8 +29,8 @@ public sealed class ImportCommandTests : IDisposable
     public async Task Import_ARealBuildingsExports_ReportItsFaultsAndEndInAPlan()
     {
         var (trends, tariff) = (Repository.Reference("data", "trends", "open-fdd"), Repository.Reference("data", "prices"));
-        File.WriteAllLines(
-            temp["boxes.csv"], ["zone,area_ft2,max_flow_cfm,co2_sensor", .. Enumerable.Range(1, 10).Select(i => $"VAV-{i},900,1100,no")]);
+        var boxes = Enumerable.Range(1, 10).Select(i => $"VAV-{i},900,1100,no");
+        File.WriteAllLines(temp["boxes.csv"], ["zone,area_ft2,max_flow_cfm,co2_sensor", .. boxes]);
 
         await RunAsync("init", "level-2", "--zones", "boxes.csv", "--time-zone", "America/Chicago");
         await RunAsync("import", "trends", trends, ">", "map.csv");
@@ -56,10 +56,11 @@ public sealed class ImportCommandTests : IDisposable
         var run = await RunAsync("import", "trends", "log.csv", "--map", "map.csv", "--time-zone", "Asia/Tokyo");
 
         Assert.Equal(
-            "time,zone,outdoor_temp_c,occupants,temp_c\n2026-03-02T08:00:00+09:00,,-1.5,,\n2026-03-02T08:00:00+09:00,'=a,,3,22.5\n",
+            "time,zone,outdoor_temp_c,occupants,temp_c\n"
+            + "2026-03-02T08:00:00+09:00,,-1.5,,\n2026-03-02T08:00:00+09:00,'=a,,3,22.5\n",
             run.Output);
-        (await Hvac.RunAsync("import", "trends", temp["log.csv"], "--map", temp["map.csv"])).AssertRefused(
-            "line 2", "--time-zone");
+        (await Hvac.RunAsync("import", "trends", temp["log.csv"], "--map", temp["map.csv"]))
+            .AssertRefused("line 2", "--time-zone");
     }
 
     private static JsonElement FirstStep(JsonElement plan) => plan.GetProperty("steps")[0];
