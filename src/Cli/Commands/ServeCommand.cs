@@ -1,12 +1,14 @@
 using System.CommandLine;
 using System.Net;
 using HvacCloud.Cli.SelfHost;
+using HvacCloud.Cli.SelfHost.Demo;
 using HvacCloud.Cli.Terminal;
 using HvacCloud.Formats;
 using HvacCloud.Service.Hosting;
 using HvacCloud.Service.Hosting.Azurite;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace HvacCloud.Cli.Commands;
 
@@ -28,30 +30,46 @@ internal static class ServeCommand
             HelpName = "FOLDER",
         };
         var storage = CommonOptions.Storage();
+        var demo = new Option<bool>("--demo") { Description = "Serve simulated buildings, from storage that is thrown away." };
 
-        var command = new Command("serve", "Run the service: the HTTP API, the half-hourly timer and the planning.")
+        var command = new Command("serve", "Run the service: the dashboard, the HTTP API and the half-hourly planning.")
         {
-            urls, data, storage,
+            urls, data, storage, demo,
         };
         command.SetAction((parsed, cancellation) => RunAsync(
-            CheckUrls(parsed.GetValue(urls) ?? DefaultUrl), parsed.GetValue(data), parsed.GetValue(storage), cancellation));
-        return command.WithExamples("hvac serve", "hvac serve --urls http://127.0.0.1:8080 --data ./hvac-data");
+            CheckUrls(parsed.GetValue(urls) ?? DefaultUrl),
+            parsed.GetValue(data),
+            parsed.GetValue(storage),
+            parsed.GetValue(demo),
+            cancellation));
+        return command.WithExamples(
+            "hvac serve", "hvac serve --demo", "hvac serve --urls http://127.0.0.1:8080 --data ./hvac-data");
     }
 
-    private static async Task<int> RunAsync(string urls, string? data, string? connection, CancellationToken cancellation)
+    private static async Task<int> RunAsync(
+        string urls, string? data, string? connection, bool demo, CancellationToken cancellation)
     {
         if (data is not null && connection is not null)
             throw new InputException("--data", "it cannot be combined with --storage, which names where the data is");
         if (data is not null && (data.Length == 0 || File.Exists(data)))
             throw new InputException("--data", $"'{data}' is not a folder");
+        if (demo && (data ?? connection) is not null)
+            Output.Warn("--demo has storage of its own, so it neither reads nor changes what --data or --storage names.");
 
         var givenKey = Environment.GetEnvironmentVariable(HvacService.AdminKeySetting)?.Trim();
         var adminKey = string.IsNullOrEmpty(givenKey) ? ServiceHost.NewAdminKey() : givenKey;
-        var folder = Path.GetFullPath(data ?? UserFolders.Data);
+        var folder = demo ? null : Path.GetFullPath(data ?? UserFolders.Data);
+        connection = demo ? null : connection;
         try
         {
             await using var storage = await StorageConnection.OpenAsync(connection, folder, Output.Note, cancellation);
-            await using var app = new ServiceHost(storage, urls, adminKey).Build();
+            await using var app = new ServiceHost(storage, urls, adminKey) { Customise = demo ? DemoFleet.AddTo : null }.Build();
+            if (demo)
+            {
+                Output.Note("Simulating the demo buildings' last hours. Open the address below in a browser once it appears.");
+                await app.Services.GetRequiredService<DemoFleet>().SeedAsync(DemoFleet.History, cancellation);
+            }
+
             await app.StartAsync(cancellation);
             Announce(app, connection is null ? folder : null, string.IsNullOrEmpty(givenKey) ? adminKey : null);
             await ServeAsync(app, storage, cancellation);

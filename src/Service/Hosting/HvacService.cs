@@ -1,4 +1,5 @@
 using HvacCloud.Service.Api;
+using HvacCloud.Service.Dashboard;
 using HvacCloud.Service.Planning;
 using HvacCloud.Service.Storage;
 using HvacCloud.Service.Telemetry;
@@ -24,5 +25,5 @@ internal static class HvacService
         .AddHvacOtlpExport(configuration);
 
     /// <summary>Every route that the service answers.</summary>
-    public static IApplicationBuilder UseHvacService(this IApplicationBuilder app) => app.UseHvacApi();
+    public static IApplicationBuilder UseHvacService(this IApplicationBuilder app) => app.UseHvacApi(DashboardRoutes.MapDashboard);
 }

@@ -13,6 +13,7 @@ internal sealed class CompareCommand
     private readonly Argument<string> folder = CommonOptions.Folder();
     private readonly Option<int?> epochs = CommonOptions.Epochs();
     private readonly Option<bool> json = CommonOptions.Json();
+    private readonly ReportOption report = new();
     private readonly Option<string[]> controllers = new("--controllers")
     {
         Description =
@@ -28,10 +29,13 @@ internal sealed class CompareCommand
         var command = new Command(
             "compare", "Simulate several controllers on one building, and set their cost and comfort side by side.")
         {
-            compare.folder, compare.controllers, compare.epochs, compare.json,
+            compare.folder, compare.controllers, compare.epochs, compare.report.Option, compare.json,
         };
         command.SetAction(compare.RunAsync);
-        return command.WithExamples("hvac compare my-building", "hvac compare my-building --controllers rules,joint --json");
+        return command.WithExamples(
+            "hvac compare my-building",
+            "hvac compare my-building --report comparison.html",
+            "hvac compare my-building --controllers rules,joint --json");
     }
 
     private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
@@ -54,6 +58,7 @@ internal sealed class CompareCommand
             Output.Json(runs.Select(run => run.Summary));
         else
             ComparisonView.Print(runs, data.Config);
+        report.Write(parsed, runs, data.Config);
     }
 
     private static async Task<ControllerRun?> TryRunAsync(

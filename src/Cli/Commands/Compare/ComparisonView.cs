@@ -1,6 +1,7 @@
 using HvacCloud.Cli.Terminal;
 using HvacCloud.Control.Comparison;
 using HvacCloud.Formats.Buildings;
+using HvacCloud.Service.Dashboard;
 using Spectre.Console;
 
 namespace HvacCloud.Cli.Commands.Compare;
@@ -10,23 +11,37 @@ internal static class ComparisonView
 {
     public static void Print(IReadOnlyList<ControllerRun> runs, BuildingConfig config)
     {
-        var first = runs[0].Summary;
-        var table = Output.Table(
-            1, "controller", $"cost\n{config.Tariff?.Currency}", "change", "energy\nkWh", "peak\nkW",
-            "comfort\nK·h", "CO2\nppm·h", "air\nL/s", "rounds", "time\na plan");
-        foreach (var (index, run) in runs.Select(run => run.Summary).Index())
-        {
-            table.AddText(
-                run.Controller, $"{run.Cost:0.00}", index == 0 ? "" : Difference.Percent(run.Cost, first.Cost),
-                $"{run.EnergyKwh:0.0}",
-                $"{run.PeakKw:0.0}", $"{run.DiscomfortKh:0.00}", $"{run.Co2ExcessPpmh:0.0}", $"{run.WorstVentilationLs:0.0}",
-                $"{run.Rounds:0.#}", ScoreView.Time(run.SolveSeconds));
-        }
+        var (epochs, (headings, rows, notes)) = (runs[0].Summary.Epochs, Tabulate(runs, config));
+        var table = Output.Table(1, headings);
+        foreach (var row in rows)
+            table.AddText(row);
 
-        Output.Line($"{config.Id}, for {first.Epochs} epochs ({first.Epochs * config.Model.StepHours:0.#} h)");
+        Output.Line($"{config.Id}, for {epochs} epochs ({epochs * config.Model.StepHours:0.#} h)");
         Output.Write(FitEightyColumns(table));
-        Output.Line($"The change is in cost, against {first.Controller}.");
-        Output.Line("Comfort and CO2 are a zone's mean miss; air is the worst ventilation miss.");
+        foreach (var note in notes)
+            Output.Line(note);
+    }
+
+    /// <summary>The cells that the terminal and the report both show.</summary>
+    public static ComparisonTable Tabulate(IReadOnlyList<ControllerRun> runs, BuildingConfig config)
+    {
+        var first = runs[0].Summary;
+        var rows = runs.Select(run => run.Summary).Select((run, index) => (string[])
+        [
+            run.Controller, $"{run.Cost:0.00}", index == 0 ? "" : Difference.Percent(run.Cost, first.Cost),
+            $"{run.EnergyKwh:0.0}", $"{run.PeakKw:0.0}", $"{run.DiscomfortKh:0.00}", $"{run.Co2ExcessPpmh:0.0}",
+            $"{run.WorstVentilationLs:0.0}", $"{run.Rounds:0.#}", ScoreView.Time(run.SolveSeconds),
+        ]);
+        return new(
+            [
+                "controller", $"cost\n{config.Tariff?.Currency}", "change", "energy\nkWh", "peak\nkW",
+                "comfort\nK·h", "CO2\nppm·h", "air\nL/s", "rounds", "time\na plan",
+            ],
+            [.. rows],
+            [
+                $"The change is in cost, against {first.Controller}.",
+                "Comfort and CO2 are a zone's mean miss; air is the worst ventilation miss.",
+            ]);
     }
 
     /// <summary>The plans' warnings, each once, and whatever makes a run's figures less than its controller's own.</summary>
@@ -34,15 +49,21 @@ internal static class ComparisonView
     {
         Output.Warn(runs.SelectMany(run => run.Epochs).SelectMany(epoch => epoch.Plan.Warnings)
             .DistinctBy(warning => (warning.Code, warning.Zone)));
+        foreach (var rates in runs.Select(run => run.Rates).Where(rates => rates is not null))
+            Output.Note(rates!.HoldsCo2 ? rates.Describe() : $"warning: {rates.Describe()}");
+        foreach (var caveat in Caveats(runs))
+            Output.Warn(caveat);
+    }
+
+    public static IEnumerable<string> Caveats(IReadOnlyList<ControllerRun> runs)
+    {
         foreach (var run in runs)
         {
             var (name, epochs) = (run.Summary.Controller, run.Summary.Epochs);
-            if (run.Rates is { } rates)
-                Output.Note(rates.HoldsCo2 ? rates.Describe() : $"warning: {rates.Describe()}");
             if (run.Summary.Fallbacks > 0)
-                Output.Warn($"{name} had no plan in {run.Summary.Fallbacks} of {epochs} epochs, which ran on rules.");
+                yield return $"{name} had no plan in {run.Summary.Fallbacks} of {epochs} epochs, which ran on rules.";
             if (run.Stopped > 0)
-                Output.Warn($"{name} did not converge in {run.Stopped} of {epochs} epochs, and used its best plan.");
+                yield return $"{name} did not converge in {run.Stopped} of {epochs} epochs, and used its best plan.";
         }
     }
 

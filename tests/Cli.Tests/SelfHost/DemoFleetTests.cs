@@ -1,0 +1,62 @@
+using System.Net.Http.Json;
+using System.Text.Json;
+using HvacCloud.Cli.SelfHost.Demo;
+using HvacCloud.Formats.Tables;
+using HvacCloud.Service.Storage;
+using HvacCloud.Service.Tests.Fixtures;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging.Abstractions;
+using NodaTime;
+
+namespace HvacCloud.Cli.Tests.SelfHost;
+
+public sealed class DemoFleetTests
+{
+    private static CancellationToken Cancel => TestContext.Current.CancellationToken;
+
+    [Fact]
+    public async Task Serve_DemoWithADataFolder_ShowsPlannedBuildingsAndLeavesTheFolderAlone()
+    {
+        using var data = new TempFolder();
+        using var service = await ServiceProcess.ServeAsync([], "--demo", "--data", data.Path);
+
+        var fleet = await service.Client.Http.GetFromJsonAsync<JsonElement>("/api/buildings", Cancel);
+        var plans = await service.Client.Http.GetFromJsonAsync<JsonElement>("/api/buildings/demo-madrid/plans", Cancel);
+
+        var health = fleet.GetProperty("items").EnumerateArray().ToLookup(
+            building => building.GetProperty("status").GetProperty("health").GetString(), building => building.GetProperty("id").GetString());
+        Assert.Equal(4, health["ok"].Count());
+        Assert.Equal(["demo-houston"], health["degraded"]);
+        Assert.InRange(plans.GetProperty("items").GetArrayLength(), 25, 26);
+        Assert.Empty(Directory.GetFileSystemEntries(data.Path));
+    }
+
+    [Fact]
+    public async Task ReportAsync_AsMinutesPass_FollowsAnOverrideAndPassesOverADeletedBuilding()
+    {
+        await using var stores = TestBuildings.Stores(await TestStorage.NewAccountAsync());
+        var clock = new SetClock { Now = TestBuildings.CurrentSlot };
+        using var fleet = ActivatorUtilities.CreateInstance<DemoFleet>(stores, clock, NullLogger<DemoFleet>.Instance);
+        await fleet.SeedAsync(Duration.Zero, Cancel);
+        var buildings = stores.GetRequiredService<BuildingStore>();
+        var madrid = await buildings.FindAsync("demo-madrid", Cancel);
+        var (zone, from) = (madrid.Config.Model.Zones[1].Id, clock.Now + Duration.FromMinutes(1));
+
+        await buildings.DeleteAsync("demo-singapore", _ => { }, Cancel);
+        await stores.GetRequiredService<OverrideStore>().PutAsync(madrid, new(zone, 0.321, null, null, from + Duration.FromHours(1)), Cancel);
+        clock.Now += Duration.FromMinutes(3);
+        await fleet.ReportAsync(Cancel);
+
+        var rows = await stores.GetRequiredService<RowStore>().ReadAsync(madrid, MeasurementTable.Schema, from, null, Cancel)
+            .Where(row => row.Key == zone).ToListAsync(Cancel);
+        Assert.Equal([0.321, 0.321, 0.321], rows.Select(row => row[MeasurementTable.FlowKgS].Value));
+        Assert.Null(await buildings.FindAsync("demo-singapore", Cancel));
+    }
+
+    private sealed class SetClock : IClock
+    {
+        public Instant Now { get; set; }
+
+        public Instant GetCurrentInstant() => Now;
+    }
+}
