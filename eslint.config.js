@@ -1,7 +1,8 @@
 import js from '@eslint/js';
 import globals from 'globals';
 
-const markup = ['innerHTML', 'outerHTML', 'insertAdjacentHTML'].map(property => ({ property, message: 'Build elements with el().' }));
+const markup = ['innerHTML', 'outerHTML', 'insertAdjacentHTML']
+  .map(property => ({ property, message: 'Build elements with el().' }));
 
 export default [
   { ignores: ['**/bin/', '**/obj/', '**/vendor/', 'artifacts/'] },
@@ -11,6 +12,7 @@ export default [
     languageOptions: { globals: { ...globals.browser, uPlot: 'readonly' } },
     rules: {
       eqeqeq: 'error',
+      'no-shadow': 'error',
       'no-var': 'error',
       'prefer-const': 'error',
       'no-restricted-properties': ['error', ...markup],

@@ -5,7 +5,7 @@ using Microsoft.Net.Http.Headers;
 
 namespace HvacCloud.Service.Dashboard;
 
-/// <summary>Serves the dashboard's files. They hold no data, so they need no key; the page asks for one, and calls the API.</summary>
+/// <summary>Serves the dashboard's files. They hold no data, so they need no key; the page asks for one.</summary>
 internal static class DashboardRoutes
 {
     /// <summary>Only the service's own files and routes, nothing inline, and no framing by another site.</summary>

@@ -8,7 +8,8 @@ namespace HvacCloud.Service.Dashboard;
 /// <summary>A comparison as one HTML file that needs nothing else: the dashboard's own modules and styles go into it.</summary>
 internal static partial class HtmlReport
 {
-    private static readonly string[] Styles = ["vendor/uplot/uPlot.min.css", "styles/base.css", "styles/chart.css", "styles/report.css"];
+    private static readonly string[] Styles =
+        ["vendor/uplot/uPlot.min.css", "styles/base.css", "styles/chart.css", "styles/report.css"];
 
     public static void Write(TextWriter writer, ReportData report)
     {
@@ -49,7 +50,8 @@ internal static partial class HtmlReport
     /// must not repeat a top-level name or rename an import.
     /// </summary>
     private static string Link(string path, HashSet<string> linked) => !linked.Add(path) ? "" : Import().Replace(
-        TextOf(path), import => Link(new Uri(new Uri($"assets:///{path}"), import.Groups["path"].Value).AbsolutePath[1..], linked));
+        TextOf(path),
+        import => Link(new Uri(new Uri($"assets:///{path}"), import.Groups["path"].Value).AbsolutePath[1..], linked));
 
     [GeneratedRegex(@"^import \{[^}]*\} from '(?<path>[^']+)';$", RegexOptions.Multiline)]
     private static partial Regex Import();

@@ -79,7 +79,8 @@ public sealed class DashboardTests(Chromium chromium) : IClassFixture<Chromium>,
 
         var tiles = tab.Page.Locator(".heat-map button");
         await Expect(tiles).ToHaveCountAsync(1000);
-        await Expect(tiles.Last).ToHaveAttributeAsync("title", $"{Tab.AwkwardName}: {PageSamples.HotTempC}\u00a0°C, over 1 K too warm");
+        await Expect(tiles.Last).ToHaveAttributeAsync(
+            "title", $"{Tab.AwkwardName}: {PageSamples.HotTempC}\u00a0°C, over 1 K too warm");
         await tab.Page.GetByLabel("Find a zone").FocusAsync();
         foreach (var key in (string[])["Tab", "Home", "ArrowRight", "Enter"])
             await tab.Page.Keyboard.PressAsync(key);
@@ -97,7 +98,8 @@ public sealed class DashboardTests(Chromium chromium) : IClassFixture<Chromium>,
     {
         var config = (await AddPlannedAsync("a-planned")).Config;
         await Parallel.ForAsync(1, 500, Cancel, async (number, cancel) => await service.Get<BuildingStore>().PutAsync(
-            config with { Id = $"b-{number}", Control = new() { Mode = number == 250 ? ControlMode.Live : ControlMode.Off } }, cancel));
+            config with { Id = $"b-{number}", Control = new() { Mode = number == 250 ? ControlMode.Live : ControlMode.Off } },
+            cancel));
         await using var tab = await OpenAsync(ServiceClient.AdminKey, Tab.DarkPhone);
 
         var rows = tab.Page.Locator("tbody tr");

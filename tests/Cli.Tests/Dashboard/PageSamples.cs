@@ -20,7 +20,8 @@ internal static class PageSamples
 
         return new BuildingFolder(
             folder.Config with { Model = model with { Zones = [.. model.Zones.SkipLast(1), awkward] } },
-            BuildingTables.From(table => [.. folder.Tables[table].Where(row => row.Time <= horizonEnd).Select(row => Change(table, row))]));
+            BuildingTables.From(table =>
+                [.. folder.Tables[table].Where(row => row.Time <= horizonEnd).Select(row => Change(table, row))]));
 
         Row Change(TableSchema table, Row row) => row.Key != last.Id ? row : new Row(
             row.Time, awkward.Id, table == MeasurementTable.Schema ? [HotTempC, .. row.Values[1..]] : row.Values);

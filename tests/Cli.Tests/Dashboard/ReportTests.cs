@@ -12,8 +12,8 @@ public sealed class ReportTests(Chromium chromium) : IClassFixture<Chromium>
         using var folder = new TempFolder();
         var (building, report, trace) = (folder["building"], folder["new/report.html"], folder["trace.csv"]);
         PageSamples.WithAwkwardZone("awkward", zones: 8).Write(building);
-        var runs = (await Hvac.RunAsync("compare", building, "--controllers", "rules,tldm", "--epochs", "3", "--report", report, "--json"))
-            .AssertDone().Json;
+        var runs = (await Hvac.RunAsync(
+            "compare", building, "--controllers", "rules,tldm", "--epochs", "3", "--report", report, "--json")).AssertDone().Json;
         (await Hvac.RunAsync("simulate", building, "--controller", "tldm", "--epochs", "3", "--trace", trace)).AssertDone();
 
         var options = Tab.DarkPhone;
@@ -28,7 +28,8 @@ public sealed class ReportTests(Chromium chromium) : IClassFixture<Chromium>
         var chart = tab.Charts("Temperature").Last;
         await chart.PressAsync("End");
         await chart.PressAsync("ArrowLeft");
-        var shown = await chart.Locator(".u-series").Filter(new() { HasText = Tab.AwkwardName }).Locator(".u-value").InnerTextAsync();
+        var shown = await chart.Locator(".u-series").Filter(new() { HasText = Tab.AwkwardName })
+            .Locator(".u-value").InnerTextAsync();
         var traced = File.ReadLines(trace).Last().Split(',')[^2];
         Assert.Equal(Parse(traced), Parse(shown), tolerance: 0.06);
 

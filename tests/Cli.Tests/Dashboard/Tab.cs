@@ -50,13 +50,15 @@ internal sealed class Tab(IPage page) : IAsyncDisposable
     public static async Task AssertLegendAsync(ILocator chart, string key, string line, string value)
     {
         await chart.PressAsync(key);
-        await Assertions.Expect(chart.Locator(".u-series").Filter(new() { HasText = line }).Locator(".u-value")).ToHaveTextAsync(value);
+        await Assertions.Expect(chart.Locator(".u-series").Filter(new() { HasText = line }).Locator(".u-value"))
+            .ToHaveTextAsync(value);
     }
 
     public async Task AssertFitsAndIsDarkAsync()
     {
         Assert.InRange(await page.EvaluateAsync<int>("document.documentElement.scrollWidth"), 1, page.ViewportSize.Width);
-        var background = await page.EvaluateAsync<int[]>(@"getComputedStyle(document.body).backgroundColor.match(/\d+/g).map(Number)");
+        var background = await page.EvaluateAsync<int[]>(
+            @"getComputedStyle(document.body).backgroundColor.match(/\d+/g).map(Number)");
         Assert.All(background, channel => Assert.InRange(channel, 0, 64));
     }
 

@@ -24,7 +24,8 @@ public sealed class DemoFleetTests
         var plans = await service.Client.Http.GetFromJsonAsync<JsonElement>("/api/buildings/demo-madrid/plans", Cancel);
 
         var health = fleet.GetProperty("items").EnumerateArray().ToLookup(
-            building => building.GetProperty("status").GetProperty("health").GetString(), building => building.GetProperty("id").GetString());
+            building => building.GetProperty("status").GetProperty("health").GetString(),
+            building => building.GetProperty("id").GetString());
         Assert.Equal(4, health["ok"].Count());
         Assert.Equal(["demo-houston"], health["degraded"]);
         Assert.InRange(plans.GetProperty("items").GetArrayLength(), 25, 26);
@@ -43,7 +44,8 @@ public sealed class DemoFleetTests
         var (zone, from) = (madrid.Config.Model.Zones[1].Id, clock.Now + Duration.FromMinutes(1));
 
         await buildings.DeleteAsync("demo-singapore", _ => { }, Cancel);
-        await stores.GetRequiredService<OverrideStore>().PutAsync(madrid, new(zone, 0.321, null, null, from + Duration.FromHours(1)), Cancel);
+        await stores.GetRequiredService<OverrideStore>()
+            .PutAsync(madrid, new(zone, 0.321, null, null, from + Duration.FromHours(1)), Cancel);
         clock.Now += Duration.FromMinutes(3);
         await fleet.ReportAsync(Cancel);
 

@@ -39,7 +39,7 @@ internal sealed class ReportOption
         Output.Note($"The report is in {path}");
     }
 
-    /// <summary>Before the runs, which may take minutes; and a slip of the finger must not replace a building's own files.</summary>
+    /// <summary>Checked before the runs, which may take minutes. A slip must not replace a building's own files.</summary>
     private static void CheckPath(OptionResult result)
     {
         if (result.Tokens is not [{ Value: var path }])

@@ -10,7 +10,7 @@ using NodaTime;
 
 namespace HvacCloud.Cli.SelfHost.Demo;
 
-/// <summary>Plays the gateways of the demo's buildings: each minute it fetches their setpoints and sends their readings.</summary>
+/// <summary>Plays the gateways of the demo's buildings: each minute, it fetches setpoints and sends readings.</summary>
 internal sealed class DemoFleet(
     BuildingStore buildings,
     RowStore rows,
@@ -31,7 +31,7 @@ internal sealed class DemoFleet(
     public static void AddTo(IServiceCollection services) =>
         services.AddSingleton<DemoFleet>().AddHostedService(provider => provider.GetRequiredService<DemoFleet>());
 
-    /// <summary>Stores the buildings with their past. It goes before the host's start, whose first tick must find them whole.</summary>
+    /// <summary>Stores the buildings with their past. Call it first: the host's first tick must find them whole.</summary>
     public async Task SeedAsync(Duration history, CancellationToken cancel)
     {
         var sites = DemoSites.Before(ServiceSlots.Of(clock.GetCurrentInstant()), history);
@@ -99,7 +99,8 @@ internal sealed class DemoFleet(
 
         var recent = await Task.WhenAll(
             SetpointMaker.CandidateSlots(building.Config, time).Select(slot => plans.FindAsync(building.Ref, slot, cancel)));
-        var setpoints = SetpointMaker.Make(building.Config, recent.OfType<Plan>(), await overrides.ListAsync(building, time, cancel), time);
+        var lasting = await overrides.ListAsync(building, time, cancel);
+        var setpoints = SetpointMaker.Make(building.Config, recent.OfType<Plan>(), lasting, time);
         await activity.RecordPollAsync(building.Ref, cancel);
         await SendReadingsAsync(building, [site.Advance(setpoints)], cancel);
     }

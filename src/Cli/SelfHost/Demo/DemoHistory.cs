@@ -6,7 +6,7 @@ using NodaTime;
 
 namespace HvacCloud.Cli.SelfHost.Demo;
 
-/// <summary>A demo building's past, made in memory by the service's own planner, so that its charts are full from the start.</summary>
+/// <summary>A demo building's past, planned in memory, so that its charts are full from the start.</summary>
 internal sealed record DemoHistory(List<SiteReadings> Readings, List<SlotResult> Results)
 {
     private static readonly Duration ReadingInterval = Duration.FromMinutes(10);

@@ -35,7 +35,8 @@ internal sealed class DemoSite
     [
         .. from row in building.Readings()
            where !(row.Key == DeadSensor?.Zone && Time >= DeadSensor?.Since)
-           select row with { Values = [Round(row[MeasurementTable.TempC], 2), Round(row[MeasurementTable.Co2Ppm], 0), null, null] },
+           select new Row(
+               Time, row.Key, [Round(row[MeasurementTable.TempC], 2), Round(row[MeasurementTable.Co2Ppm], 0), null, null]),
     ];
 
     /// <summary>Runs for a minute, under the setpoints or, where they release it, under its own controls.</summary>
@@ -58,7 +59,8 @@ internal sealed class DemoSite
 
     private static double? Round(double? value, int digits) => value is { } known ? Math.Round(known, digits) : null;
 
-    private static StepControls? ControlsOf(Setpoints setpoints) => setpoints is { Release: false, Zones: { } zones, Ahus: { } ahus }
+    private static StepControls? ControlsOf(Setpoints setpoints) =>
+        setpoints is { Release: false, Zones: { } zones, Ahus: { } ahus }
         ? new(
             [.. zones.Select(zone => zone.FlowKgS)],
             [.. zones.Select(zone => zone.ReheatKw)],

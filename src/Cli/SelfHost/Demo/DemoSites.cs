@@ -9,7 +9,7 @@ namespace HvacCloud.Cli.SelfHost.Demo;
 /// <summary>The demo's buildings. They lie around the world, so that one of them is at work whenever someone looks.</summary>
 internal static class DemoSites
 {
-    /// <summary>How long their weather and loads last. After that, they repeat their last day and report an old forecast.</summary>
+    /// <summary>How long their weather and loads last. After that, their forecasts run out.</summary>
     private const int Days = 30;
 
     /// <summary>The buildings as they were some time before a slot.</summary>
@@ -19,7 +19,8 @@ internal static class DemoSites
         var benchmark = new BenchmarkOptions { Start = slot - history, Days = Days, Dynamics = Dynamics.Continuous };
 
         var singapore = SampleBuildings.Office(12, seed: 1, office with { Id = "demo-singapore", Climate = Climate.Tropical });
-        var madrid = SampleBuildings.Office(6, seed: 2, office with { Id = "demo-madrid", Climate = Climate.Summer, TwoAhus = true });
+        var madrid = SampleBuildings.Office(
+            6, seed: 2, office with { Id = "demo-madrid", Climate = Climate.Summer, TwoAhus = true });
         var berlin = SampleBuildings.Office(6, seed: 3, office with { Id = "demo-berlin", Climate = Climate.Cool });
         var houston = SampleBuildings.Office(6, seed: 4, office with { Id = "demo-houston", Climate = Climate.HotHumid });
         var crowded = SampleBuildings.Benchmark(5, seed: 5, benchmark with { Id = "demo-crowded", Crowding = 2 });

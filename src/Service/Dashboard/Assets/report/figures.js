@@ -63,7 +63,8 @@ export function runCharts(report, run, zones, frame) {
  */
 export function dayCharts(report, zones, frame) {
   const occupants = zones.map((zone, colour) => heldLine(report, report.zones[zone].id, colour, report.zones[zone].occupants));
-  const [weather, price] = [heldLine(report, 'Outdoors', 2, report.outdoorTempC), heldLine(report, 'Price', 2, report.pricePerKwh)];
+  const weather = heldLine(report, 'Outdoors', 2, report.outdoorTempC);
+  const price = heldLine(report, 'Price', 2, report.pricePerKwh);
   return [
     chart({ ...frame, title: 'Outdoor temperature', unit: '°C', digits: 1, lines: [weather] }),
     chart({ ...frame, title: 'Occupants', unit: '', digits: 0, include: [0], lines: occupants }),

@@ -43,7 +43,10 @@ export function plotOptions(spec, width, style) {
     height: PLOT_HEIGHT,
     padding: [8, 18, 0, 0],
     tzDate: seconds => uPlot.tzDate(new Date(seconds * 1000), spec.clock.zone),
-    scales: { x: { range: spec.period }, y: { range: (_, min, max) => valueRange([min, max, ...spec.include ?? []], spec.digits) } },
+    scales: {
+      x: { range: spec.period },
+      y: { range: (_, min, max) => valueRange([min, max, ...spec.include ?? []], spec.digits) },
+    },
     axes: [
       { ...axis, size: 28, gap: 8, space: 48, incrs: TICK_SECONDS, values: (_, ticks) => ticks.map(tickLabel) },
       { ...axis, size: 46, space: 28, values: (_, ticks) => ticks.map(tick => `${Number(tick.toPrecision(6))}`) },

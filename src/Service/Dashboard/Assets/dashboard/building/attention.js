@@ -50,7 +50,7 @@ function faults({ status, frame }) {
   return status.faults.map(fault => ({
     tone: status.health === 'down' && fault.zone === undefined ? 'down' : 'degraded',
     text: `${faultWords(fault)}.`,
-    detail: `Since ${frame.clock.dayAndTime(toSeconds(fault.since))}.${fault.zone === undefined ? '' : ' Plans use an estimate.'}`,
+    detail: `Since ${frame.clock.dayAndTime(toSeconds(fault.since))}.${fault.zone ? ' Plans use an estimate.' : ''}`,
     zone: fault.zone,
   }));
 }
@@ -83,8 +83,9 @@ function violations({ plan, frame }) {
  * @returns {Notice[]}
  */
 function warnings({ plan, status }) {
+  const failed = plan?.status === 'failed';
   const told = new Set(status.faults.map(fault => `${fault.code} ${fault.zone}`));
   return (plan?.warnings ?? [])
     .filter(warning => !told.has(`${warning.code} ${warning.zone}`))
-    .map(({ message, zone }, index) => ({ tone: plan?.status === 'failed' && index === 0 ? 'down' : 'note', text: message, zone }));
+    .map(({ message, zone }, index) => ({ tone: failed && index === 0 ? 'down' : 'note', text: message, zone }));
 }

@@ -18,7 +18,8 @@ export function heatMap(onChoose) {
   const search = el('input', { type: 'search', oninput: draw });
   const tiles = el('div', { className: 'heat-map', role: 'listbox', ariaLabel: 'Zones', onkeydown: moveFocus });
   const [legend, readout] = [el('ul', { className: 'heat-legend' }), el('p', { className: 'readout', ariaHidden: 'true' })];
-  const controls = el('div', { className: 'controls' }, field('Show', measure), field('When', moment), field('Find a zone', search));
+  const controls = el('div', { className: 'controls' },
+    field('Show', measure), field('When', moment), field('Find a zone', search));
 
   for (const type of ['pointerover', 'focusin'])
     tiles.addEventListener(type, ({ target }) => target instanceof HTMLButtonElement && fill(readout, target.title));

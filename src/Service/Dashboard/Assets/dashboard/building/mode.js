@@ -38,8 +38,8 @@ function askToSwitch(id, mode, onChanged) {
     el('p', {}, CONSEQUENCES[mode]),
     problem,
     el('div', { className: 'actions' },
-      el('button', { type: 'button', onclick: () => dialog.close() }, 'Cancel'),
-      el('button', { type: 'button', className: 'primary', onclick: change }, `Switch to ${mode}`)));
+      el('button', { onclick: () => dialog.close() }, 'Cancel'),
+      el('button', { className: 'primary', onclick: change }, `Switch to ${mode}`)));
 
   async function change() {
     try {
