@@ -49,8 +49,8 @@ internal static class ComparisonView
     {
         Output.Warn(runs.SelectMany(run => run.Epochs).SelectMany(epoch => epoch.Plan.Warnings)
             .DistinctBy(warning => (warning.Code, warning.Zone)));
-        foreach (var rates in runs.Select(run => run.Rates).Where(rates => rates is not null))
-            Output.Note(rates!.HoldsCo2 ? rates.Describe() : $"warning: {rates.Describe()}");
+        foreach (var rates in runs.Select(run => run.Rates).OfType<DcvRates>().Where(rates => rates.HoldsCo2))
+            Output.Note(rates.Describe());
         foreach (var caveat in Caveats(runs))
             Output.Warn(caveat);
     }
@@ -60,6 +60,8 @@ internal static class ComparisonView
         foreach (var run in runs)
         {
             var (name, epochs) = (run.Summary.Controller, run.Summary.Epochs);
+            if (run.Rates is { HoldsCo2: false } rates)
+                yield return rates.Describe();
             if (run.Summary.Fallbacks > 0)
                 yield return $"{name} had no plan in {run.Summary.Fallbacks} of {epochs} epochs, which ran on rules.";
             if (run.Stopped > 0)
