@@ -27,7 +27,6 @@ public sealed class ReportTests(Chromium chromium) : IClassFixture<Chromium>
         await tab.Page.GetByLabel("Zones in the figures").SelectOptionAsync(new SelectOptionValue { Label = Tab.AwkwardName });
         var chart = tab.Charts("Temperature").Last;
         await chart.PressAsync("End");
-        await chart.PressAsync("ArrowLeft");
         var shown = await chart.Locator(".u-series").Filter(new() { HasText = Tab.AwkwardName })
             .Locator(".u-value").InnerTextAsync();
         var traced = File.ReadLines(trace).Last().Split(',')[^2];

@@ -57,14 +57,20 @@ class TimePlot extends HTMLElement {
 
   /** @param {KeyboardEvent} event */
   #moveCursor(event) {
-    const plot = this.#plot;
+    const [plot, { lines, period: [from, to], now }] = [this.#plot, this.#spec];
     if (!plot) return;
-    const [times, at] = [plot.data[0], plot.cursor.idx ?? plot.valToIdx(this.#spec.now ?? 0)];
-    const ahead = (/** @type {number} */ by) => Math.abs(times[at + by] - times[at]) <= 1 ? at + 2 * by : at + by;
-    const wanted = { ArrowLeft: ahead(-1), ArrowRight: ahead(1), Home: 0, End: times.length - 1 }[event.key];
+    const stops = lines.filter(line => typeof line.colour === 'number').flatMap(line => line.points)
+      .filter(([time, value]) => value !== null && time >= from && time <= to).map(([time]) => time).sort((a, b) => a - b);
+    const at = plot.data[0][plot.cursor.idx ?? -1] ?? now ?? from;
+    const wanted = {
+      ArrowLeft: stops.findLast(time => time < at),
+      ArrowRight: stops.find(time => time > at),
+      Home: stops.at(0),
+      End: stops.at(-1),
+    }[event.key];
     if (wanted === undefined) return;
     event.preventDefault();
-    plot.setCursor({ left: plot.valToPos(times[Math.max(0, Math.min(times.length - 1, wanted))], 'x'), top: 0 });
+    plot.setCursor({ left: plot.valToPos(wanted, 'x'), top: 0 });
   }
 }
 
