@@ -12,6 +12,9 @@ namespace HvacCloud.Solver.Tldm;
 /// <summary>The state of one solve of <see cref="TldmController"/>, and what each of its stages does.</summary>
 internal sealed class TldmWorkspace : Workspace
 {
+    /// <summary>A pass costs as many rounds as the one before. After a long one, the next slot does its work instead.</summary>
+    private const int RoundsForAnotherPass = 12;
+
     private readonly UpperLevel upper;
     private readonly LowerLevel lower;
     private readonly Dampers dampers;
@@ -130,7 +133,8 @@ internal sealed class TldmWorkspace : Workspace
             var isExtra = flowKgS > upper.Zones.FlowKgS[zone, step] + Scales.NegligibleShare * Scales.SizeKgS(Problem, zone);
             return isExtra ? flowKgS : Math.Min(flowKgS, upper.FreshAirKgS[zone, step]);
         });
-        return budget.AfterPass(converged: opened < Dampers.Notch / 2 || !improved);
+        var another = opened >= Dampers.Notch / 2 && improved && Rounds <= RoundsForAnotherPass;
+        return budget.AfterPass(converged: !another);
     }
 
     private CheckedPlan CheckCooling() => upper.Zones.Check(dampers.ForCooling);

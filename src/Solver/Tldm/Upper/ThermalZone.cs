@@ -50,7 +50,21 @@ internal sealed class ThermalZone(Problem problem, ThermalIterates iterates, ITh
         // X = m (T − T_supply), by its tangent plane at the last round's choice.
         var removed = (lastC - balance.Supply) * flow + lastKgS * (mean - lastC);
         balanceRows[step] = qp.Equal(step, balance.Residual(start, end, mean, removed), 1 / Air.SpecificHeatKjPerKgK * reheat);
+        AddLimits(step, limits, flow, reheat, end);
 
+        qp.AddCost(step, prices.PerKgS * flow + prices.PerRemoved * removed + prices.PerReheatKw * reheat);
+        qp.AddCost(step, iterates.WallPrice[zone, step] * mean);
+
+        // The tangent plane leaves out Δm ΔT. A stiffness in both keeps the step where that term is small.
+        var crossPrice = (Math.Abs(prices.PerRemoved) + Air.SpecificHeatKjPerKgK * problem.CostPerKw(step) / 2) / 2;
+        qp.AddSquare(step, prices.Stiffness, flow - lastKgS);
+        qp.AddSquare(step, crossPrice * crossPrice / prices.Stiffness, mean - lastC);
+        choices[step] = (flow, reheat, mean);
+    }
+
+    /// <summary>Equations (9) and (7), the second as a soft bound.</summary>
+    private void AddLimits(int step, in ZoneStep limits, Affine flow, Affine reheat, Affine end)
+    {
         qp.Between(step, limits.MinFlowKgS, flow, limits.MaxFlowKgS);
         if (limits.MaxReheatKw > 0)
         {
@@ -61,11 +75,6 @@ internal sealed class ThermalZone(Problem problem, ThermalIterates iterates, ITh
         var perKelvin = Penalties.PerKelvinHour * problem.Building.StepHours;
         qp.AtMost(step, limits.MinTempC, end, perKelvin);
         qp.AtMost(step, end, limits.MaxTempC, perKelvin);
-
-        qp.AddCost(step, prices.PerKgS * flow + prices.PerRemoved * removed + prices.PerReheatKw * reheat);
-        qp.AddCost(step, iterates.WallPrice[zone, step] * mean);
-        qp.AddSquare(step, prices.Stiffness, flow - lastKgS);
-        choices[step] = (flow, reheat, mean);
     }
 
     private void Accept(int zone)
@@ -82,7 +91,10 @@ internal sealed class ThermalZone(Problem problem, ThermalIterates iterates, ITh
             iterates.FlowKgS[zone, step] = flowKgS;
             iterates.ReheatKw[zone, step] = qp.ValueOf(step, reheat);
             iterates.MeanTempC[zone, step] = meanC;
-            iterates.HeatPrice[zone, step] = Math.Clamp(-qp.Solution.Multipliers[balanceRows[step]] / Air.SpecificHeatKjPerKgK, -problem.CostPerKw(step), problem.CostPerKw(step));
+
+            // Neighbours are told what heat costs in energy. A penalty, passed on a slot late, would set them all swinging.
+            var heatPrice = -qp.Solution.Multipliers[balanceRows[step]] / Air.SpecificHeatKjPerKgK;
+            iterates.HeatPrice[zone, step] = Math.Clamp(heatPrice, -problem.CostPerKw(step), problem.CostPerKw(step));
         }
     }
 }

@@ -71,11 +71,7 @@ internal sealed class ZoneQp
         AddCost(step, weight * a.Constant * a);
     }
 
-    public bool TrySolve()
-    {
-        var ok = QpSolver.Solve(Problem, Settings, workspace, Solution) == QpStatus.Solved;
-        return ok;
-    }
+    public bool TrySolve() => QpSolver.Solve(Problem, Settings, workspace, Solution) == QpStatus.Solved;
 
     public double ValueOf(int step, Affine a)
     {
