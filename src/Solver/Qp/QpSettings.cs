@@ -10,6 +10,8 @@ internal sealed record QpSettings
     /// <summary>The relative error allowed in the rows, in stationarity and in the duality gap.</summary>
     public double Tolerance { get; init; } = 1e-10;
 
+    public double ReducedTolerance { get; init; } = 1e-4;
+
     /// <summary>How much of the way to the nearest bound a step may go.</summary>
     public double StepToBoundary { get; init; } = 0.995;
 

@@ -4,6 +4,9 @@ internal enum QpStatus
 {
     Solved,
 
+    /// <summary>Only the reduced tolerance was met, as happens when rows leave next to no room between them.</summary>
+    NearlySolved,
+
     /// <summary>The time ran out, or the iterations, as they do when a problem is infeasible or unbounded.</summary>
     NotConverged,
 }

@@ -24,7 +24,9 @@ internal static class QpSolver
 
         workspace.CopyTo(problem, solution);
         solution.Iterations = iterations;
-        return solution.Status = error <= settings.Tolerance ? QpStatus.Solved : QpStatus.NotConverged;
+        return solution.Status = error <= settings.Tolerance ? QpStatus.Solved
+            : error <= settings.ReducedTolerance ? QpStatus.NearlySolved
+            : QpStatus.NotConverged;
     }
 
     /// <summary>The further a step straight at the optimum gets, the smaller the products that the real step aims for.</summary>

@@ -13,7 +13,12 @@ internal static class Scales
 
     private const double LeastSizeKgS = 1e-6;
 
-    public static double SizeKgS(Problem problem, int zone) => Math.Max(problem.Building.Zones[zone].MaxFlowKgS, LeastSizeKgS);
+    /// <summary>The most air that a zone can get.</summary>
+    public static double SizeKgS(Problem problem, int index)
+    {
+        var zone = problem.Building.Zones[index];
+        return Math.Max(Math.Min(zone.MaxFlowKgS, problem.Building.Ahus[zone.Ahu].MaxFlowKgS), LeastSizeKgS);
+    }
 
     /// <summary>The sum of the sizes of an AHU's zones.</summary>
     public static double AhuSizeKgS(Problem problem, int ahu)

@@ -13,7 +13,7 @@ namespace HvacCloud.Solver.Tldm;
 internal sealed class TldmWorkspace : Workspace
 {
     /// <summary>A pass costs as many rounds as the one before. After a long one, the next slot does its work instead.</summary>
-    private const int RoundsForAnotherPass = 12;
+    private const int RoundsForAnotherPass = 20;
 
     private readonly UpperLevel upper;
     private readonly LowerLevel lower;
@@ -76,7 +76,7 @@ internal sealed class TldmWorkspace : Workspace
         StepControls[] steps = [.. best.Steps];
         dampers.MoveTo(steps);
         upper.Zones.RevalueWalls();
-        FirstStepCorrection.Apply(Problem, steps);
+        Recovery.Correct(Problem, steps);
         return new Proposal(steps, Rounds, finished && !budget.RanOut, memory.Save());
     }
 

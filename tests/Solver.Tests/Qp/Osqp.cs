@@ -9,6 +9,9 @@ internal static unsafe class Osqp
     private const double Infinity = 1e30;
     private const long Solved = 1;
 
+    /// <summary>OSQP's own choice of ρ, the null, often stalls on problems as nearly linear as a zone's. Others are then tried.</summary>
+    private static readonly double?[] Rhos = [null, 0.01, 1, 0.1, 10, 1e-3, 100, 1e-4, 1000];
+
     private static readonly string LibraryPath = Environment.GetEnvironmentVariable("HVAC_OSQP") ?? Path.Combine(
         Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), ".cache", "hvaccloud", "osqp", "lib", "libosqp.so");
 
@@ -28,17 +31,23 @@ internal static unsafe class Osqp
         for (var index = 0; index < problem.RowCount; index++)
         {
             var row = problem.Rows[index];
-            rows.AddRange(problem.CoefficientsOf(index).ToArray().Select((value, i) => (low.Count, row.First + i, value)));
-            Bound(row.IsEquality ? row.Bound : -Infinity, row.Bound);
+            var coefficients = problem.CoefficientsOf(index).ToArray();
+
+            // OSQP's tolerances are those of the largest row, so all get one size.
+            var size = coefficients.Select(Math.Abs).DefaultIfEmpty(1).Max();
+            rows.AddRange(coefficients.Select((value, i) => (low.Count, row.First + i, value / size)));
+            Bound(row.IsEquality ? row.Bound / size : -Infinity, row.Bound / size);
             if (double.IsInfinity(row.Penalty))
                 continue;
 
             rows.AddRange([(low.Count - 1, linear.Count, -1), (low.Count, linear.Count, 1)]);
-            linear.Add(row.Penalty);
+            linear.Add(row.Penalty * size);
             Bound(0, Infinity);
         }
 
-        return Solve(library, Compress(quadratic, linear.Count, linear.Count), linear, Compress(rows, low.Count, linear.Count), low, high);
+        var data = new Data(
+            Compress(quadratic, linear.Count, linear.Count), [.. linear], Compress(rows, low.Count, linear.Count), [.. low], [.. high]);
+        return Assert.NotNull(Rhos.Select(rho => Solve(library, data, rho)).FirstOrDefault(objective => objective is not null));
 
         void Bound(double from, double to)
         {
@@ -47,8 +56,9 @@ internal static unsafe class Osqp
         }
     }
 
-    private static double Solve(nint library, Sparse p, List<double> linear, Sparse a, List<double> low, List<double> high)
+    private static double? Solve(nint library, Data data, double? rho)
     {
+        var (p, linear, a, low, high) = data;
         var defaults = (delegate* unmanaged<Settings*, void>)NativeLibrary.GetExport(library, "osqp_set_default_settings");
         var setup = (delegate* unmanaged<Solver**, Csc*, double*, Csc*, double*, double*, long, long, Settings*, long>)
             NativeLibrary.GetExport(library, "osqp_setup");
@@ -57,21 +67,21 @@ internal static unsafe class Osqp
 
         Settings settings;
         defaults(&settings);
-        (settings.Verbose, settings.Polishing, settings.MaxIter, settings.EpsAbs, settings.EpsRel) = (0, 1, 400_000, 1e-8, 1e-8);
+        (settings.Verbose, settings.CheckDualGap, settings.MaxIter, settings.EpsAbs, settings.EpsRel) = (0, 0, 40_000, 1e-8, 1e-8);
+        if (rho is { } fixedRho)
+            (settings.Rho, settings.AdaptiveRho) = (fixedRho, 0);
 
         fixed (long* pStarts = p.Starts, pRows = p.Rows, aStarts = a.Starts, aRows = a.Rows)
-        fixed (double* pValues = p.Values, aValues = a.Values, q = linear.ToArray(), l = low.ToArray(), u = high.ToArray())
+        fixed (double* pValues = p.Values, aValues = a.Values, q = linear, l = low, u = high)
         {
-            var pMatrix = new Csc(p.Height, linear.Count, (nint)pStarts, (nint)pRows, (nint)pValues, p.Values.Length, -1, 0);
-            var aMatrix = new Csc(a.Height, linear.Count, (nint)aStarts, (nint)aRows, (nint)aValues, a.Values.Length, -1, 0);
+            var pMatrix = new Csc(p.Height, linear.Length, (nint)pStarts, (nint)pRows, (nint)pValues, p.Values.Length, -1, 0);
+            var aMatrix = new Csc(a.Height, linear.Length, (nint)aStarts, (nint)aRows, (nint)aValues, a.Values.Length, -1, 0);
             Solver* solver;
-            Assert.Equal(0, setup(&solver, &pMatrix, q, &aMatrix, l, u, low.Count, linear.Count, &settings));
+            Assert.Equal(0, setup(&solver, &pMatrix, q, &aMatrix, l, u, low.Length, linear.Length, &settings));
             solve(solver);
             var info = *solver->Info;
             cleanup(solver);
-
-            Assert.Equal(Solved, info.Status);
-            return info.Objective;
+            return info.Status == Solved ? info.Objective : null;
         }
     }
 
@@ -85,6 +95,8 @@ internal static unsafe class Osqp
             [.. sorted.Select(entry => entry.Value)]);
     }
 
+    private sealed record Data(Sparse P, double[] Linear, Sparse A, double[] Low, double[] High);
+
     private sealed record Sparse(int Height, long[] Starts, long[] Rows, double[] Values);
 
     [StructLayout(LayoutKind.Sequential)]
@@ -95,10 +107,12 @@ internal static unsafe class Osqp
     private struct Settings
     {
         [FieldOffset(24)] public long Verbose;
-        [FieldOffset(56)] public long Polishing;
+        [FieldOffset(64)] public double Rho;
+        [FieldOffset(128)] public long AdaptiveRho;
         [FieldOffset(160)] public long MaxIter;
         [FieldOffset(168)] public double EpsAbs;
         [FieldOffset(176)] public double EpsRel;
+        [FieldOffset(216)] public long CheckDualGap;
     }
 
     [StructLayout(LayoutKind.Explicit)]

@@ -33,9 +33,10 @@ public sealed class LowerLevelTests
     {
         var random = new Random(seed);
         double[] occupants = [.. Enumerable.Range(0, 3 + seed).Select(_ => random.Next(12, 24))];
-        var rooms = new Rooms { Occupants = occupants, StartPpm = 650, CapacityKgS = 0.0115 * occupants.Sum() };
+        var rooms = new Rooms { Occupants = occupants, StartPpm = 650, CapacityKgS = 0.011 * occupants.Sum() };
 
-        var (sharing, paper) = (Solve(rooms, AdalStep.Sharing, atLeast: 200), Solve(rooms, AdalStep.Paper, atLeast: 1500));
+        var sharing = Solve(rooms, AdalStep.Sharing, atLeast: 100);
+        var paper = Solve(rooms, AdalStep.Paper, atLeast: 100 * (occupants.Length + 1));
 
         Assert.True(sharing.Level.CapacityBinds);
         Assert.Equal(rooms.CapacityKgS, Enumerable.Range(0, 10).Max(step => sharing.Level.FlowKgS.Column(step).Sum()), 2e-3);

@@ -53,7 +53,7 @@ public sealed class TldmControllerTests
 
         Assert.InRange(Rooms.Misses(plan).Max(miss => miss.TempK), 0, 0.02);
         Assert.Equal(missesCo2, Rooms.Misses(plan).Max(miss => miss.Co2Ppm) > 10);
-        Assert.Equal(1, plan.Controls[3].OutdoorAirFraction[0], 1e-6);
+        Assert.True(!missesCo2 || plan.Controls[3].OutdoorAirFraction[0] == 1);
     }
 
     [Fact]

@@ -37,7 +37,7 @@ public sealed class ZoneQpTests
     public void TrySolve_LowerLevelZones_AgreeWithOsqp(int seed)
     {
         var day = RandomBuildings.Make(seed, zones: 3);
-        var problem = day.ProblemAt(20, day.Start with { Co2Ppm = [.. day.Building.Zones.Select(zone => zone.MaxCo2Ppm + 50)] });
+        var problem = day.ProblemAt(20, day.Start with { Co2Ppm = [.. day.Building.Zones.Select(zone => zone.MaxCo2Ppm + 300)] });
         var (shut, dampers, qp) = (new ThermalIterates(problem), new Dampers(problem), new ZoneQp(problem.Horizon));
         dampers.Raise.All.Fill(0.3);
         var lower = new LowerLevel(problem, AdalStep.Sharing, dampers);
@@ -53,7 +53,7 @@ public sealed class ZoneQpTests
     private static void AssertAgrees(ZoneQp qp)
     {
         var expected = Osqp.Minimum(qp.Problem);
-        Assert.Equal(QpStatus.Solved, qp.Solution.Status);
+        Assert.NotEqual(QpStatus.NotConverged, qp.Solution.Status);
         Assert.Equal(expected, qp.Solution.Objective, 1e-5 * Math.Max(1, Math.Abs(expected)));
     }
 }

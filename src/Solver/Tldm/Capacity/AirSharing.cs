@@ -12,12 +12,17 @@ internal abstract class AirSharing(Problem problem)
     /// <summary>Condition (C1), as a share of the AHU's capacity. Only the first step is applied; later slots refine the rest.</summary>
     private const double FirstStepTolerance = 0.005, LaterStepTolerance = 0.02;
 
-    private const double MostBoost = 1e5;
+    // How far ρ may rise above its least value, how fast, and how clearly the zones must answer before it falls again.
+    private const double MostBoost = 1e5, Growth = 2, StrongAnswer = 10;
+
+    // The zones' problems are not quite convex, and can cycle. After so many whole steps, the least ρ rises with every round.
+    private const double Patience = 25, Stiffening = 0.25;
 
     private readonly Grid price = Grid.ByAhu(problem);
     private readonly Grid rho = Grid.ByAhu(problem);
     private readonly Grid leastRho = Grid.ByAhu(problem);
     private readonly Grid lastTotalKgS = Grid.ByAhu(problem);
+    private int updates;
 
     /// <summary>α.</summary>
     public Grid Multiplier { get; } = Grid.ByAhu(problem);
@@ -47,12 +52,14 @@ internal abstract class AirSharing(Problem problem)
         leastRho[ahu, step] = least;
         rho[ahu, step] = least * Math.Min(boost, MostBoost);
         lastTotalKgS[ahu, step] = totalKgS;
+        updates = 0;
     }
 
     /// <summary>Step 5 of Algorithm 1.</summary>
     /// <returns>Whether the zones' flows and the AHUs agree.</returns>
     public bool Update(Grid flowKgS)
     {
+        updates++;
         var agreed = true;
         for (var ahu = 0; ahu < problem.Building.Ahus.Count; ahu++)
         {
@@ -74,6 +81,7 @@ internal abstract class AirSharing(Problem problem)
         wire.Pass(Multiplier.All);
         wire.Pass(leastRho.All);
         wire.Pass(lastTotalKgS.All);
+        wire.Pass(ref updates);
     }
 
     protected abstract double StiffnessOverRho(int zone);
@@ -85,22 +93,28 @@ internal abstract class AirSharing(Problem problem)
     private bool Update(int ahu, int step, double totalKgS)
     {
         var share = StepShare(ahu);
-        ref var penalty = ref rho[ahu, step];
-        var residualKgS = ResidualKgS(ahu, step, totalKgS, lastTotalKgS[ahu, step], penalty);
-        Multiplier[ahu, step] += share * penalty * residualKgS;
+        var residualKgS = ResidualKgS(ahu, step, totalKgS, lastTotalKgS[ahu, step], rho[ahu, step]);
+        Multiplier[ahu, step] += share * rho[ahu, step] * residualKgS;
 
-        // A full AHU's air is worth as much as the comfort that it buys, which can be a thousand times its energy. So ρ grows
-        // while the zones do not answer the price, and shrinks again when they do.
         var tolerance = step == 0 ? FirstStepTolerance : LaterStepTolerance;
         var agreed = Math.Abs(residualKgS) <= tolerance * problem.Building.Ahus[ahu].MaxFlowKgS;
-        var answerKgS = Math.Abs(totalKgS - lastTotalKgS[ahu, step]) / share;
-        if (!agreed && Math.Abs(residualKgS) > answerKgS)
-            penalty = Math.Min(penalty * (1 + share), MostBoost * leastRho[ahu, step]);
-        else if (answerKgS > 10 * Math.Abs(residualKgS))
-            penalty = Math.Max(penalty / (1 + share), leastRho[ahu, step]);
-
-        price[ahu, step] = Multiplier[ahu, step] + penalty * residualKgS;
+        AdaptRho(ahu, step, agreed, Math.Abs(residualKgS), answerKgS: Math.Abs(totalKgS - lastTotalKgS[ahu, step]) / share);
+        price[ahu, step] = Multiplier[ahu, step] + rho[ahu, step] * residualKgS;
         lastTotalKgS[ahu, step] = totalKgS;
         return agreed;
+    }
+
+    /// <summary>
+    /// A full AHU's air is worth as much as the comfort that it buys, which can be a thousand times its energy. So ρ grows while
+    /// the zones do not answer the price, and shrinks again when they do.
+    /// </summary>
+    private void AdaptRho(int ahu, int step, bool agreed, double residualKgS, double answerKgS)
+    {
+        var share = StepShare(ahu);
+        var factor = !agreed && residualKgS > answerKgS ? 1 + Growth * share
+            : answerKgS > StrongAnswer * residualKgS ? 1 / (1 + share)
+            : 1;
+        var leastBoost = Math.Min(Math.Pow(1 + Stiffening, Math.Max(0, updates * share - Patience)), MostBoost);
+        rho[ahu, step] = Math.Clamp(factor * rho[ahu, step], leastBoost * leastRho[ahu, step], MostBoost * leastRho[ahu, step]);
     }
 }

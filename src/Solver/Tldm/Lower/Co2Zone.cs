@@ -11,6 +11,8 @@ internal sealed class Co2Zone(Problem problem, LowerLevel level, ZoneQp qp)
     /// <summary>The envelopes imply their box as a hard bound, and this keeps it clear of the soft one.</summary>
     private const double BoxMarginPpm = 2;
 
+    private const double YieldShare = 0.1;
+
     /// <summary>In a box thinner than this, in units, the four envelopes are one plane.</summary>
     private const double ThinBox = 1e-5;
 
@@ -49,11 +51,11 @@ internal sealed class Co2Zone(Problem problem, LowerLevel level, ZoneQp qp)
         qp.Clear();
         var ahu = problem.Building.Zones[zone].Ahu;
         var weight = Scales.AirPrice(problem, ahu) / Scales.SizeKgS(problem, zone);
-        var flushedPpm = problem.Start.Co2Ppm[zone];
-        var reach = new Interval(flushedPpm, flushedPpm);
+        var forcedPpm = problem.Start.Co2Ppm[zone];
+        var reach = new Interval(forcedPpm, forcedPpm);
         for (var step = 0; step < problem.Horizon; step++)
         {
-            (reach, flushedPpm) = AddStep(zone, step, reach, flushedPpm);
+            (reach, forcedPpm) = AddStep(zone, step, reach, forcedPpm);
             var flow = Flow(zone, step);
             qp.AddSquare(step, weight, flow - level.LeastKgS[zone, step]);
             qp.AddCost(step, level.Sharing.Price(ahu, step) * flow);
@@ -65,24 +67,23 @@ internal sealed class Co2Zone(Problem problem, LowerLevel level, ZoneQp qp)
 
     /// <summary>Adds a step's constraints, over a box that holds every state that the zone can be forced to reach.</summary>
     /// <param name="starts">The box's CO2 at the step's start.</param>
-    /// <param name="flushedPpm">The CO2 at that time if the zone has had all the air that it can get.</param>
+    /// <param name="forcedPpm">The CO2 at that time with all the air that the zone can get: under a full AHU, its last share.</param>
     /// <returns>Those two at the step's end.</returns>
-    private (Interval Ends, double FlushedPpm) AddStep(int zone, int step, Interval starts, double flushedPpm)
+    private (Interval Ends, double ForcedPpm) AddStep(int zone, int step, Interval starts, double forcedPpm)
     {
         var (balance, flows) = (BalanceOf(zone, step), level.FlowRange(zone, step));
         var theta = balance.EndWeight(level.FlowKgS[zone, step]);
         var (means, ends) = Reach(balance, theta, starts, flows);
-        flushedPpm += balance.Rise(flushedPpm, flows.High, theta);
+        forcedPpm += balance.Rise(forcedPpm, level.CapacityBinds ? level.FlowKgS[zone, step] : flows.High, theta);
 
-        // While the AHU has air to spare, nothing forces a zone further over its limit than that.
-        if (!level.CapacityBinds)
-        {
-            ends = ends.CutAt(Math.Max(flushedPpm, problem.At(step, zone).MaxCo2Ppm) + BoxMarginPpm);
-            means = means.CutAt(theta * ends.High + (1 - theta) * starts.High);
-        }
+        // The envelopes are only as tight as the top of their box. Under a full AHU, that leaves room to give some air up.
+        var topPpm = Math.Max(forcedPpm, problem.At(step, zone).MaxCo2Ppm);
+        var marginPpm = BoxMarginPpm + (level.CapacityBinds ? YieldShare * Math.Abs(topPpm - balance.Supply) : 0);
+        ends = ends.CutAt(topPpm + marginPpm);
+        means = means.CutAt(theta * ends.High + (1 - theta) * starts.High);
 
         AddRows(zone, step, theta, flows, means);
-        return (ends, flushedPpm);
+        return (ends, forcedPpm);
     }
 
     private void AddRows(int zone, int step, double theta, Interval flows, Interval means)
@@ -93,7 +94,7 @@ internal sealed class Co2Zone(Problem problem, LowerLevel level, ZoneQp qp)
         Affine flow = Flow(zone, step), mean = theta * end + (1 - theta) * start;
         var product = new Affine(Other: sizeKgS * UnitPpm, Constant: flows.Low * measuredPpm);
 
-        // Equations (14a), (11) and (8), with Z = m C.
+        // Equations (14a), (12) and (8), with Z = m C.
         qp.Equal(step, balance.Residual(start, end, mean, product - balance.Supply * flow), 0);
         qp.Between(step, flows.Low, flow, flows.High);
         qp.AtMost(step, end, problem.At(step, zone).MaxCo2Ppm, Penalties.PerPpmHour * problem.Building.StepHours);

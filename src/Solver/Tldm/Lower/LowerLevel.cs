@@ -50,7 +50,7 @@ internal sealed class LowerLevel(Problem problem, AdalStep adalStep, Dampers dam
 
     public double StepShare(int ahu) => capacityBinds ? Sharing.StepShare(ahu) : 1;
 
-    /// <summary>Equation (11). No zone can have more than the AHU has to spare, which keeps the envelopes tight.</summary>
+    /// <summary>Equation (12). No zone can have more than the AHU has to spare, which keeps the envelopes tight.</summary>
     public Interval FlowRange(int zone, int step)
     {
         var leastKgS = LeastKgS[zone, step];

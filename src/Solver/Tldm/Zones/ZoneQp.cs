@@ -71,7 +71,7 @@ internal sealed class ZoneQp
         AddCost(step, weight * a.Constant * a);
     }
 
-    public bool TrySolve() => QpSolver.Solve(Problem, Settings, workspace, Solution) == QpStatus.Solved;
+    public bool TrySolve() => QpSolver.Solve(Problem, Settings, workspace, Solution) != QpStatus.NotConverged;
 
     public double ValueOf(int step, Affine a)
     {
