@@ -22,7 +22,8 @@ internal static class DcvTuning
     private const int Bisections = 7;
 
     /// <returns>Null for any controller but `dcv1` and `dcv2`.</returns>
-    public static async Task<DcvRates?> TuneAsync(BuildingData data, LoopOptions options, int? epochs, CancellationToken cancellation)
+    public static async Task<DcvRates?> TuneAsync(
+        BuildingData data, LoopOptions options, int? epochs, CancellationToken cancellation)
     {
         var settings = new ControllerSettings(options.Controller ?? data.Config.Control.Controller);
         if (settings.Name is not (ControllerCatalog.Dcv1 or ControllerCatalog.Dcv2))

@@ -24,9 +24,11 @@ internal sealed class Budget
         return StageStatus.NeedsRound;
     }
 
-    public StageStatus AfterRound(bool converged) => GoesOn(converged, --roundsLeft > 0) ? StageStatus.NeedsRound : StageStatus.Settled;
+    public StageStatus AfterRound(bool converged) =>
+        GoesOn(converged, --roundsLeft > 0) ? StageStatus.NeedsRound : StageStatus.Settled;
 
-    public StageStatus AfterPass(bool converged) => GoesOn(converged, ++passes < MostPasses) ? StageStatus.Unsettled : StageStatus.Settled;
+    public StageStatus AfterPass(bool converged) =>
+        GoesOn(converged, ++passes < MostPasses) ? StageStatus.Unsettled : StageStatus.Settled;
 
     public void Pass(Wire wire)
     {

@@ -3,10 +3,14 @@ using HvacCloud.Solver.Simulation;
 
 namespace HvacCloud.Solver.Tldm;
 
-/// <summary>The last of Algorithm 2: closes the gap between the zones' models and the exact one, from the first step on.</summary>
+/// <summary>
+/// The last of Algorithm 2: closes the gap between the zones' models and the exact one, from the first step on.
+/// </summary>
 internal static class Recovery
 {
-    /// <summary>Only the first step is applied, but an operator reads them all, and a miss that is not real would mislead.</summary>
+    /// <summary>
+    /// Only the first step is applied, but an operator reads them all, and a miss that is not real would mislead.
+    /// </summary>
     public static void Correct(Problem problem, StepControls[] steps)
     {
         FirstStepCorrection.Apply(problem, steps);

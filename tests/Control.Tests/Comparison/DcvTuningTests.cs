@@ -32,7 +32,9 @@ public sealed class DcvTuningTests
     [Fact]
     public async Task TuneAsync_MorePeopleThanAnyAirCanServe_SaysThatNoRateHolds()
     {
-        var rates = await TuneAsync(SampleBuildings.Benchmark(2, options: new() { Crowding = 5 }).Index(), ControllerCatalog.Dcv1);
+        var data = SampleBuildings.Benchmark(2, options: new() { Crowding = 5 }).Index();
+
+        var rates = await TuneAsync(data, ControllerCatalog.Dcv1);
 
         Assert.False(rates.HoldsCo2);
         Assert.StartsWith("No rate lets dcv1 hold CO2.", rates.Describe(), StringComparison.Ordinal);

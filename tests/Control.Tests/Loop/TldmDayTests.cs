@@ -25,9 +25,9 @@ public sealed class TldmDayTests
     [Fact]
     public async Task RunAsync_EveryReferenceScenario_StaysNearIpopt()
     {
-        var results = File.ReadLines(Repository.Reference("reference", "ipopt-results.csv")).Skip(1).Select(line => line.Split(','));
+        var results = File.ReadLines(Repository.Reference("reference", "ipopt-results.csv")).Skip(1);
 
-        await Assert.AllAsync(results, fields =>
+        await Assert.AllAsync(results.Select(line => line.Split(',')), fields =>
         {
             double Number(int index) => double.Parse(fields[index], CultureInfo.InvariantCulture);
             return AssertNearAsync(Scenario(fields[0]), Number(1), Number(3), Number(4));
@@ -55,7 +55,8 @@ public sealed class TldmDayTests
 
     private static async Task AssertNearAsync(BuildingData data, double cost, double discomfortKh, double co2ExcessPpmh)
     {
-        var (costRatio, extraKh, rounds) = data.Config.Model.Dynamics == Dynamics.ForwardEuler ? (1.06, 0.2, 30) : (1.12, 0.3, 60);
+        var (costRatio, extraKh, rounds) =
+            data.Config.Model.Dynamics == Dynamics.ForwardEuler ? (1.06, 0.2, 30) : (1.12, 0.3, 60);
 
         var summary = await RunAsync(data, ControllerCatalog.Tldm);
 

@@ -9,16 +9,22 @@ internal static unsafe class Osqp
     private const double Infinity = 1e30;
     private const long Solved = 1;
 
-    /// <summary>OSQP's own choice of ρ, the null, often stalls on problems as nearly linear as a zone's. Others are then tried.</summary>
-    private static readonly double?[] Rhos = [null, 0.01, 1, 0.1, 10, 1e-3, 100, 1e-4, 1000];
+    /// <summary>
+    /// OSQP's own choice of ρ, the null, often stalls on problems as nearly linear as a zone's. Others are then tried.
+    /// </summary>
+    private static readonly double?[] Rhos = [null, 0.01, 1, 0.1, 1e-3];
 
     private static readonly string LibraryPath = Environment.GetEnvironmentVariable("HVAC_OSQP") ?? Path.Combine(
         Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), ".cache", "hvaccloud", "osqp", "lib", "libosqp.so");
 
-    /// <summary>The optimal objective. Each soft row gets a variable for its excess, since OSQP has no soft rows.</summary>
-    public static double Minimum(QpProblem problem)
+    /// <summary>
+    /// The optimal objective, or null if OSQP cannot reach it. Each soft row gets a variable for its excess, since OSQP has no
+    /// soft rows.
+    /// </summary>
+    public static double? Minimum(QpProblem problem)
     {
-        Assert.SkipUnless(NativeLibrary.TryLoad(LibraryPath, out var library), $"OSQP is not at {LibraryPath}; .ci/run installs it.");
+        var found = NativeLibrary.TryLoad(LibraryPath, out var library);
+        Assert.SkipUnless(found, $"OSQP is not at {LibraryPath}; .ci/run installs it.");
 
         List<double> linear = [.. problem.Linear], low = [], high = [];
         List<(int Row, int Column, double Value)> quadratic = [], rows = [];
@@ -45,9 +51,10 @@ internal static unsafe class Osqp
             Bound(0, Infinity);
         }
 
+        var width = linear.Count;
         var data = new Data(
-            Compress(quadratic, linear.Count, linear.Count), [.. linear], Compress(rows, low.Count, linear.Count), [.. low], [.. high]);
-        return Assert.NotNull(Rhos.Select(rho => Solve(library, data, rho)).FirstOrDefault(objective => objective is not null));
+            Compress(quadratic, width, width), [.. linear], Compress(rows, low.Count, width), [.. low], [.. high]);
+        return Rhos.Select(rho => Solve(library, data, rho)).FirstOrDefault(objective => objective is not null);
 
         void Bound(double from, double to)
         {
@@ -67,7 +74,8 @@ internal static unsafe class Osqp
 
         Settings settings;
         defaults(&settings);
-        (settings.Verbose, settings.CheckDualGap, settings.MaxIter, settings.EpsAbs, settings.EpsRel) = (0, 0, 40_000, 1e-8, 1e-8);
+        (settings.Verbose, settings.CheckDualGap) = (0, 0);
+        (settings.MaxIter, settings.EpsAbs, settings.EpsRel) = (20_000, 1e-8, 1e-8);
         if (rho is { } fixedRho)
             (settings.Rho, settings.AdaptiveRho) = (fixedRho, 0);
 
@@ -100,7 +108,8 @@ internal static unsafe class Osqp
     private sealed record Sparse(int Height, long[] Starts, long[] Rows, double[] Values);
 
     [StructLayout(LayoutKind.Sequential)]
-    private readonly record struct Csc(long M, long N, nint Starts, nint Rows, nint Values, long Count, long Triplets, long Owned);
+    private readonly record struct Csc(
+        long M, long N, nint Starts, nint Rows, nint Values, long Count, long Triplets, long Owned);
 
     // The fields that are used, at their offsets in osqp_api_types.h.
     [StructLayout(LayoutKind.Explicit, Size = 512)]

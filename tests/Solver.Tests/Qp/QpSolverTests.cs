@@ -54,7 +54,7 @@ public sealed class QpSolverTests
         problem.AddAtMost(0, [1], bound);
         problem.AddAtMost(0, [-1], bound);
 
-        var status = QpSolver.Solve(problem, QpSettings.Default, new(problem), new(problem), TestContext.Current.CancellationToken);
+        var status = QpSolver.Solve(problem, QpSettings.Default, new(problem), new(problem), CancellationToken.None);
 
         Assert.Equal(QpStatus.NotConverged, status);
     }

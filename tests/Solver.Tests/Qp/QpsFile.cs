@@ -77,7 +77,8 @@ internal sealed class QpsFile
         }
     }
 
-    private double[] Dense(Limits limits) => [.. Enumerable.Range(0, columns.Count).Select(i => limits.Terms.GetValueOrDefault(i))];
+    private double[] Dense(Limits limits) =>
+        [.. Enumerable.Range(0, columns.Count).Select(i => limits.Terms.GetValueOrDefault(i))];
 
     private static double Number(string word) => double.Parse(word, CultureInfo.InvariantCulture);
 

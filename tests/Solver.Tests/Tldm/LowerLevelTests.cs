@@ -11,7 +11,8 @@ namespace HvacCloud.Solver.Tests.Tldm;
 public sealed class LowerLevelTests
 {
     [Fact]
-    public void Begin_Co2Holds_NeedsNoRound() => Assert.Equal(0, Solve(new Rooms { Occupants = [1, 1] }, AdalStep.Sharing).Rounds);
+    public void Begin_Co2Holds_NeedsNoRound() =>
+        Assert.Equal(0, Solve(new Rooms { Occupants = [1, 1] }, AdalStep.Sharing).Rounds);
 
     [Fact]
     public void Coordinate_RoomsAtTheirLimitOnOutdoorAir_FindsTheSteadyFlowInOneRound()

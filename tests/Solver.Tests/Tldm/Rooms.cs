@@ -39,7 +39,8 @@ internal sealed record Rooms
             FanKwPerKgS2 = 0.08,
             CoolingCop = 1,
         };
-        var building = new Building { Ahus = [ahu], Zones = [.. Occupants.Select((_, i) => Room(i))], Dynamics = Dynamics.ForwardEuler };
+        Zone[] zones = [.. Occupants.Select((_, i) => Room(i))];
+        var building = new Building { Ahus = [ahu], Zones = zones, Dynamics = Dynamics.ForwardEuler };
         var start = new BuildingState([.. Occupants.Select(_ => TopC)], [.. Occupants.Select(_ => StartPpm)]);
         ZoneConditions[] loads = [.. Occupants.Select(count => new ZoneConditions(count, GainKw, BottomC, TopC))];
         var sites = Enumerable.Range(0, 10).Select(step => new SiteConditions(OutdoorC, null, OutdoorPpm, Price(step)));

@@ -26,12 +26,16 @@ public sealed class WholeModelTests
         ["deep frost"] = day => WithSites(day, site => site with { OutdoorTempC = -25 }),
         ["foul outdoor air"] = day => WithSites(day, site => site with { OutdoorCo2Ppm = 1500 }),
         ["hot, stuffy start"] = day => day with { Start = new([45, 40, 38, 50], [5000, 3000, 400, 9000]) },
-        ["start below the supply"] = day => day with { Start = day.Start with { TempC = [day.Building.Ahus[0].SupplyTempC, 2, 8, 11] } },
-        ["tiny AHU"] = day => WithAhus(WithZones(day, zone => zone with { MinFlowKgS = 0 }), ahu => ahu with { MaxFlowKgS = 0.02 }),
+        ["start below the supply"] = day =>
+            day with { Start = day.Start with { TempC = [day.Building.Ahus[0].SupplyTempC, 2, 8, 11] } },
+        ["tiny AHU"] = day =>
+            WithAhus(WithZones(day, zone => zone with { MinFlowKgS = 0 }), ahu => ahu with { MaxFlowKgS = 0.02 }),
         ["free fan"] = day => WithAhus(day, ahu => ahu with { FanKwPerKgS2 = 0 }),
         ["stuck damper"] = day => WithAhus(day, ahu => ahu with { MinOutdoorAirFraction = 0, MaxOutdoorAirFraction = 0 }),
-        ["AHU without a zone"] = day => WithAhus(WithZones(day, zone => zone with { Ahu = 1 }), ahu => ahu with { MaxFlowKgS = 9 }),
-        ["constant volume"] = day => WithZones(day, zone => zone with { MinFlowKgS = zone.MaxFlowKgS / 3, MaxFlowKgS = zone.MaxFlowKgS / 3 }),
+        ["AHU without a zone"] = day =>
+            WithAhus(WithZones(day, zone => zone with { Ahu = 1 }), ahu => ahu with { MaxFlowKgS = 9 }),
+        ["constant volume"] = day =>
+            WithZones(day, zone => zone with { MinFlowKgS = zone.MaxFlowKgS / 3, MaxFlowKgS = zone.MaxFlowKgS / 3 }),
         ["no air"] = day => WithZones(day, zone => zone.Id == "z1" ? zone with { MinFlowKgS = 0, MaxFlowKgS = 0 } : zone),
         ["uncontrolled zone"] = day => WithZones(day, zone => zone with { Controlled = zone.Id != "z2" }),
         ["a hall among rooms"] = day => WithAhus(WithZones(day, zone => zone.Id == "z1" ? Enlarged(zone) : zone), ahu => ahu with

@@ -5,7 +5,9 @@ using HvacCloud.Solver.Tldm;
 
 namespace HvacCloud.Solver.Baselines.Dcv;
 
-/// <summary>Demand-controlled ventilation: the ULC's flows, with outdoor air from head counts and floor area, not from CO2.</summary>
+/// <summary>
+/// Demand-controlled ventilation: the ULC's flows, with outdoor air from head counts and floor area, not from CO2.
+/// </summary>
 internal sealed class DcvController(DcvRule rule) : DistributedController
 {
     public override async Task RunAsync(IExecutor executor)

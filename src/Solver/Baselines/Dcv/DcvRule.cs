@@ -25,12 +25,15 @@ internal sealed record DcvRule(double? LsPerPerson, double LsPerM2)
         var (zone, conditions) = (problem.Building.Zones[index], problem.Steps[step]);
         var occupants = conditions.Zones[index].Occupants;
         var perPerson = LsPerPerson ?? SteadyLsPerPerson(problem.Building, zone, conditions.Site.OutdoorCo2Ppm);
-        return Math.Max(Air.KgPerLitre * (occupants * perPerson + zone.FloorAreaM2 * LsPerM2), zone.OutdoorAirNeededKgS(occupants));
+        var freshLs = occupants * perPerson + zone.FloorAreaM2 * LsPerM2;
+        return Math.Max(Air.KgPerLitre * freshLs, zone.OutdoorAirNeededKgS(occupants));
     }
 
     /// <summary>An occupied zone gets at least its fresh air as flow. An empty one may be shut.</summary>
     public double LeastFlowKgS(Problem problem, int step, int zone) =>
-        problem.Steps[step].Zones[zone].Occupants > 0 && problem.Building.Zones[zone].Controlled ? FreshAirKgS(problem, step, zone) : 0;
+        problem.Steps[step].Zones[zone].Occupants > 0 && problem.Building.Zones[zone].Controlled
+            ? FreshAirKgS(problem, step, zone)
+            : 0;
 
     /// <summary>Y = X / (1 + X − Z), inside the damper's range.</summary>
     public double OutdoorAirFraction(Problem problem, int step, int index, double[] flowKgS)

@@ -61,7 +61,9 @@ internal sealed class TokenScheduler
         }
     }
 
-    /// <summary>The state is the room's distance from the temperature that the zones asked for, which is never positive.</summary>
+    /// <summary>
+    /// The state is the room's distance from the temperature that the zones asked for, which is never positive.
+    /// </summary>
     private bool TrySchedule(ZoneQp qp, int index, int[] fed)
     {
         var ahu = problem.Building.Ahus[index];
@@ -75,7 +77,8 @@ internal sealed class TokenScheduler
         qp.Clear();
         for (var step = 0; step < problem.Horizon; step++)
         {
-            double askedKgS = zones.TotalKgS(index, step), liftK = zones.ReturnLiftK(index, step), theta = room.EndWeight(askedKgS);
+            double askedKgS = zones.TotalKgS(index, step), liftK = zones.ReturnLiftK(index, step);
+            var theta = room.EndWeight(askedKgS);
             Affine start = ZoneQp.Start(step, 0, 1), end = ZoneQp.End(0, 1), mean = theta * end + (1 - theta) * start;
             var extra = new Affine(Flow: Scales.AhuSizeKgS(problem, index));
             Affine flow = askedKgS + extra, extraRemoved = liftK * extra + askedKgS * mean;

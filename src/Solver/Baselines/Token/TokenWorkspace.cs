@@ -8,7 +8,9 @@ using HvacCloud.Solver.Tldm.Zones;
 
 namespace HvacCloud.Solver.Baselines.Token;
 
-/// <summary>The state of one solve of <see cref="TokenController"/>. Its zones see no prices: they only cool as little as they can.</summary>
+/// <summary>
+/// The state of one solve of <see cref="TokenController"/>. Its zones see no prices: they only cool as little as they can.
+/// </summary>
 internal sealed class TokenWorkspace(Problem problem) : Workspace(problem), IThermalTerms
 {
     /// <summary>Just enough to keep a zone's choice unique, as a share of the upper level's usual stiffness.</summary>

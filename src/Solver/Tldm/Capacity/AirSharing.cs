@@ -9,7 +9,9 @@ namespace HvacCloud.Solver.Tldm.Capacity;
 /// </summary>
 internal abstract class AirSharing(Problem problem)
 {
-    /// <summary>Condition (C1), as a share of the AHU's capacity. Only the first step is applied; later slots refine the rest.</summary>
+    /// <summary>
+    /// Condition (C1), as a share of the AHU's capacity. Only the first step is applied; later slots refine the rest.
+    /// </summary>
     private const double FirstStepTolerance = 0.005, LaterStepTolerance = 0.02;
 
     // How far ρ may rise above its least value, how fast, and how clearly the zones must answer before it falls again.

@@ -9,7 +9,9 @@ internal static class CheapestDamper
 {
     private const int TrialPositions = 20;
 
-    /// <summary>Power is piecewise linear in the damper, so it is least at an end of the range or where the coil is idle.</summary>
+    /// <summary>
+    /// Power is piecewise linear in the damper, so it is least at an end of the range or where the coil is idle.
+    /// </summary>
     public static double ForCooling(Ahu ahu, SiteConditions site, double returnLiftK)
     {
         var outdoorLiftK = site.OutdoorTempC - ahu.SupplyTempC;
@@ -23,7 +25,9 @@ internal static class CheapestDamper
         return candidates.MinBy(share => AhuBalance.PowerKw(ahu, site, share, 1, returnLiftK, reheatKw: 0));
     }
 
-    /// <summary>The ventilation floor can be held by outdoor air or by more flow. This finds the mix that takes least power.</summary>
+    /// <summary>
+    /// The ventilation floor can be held by outdoor air or by more flow. This finds the mix that takes least power.
+    /// </summary>
     public static double ForVentilation(CheckedPlan cooling, int step, int ahu, double least)
     {
         var problem = cooling.Problem;

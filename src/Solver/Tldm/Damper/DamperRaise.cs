@@ -76,12 +76,11 @@ internal sealed class DamperRaise
 
     private double Cost(int ahu, int step, double share, int lastStep)
     {
-        var totalKgS = 0.0;
-        var returnKgSK = 0.0;
+        double totalKgS = 0, returnKgSK = 0, supplyC = problem.Building.Ahus[ahu].SupplyTempC;
         foreach (var zone in problem.Topology.ZonesOf(ahu))
         {
             totalKgS += flowKgS[zone, step];
-            returnKgSK += flowKgS[zone, step] * (cooling.Outcomes[step].Mean.TempC[zone] - problem.Building.Ahus[ahu].SupplyTempC);
+            returnKgSK += flowKgS[zone, step] * (cooling.Outcomes[step].Mean.TempC[zone] - supplyC);
         }
 
         var powerKw = AhuBalance.PowerKw(problem.Building.Ahus[ahu], problem.Steps[step].Site, share, totalKgS, returnKgSK, 0);

@@ -26,7 +26,9 @@ internal sealed class Dampers(Problem problem)
     public double this[int ahu, int step] =>
         Math.Min(ForVentilation[ahu, step] + Raise[ahu, step], problem.Building.Ahus[ahu].MaxOutdoorAirFraction);
 
-    /// <summary>Sets each damper to its cheapest, and takes a notch off the last plan's raise, so that it can close again.</summary>
+    /// <summary>
+    /// Sets each damper to its cheapest, and takes a notch off the last plan's raise, so that it can close again.
+    /// </summary>
     public void Start(ThermalIterates zones) => ForEach((ahu, step) =>
     {
         ForCooling[ahu, step] = ForVentilation[ahu, step] =

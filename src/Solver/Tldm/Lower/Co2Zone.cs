@@ -67,7 +67,7 @@ internal sealed class Co2Zone(Problem problem, LowerLevel level, ZoneQp qp)
 
     /// <summary>Adds a step's constraints, over a box that holds every state that the zone can be forced to reach.</summary>
     /// <param name="starts">The box's CO2 at the step's start.</param>
-    /// <param name="forcedPpm">The CO2 at that time with all the air that the zone can get: under a full AHU, its last share.</param>
+    /// <param name="forcedPpm">The CO2 then, on all the air that the zone can get: under a full AHU, its last share.</param>
     /// <returns>Those two at the step's end.</returns>
     private (Interval Ends, double ForcedPpm) AddStep(int zone, int step, Interval starts, double forcedPpm)
     {

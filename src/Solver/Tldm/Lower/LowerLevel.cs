@@ -41,7 +41,9 @@ internal sealed class LowerLevel(Problem problem, AdalStep adalStep, Dampers dam
     /// <summary>How far each zone wanted to move in the last round, as a share of its size.</summary>
     public double[] Move { get; } = new double[problem.ZoneCount];
 
-    /// <summary>The paper's step is shorter than the sharing form's by the number of agents, and gets as many more rounds.</summary>
+    /// <summary>
+    /// The paper's step is shorter than the sharing form's by the number of agents, and gets as many more rounds.
+    /// </summary>
     public int MostRounds => adalStep == AdalStep.Paper
         ? Math.Min(Budget.RoundsInAStage * (problem.ZoneCount + 1), MostPaperRounds)
         : Budget.RoundsInAStage;

@@ -2,7 +2,9 @@ using HvacCloud.Solver.Model;
 
 namespace HvacCloud.Solver.Tldm.Lower;
 
-/// <summary>The ventilation floor, u m_i ≥ V_i, as least flows. It has no dynamics, so the coordinator finds them alone.</summary>
+/// <summary>
+/// The ventilation floor, u m_i ≥ V_i, as least flows. It has no dynamics, so the coordinator finds them alone.
+/// </summary>
 internal static class VentilationFloor
 {
     /// <summary>Raises the flows of an AHU's zones, in place, as far as the floor asks and their boxes allow.</summary>

@@ -67,7 +67,9 @@ internal sealed class ThermalIterates(Problem problem)
 
     public double TotalKgS(int ahu, int step) => FlowKgS.Sum(problem.Topology.ZonesOf(ahu), step);
 
-    /// <summary>How much warmer the return air is than the supply. A trickle through every box defines it when all are shut.</summary>
+    /// <summary>
+    /// How much warmer the return air is than the supply. A trickle through every box defines it when all are shut.
+    /// </summary>
     public double ReturnLiftK(int ahu, int step)
     {
         const double Trickle = 1e-6;

@@ -23,7 +23,9 @@ internal sealed class ZoneQp
 
     public QpSolution Solution { get; }
 
-    /// <summary>The state at a step's start, counted in units from its measured value. At the first step it is that value.</summary>
+    /// <summary>
+    /// The state at a step's start, counted in units from its measured value. At the first step it is that value.
+    /// </summary>
     public static Affine Start(int step, double measured, double unit) => new(Start: step == 0 ? 0 : unit, Constant: measured);
 
     public static Affine End(double measured, double unit) => new(End: unit, Constant: measured);
