@@ -1,13 +1,13 @@
 using HvacCloud.Formats;
+using HvacCloud.Formats.Buildings;
 using HvacCloud.Formats.Plans;
 using HvacCloud.Formats.Tables;
-using HvacCloud.Solver.Model;
 using NodaTime;
 
 namespace HvacCloud.Control.Forecasts;
 
 /// <summary>Where a forecast had to be made up. A gap that many zones share gives one warning, not thousands.</summary>
-internal sealed class ForecastGaps(Building building)
+internal sealed class ForecastGaps(BuildingConfig config)
 {
     private readonly List<Gap> gaps = [];
 
@@ -15,7 +15,8 @@ internal sealed class ForecastGaps(Building building)
     {
         var gap = Find(code, column);
         if (gap is null)
-            gaps.Add(gap = new Gap(code, column, Instant.FromUnixTimeTicks(ticks)));
+            gaps.Add(gap = new Gap(code, column));
+        gap.FromTicks = Math.Min(gap.FromTicks, ticks);
         if (zone is { } index)
             gap.Zones.Add(index);
     }
@@ -35,7 +36,7 @@ internal sealed class ForecastGaps(Building building)
 
     private PlanWarning Describe(Gap gap)
     {
-        var first = gap.Zones.Count > 0 ? building.Zones[gap.Zones.Min()].Id : null;
+        var first = gap.Zones.Count > 0 ? config.Model.Zones[gap.Zones.Min()].Id : null;
         var whose = gap.Zones.Count switch
         {
             0 => "",
@@ -49,12 +50,15 @@ internal sealed class ForecastGaps(Building building)
             WarningCodes.NoPrice => "the price is taken as flat. Add prices or a tariff",
             _ => "it is taken as 0. Add rows, or a schedule and design loads",
         };
-        var message = $"No forecast of {gap.Column.Name}{whose} from {ProductJson.TimePattern.Format(gap.From)}: {remedy}.";
+        var from = Times.Format(Instant.FromUnixTimeTicks(gap.FromTicks), config.TimeZone);
+        var message = $"No forecast of {gap.Column.Name}{whose} from {from}: {remedy}.";
         return new PlanWarning(gap.Code, gap.Zones.Count == 1 ? first : null, message);
     }
 
-    private sealed record Gap(string Code, Column Column, Instant From)
+    private sealed record Gap(string Code, Column Column)
     {
+        public long FromTicks { get; set; } = long.MaxValue;
+
         public HashSet<int> Zones { get; } = [];
     }
 }

@@ -16,45 +16,49 @@ internal sealed class Forecaster(BuildingData data)
     private const double FlatPricePerKwh = 1;
 
     private readonly Building building = data.Config.Model;
-    private readonly ForecastGaps gaps = new(data.Config.Model);
+    private readonly ForecastGaps gaps = new(data.Config);
 
     /// <summary>What had to be made up in the steps asked for so far.</summary>
     public IEnumerable<PlanWarning> Warnings => gaps.Warnings();
 
     /// <summary>The steps of a slot's horizon; null without an outdoor temperature.</summary>
-    public StepConditions[]? Horizon(Instant slot)
+    public StepConditions[]? Horizon(Instant slot) => Steps(slot, building.HorizonSteps);
+
+    /// <summary>The step that starts at a time; null without an outdoor temperature.</summary>
+    public StepConditions? Step(Instant start) => Steps(start, count: 1)?[0];
+
+    /// <summary>Some steps in a row; null without an outdoor temperature.</summary>
+    public StepConditions[]? Steps(Instant first, int count)
     {
-        var steps = new StepConditions[building.HorizonSteps];
-        for (var step = 0; step < steps.Length; step++)
+        var (ranges, calendars, steps) = (new TickRange[count], new Calendar[count], new StepConditions[count]);
+        for (var step = 0; step < count; step++)
         {
-            if (Step(slot + data.Config.Step * step) is not { } conditions)
+            var start = first + data.Config.Step * step;
+            (ranges[step], calendars[step]) = (new TickRange(start, data.Config.Step), Calendar.Of(data.Config, start));
+            if (SiteValues(ranges[step], calendars[step]) is not { } site)
                 return null;
-            steps[step] = conditions;
+            steps[step] = new StepConditions(site, new ZoneConditions[building.Zones.Count]);
+        }
+
+        // Zone by zone, so that a zone's series are fetched from memory once, and not once a step.
+        for (var zone = 0; zone < building.Zones.Count; zone++)
+        {
+            for (var step = 0; step < count; step++)
+                steps[step].Zones[zone] = ZoneValues(zone, ranges[step], calendars[step]);
         }
 
         return steps;
     }
 
-    /// <summary>The step that starts at a time; null without an outdoor temperature.</summary>
-    public StepConditions? Step(Instant start)
-    {
-        var step = new TickRange(start, data.Config.Step);
-        if (SiteValue(SiteTable.OutdoorTempC, step) is not { } outdoorTempC)
-            return null;
-
-        var calendar = Calendar.Of(data.Config, start);
-        var site = new SiteConditions(
-            outdoorTempC,
-            SiteValue(SiteTable.OutdoorRhPct, step),
-            SiteValue(SiteTable.OutdoorCo2Ppm, step) ?? Air.DefaultOutdoorCo2Ppm,
-            SiteValue(SiteTable.PricePerKwh, step, calendar.PricePerKwh)
-                ?? Noted(FlatPricePerKwh, WarningCodes.NoPrice, SiteTable.PricePerKwh, null, step));
-
-        var zones = new ZoneConditions[building.Zones.Count];
-        for (var zone = 0; zone < zones.Length; zone++)
-            zones[zone] = ZoneValues(zone, step, calendar);
-        return new StepConditions(site, zones);
-    }
+    private SiteConditions? SiteValues(TickRange step, Calendar calendar) =>
+        SiteValue(SiteTable.OutdoorTempC, step) is { } outdoorTempC
+            ? new SiteConditions(
+                outdoorTempC,
+                SiteValue(SiteTable.OutdoorRhPct, step),
+                SiteValue(SiteTable.OutdoorCo2Ppm, step) ?? Air.DefaultOutdoorCo2Ppm,
+                SiteValue(SiteTable.PricePerKwh, step, calendar.PricePerKwh)
+                    ?? Noted(FlatPricePerKwh, WarningCodes.NoPrice, SiteTable.PricePerKwh, null, step))
+            : null;
 
     private double? SiteValue(Column column, TickRange step, double? scheduled = null)
     {

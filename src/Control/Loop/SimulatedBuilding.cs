@@ -89,14 +89,8 @@ internal sealed class SimulatedBuilding
 
     private Problem Pose(int steps)
     {
-        var forecaster = new Forecaster(data);
-        var conditions = new StepConditions[steps];
-        for (var step = 0; step < steps; step++)
-        {
-            conditions[step] = forecaster.Step(Time + data.Config.Step * step) ?? throw new InputException(
-                SiteTable.Schema.FileName, $"there is no outdoor_temp_c for {ProductJson.TimePattern.Format(Time)}.");
-        }
-
+        var conditions = new Forecaster(data).Steps(Time, steps) ?? throw new InputException(
+            SiteTable.Schema.FileName, $"there is no outdoor_temp_c for {Times.Format(Time, data.Config.TimeZone)}.");
         Constraints.Apply(new SlotRequest(data, Time), conditions);
         return new Problem(Model, State, conditions);
     }
