@@ -1,7 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using HvacCloud.Formats;
-using HvacCloud.Formats.Buildings;
 using NodaTime;
 
 namespace HvacCloud.Service.Tests.Api;
@@ -13,7 +12,7 @@ internal static class Offices
     public static readonly string[] AwkwardNames =
     [
         "L2/Room #4?", "O'Neil 5%", "会議室𐐷", "a/b", "a%2Fb", "A/B", "x\\y", "\"q\", r", "1+1=2&3", "</script><b>", "/lead//trail/",
-        new string('長', Math.Min(EquipmentJson.LongestName, 700)),
+        new string('長', 256),
     ];
 
     public static JsonNode Json(string id, params string[] zones) => JsonSerializer.SerializeToNode(new

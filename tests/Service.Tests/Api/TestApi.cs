@@ -93,8 +93,9 @@ internal sealed class TestApi : IAsyncDisposable, IClock, IPlanRequests
     public async Task<List<JsonElement>> ListAsync(string address, string key = AdminKey)
     {
         List<JsonElement> items = [];
-        while (address is not null)
+        for (var pages = 0; address is not null; pages++)
         {
+            Assert.True(pages < 100, $"The list does not end: {address}");
             var page = await OkAsync($"GET {address}", key: key);
             items.AddRange(page.GetProperty("items").EnumerateArray());
             address = page.TryGetProperty("next", out var next) ? next.GetString() : null;

@@ -35,8 +35,9 @@ internal static class ConditionRoutes
     {
         var (building, config) = (target.Building, target.Building.Config);
         var (from, to) = range.In(config.TimeZone);
-        var first = ServiceSlots.Of(paging.Cursor is { } cursor ? Paging.TimeOf(cursor) : from ?? clock.GetCurrentInstant());
-        var last = to ?? first + config.Step * (config.Model.HorizonSteps - 1);
+        var start = ServiceSlots.Of(from ?? clock.GetCurrentInstant());
+        var last = to ?? start + config.Step * (config.Model.HorizonSteps - 1);
+        var first = paging.Cursor is { } cursor ? ServiceSlots.Of(Paging.TimeOf(cursor)) : start;
         if (last - first > Day * LongestDays)
             throw new InputException("to", $"it is more than {LongestDays} days after 'from'.");
 
