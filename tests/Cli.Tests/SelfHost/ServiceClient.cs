@@ -41,7 +41,7 @@ internal sealed class ServiceClient(string url, string key = ServiceClient.Admin
     public async Task<Plan?> FindPlanAsync(Uri location)
     {
         using var response = await Http.GetAsync(location, Cancellation);
-        if (response.StatusCode == HttpStatusCode.Accepted)
+        if (response.StatusCode is HttpStatusCode.Accepted or HttpStatusCode.ServiceUnavailable)
             return null;
 
         Assert.Equal(HttpStatusCode.OK, response.StatusCode);
