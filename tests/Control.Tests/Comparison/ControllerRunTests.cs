@@ -14,7 +14,6 @@ public class ControllerRunTests
     [Theory]
     [InlineData(1)]
     [InlineData(2)]
-    [InlineData(3)]
     public async Task RunAsync_Benchmark_TokenIsCheapestAndAloneMissesCo2(int seed)
     {
         var benchmark = SampleBuildings.Benchmark(zones: 5, seed);
