@@ -57,12 +57,12 @@ internal sealed class TableMerge
     {
         if (CountInterleaved(imported) is > 0 and var between)
         {
-            warn($"{Path}: {between} older values of the imported columns lie between the new ones, and are kept. "
-                + "Delete them if the new ones are to replace them.");
+            warn($"{Path}: the imported values lie around {between} of the older ones, which are kept. "
+                + "Delete those if the new ones are to replace them.");
         }
 
         if (imported.Sum(rows.Merge) is > 0 and var replaced)
-            warn($"{Path}: {replaced} values were there already, and are replaced by the imported ones.");
+            warn($"{Path}: imported values replace {replaced} of those that were there.");
         if (rows.Rows.FirstOrDefault(row => ZoneTable.HasCrossedBand(schema, row.Values)) is { } crossed)
         {
             throw new InputException(Path, "the import would put min_temp_c above max_temp_c for "

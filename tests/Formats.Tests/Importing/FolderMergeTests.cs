@@ -36,7 +36,7 @@ public sealed class FolderMergeTests : IDisposable
 
             """",
             File.ReadAllText(folder["site.csv"]));
-        AssertHas(string.Concat(warnings), "1 older values", "1 values were there already");
+        AssertHas(string.Concat(warnings), "around 1 of the older", "replace 1 of those");
     }
 
     [Fact]

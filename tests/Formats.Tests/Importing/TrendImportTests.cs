@@ -42,6 +42,20 @@ public sealed class TrendImportTests
     }
 
     [Fact]
+    public void Propose_ForABuilding_UsesItsIdsAndPassesOverSetpointsAndDischargeAir()
+    {
+        Add("log", "time,vav_1 ZN-T,vav_1 ZN-T SP,vav_1 DA-T,EAST SAT (°C),OAT\n2026-03-02,70,72,55,13,40");
+        using var proposal = new StringWriter();
+
+        MapProposal.Write(proposal, files, WithZones("VAV-1"));
+
+        Assert.Equal(
+            ["vav_1 ZN-T,VAV-1,temp_c,°F", "vav_1 ZN-T SP,,,", "vav_1 DA-T,,,", "EAST SAT (°C),east,supply_temp_c,°C",
+                "OAT,,outdoor_temp_c,unknown"],
+            proposal.ToString().Split('\n')[1..^1]);
+    }
+
+    [Fact]
     public void Read_ChangeOfValueLog_HoldsAStateOverTheWeekend()
     {
         Add("occ", "Timestamp,Value\n2026-03-06 18:00,Occ\n2026-03-06 18:00,Unocc\n2026-03-09 07:00,Occ");

@@ -42,13 +42,16 @@ internal static partial class MapProposal
     {
         var points = files.SelectMany(file => file.Points).ToList();
         var uses = points.CountBy(point => point.LocalName).ToDictionary();
+        var known = new KnownIds(
+            (building?.Model.Zones ?? []).Select(zone => zone.Id).ToLookup(Spelling.Fold),
+            (building?.Model.Ahus ?? []).Select(ahu => ahu.Id).ToLookup(Spelling.Fold));
         var taken = new HashSet<(string, Column)>();
         CsvText.WriteRow(writer, PointMap.Header);
         foreach (var point in points)
         {
             var isLocalEnough = uses[point.LocalName] == 1 && (point.File.Points.Count > 1 || point.Label.Length > 0);
             var name = CsvText.Name(isLocalEnough && point.LocalName.Length > 0 ? point.LocalName : point.FullName);
-            if (Guess(point, building) is var (equipment, column) && taken.Add((equipment, column)))
+            if (Guess(point, known) is var (equipment, column) && taken.Add((equipment, column)))
                 CsvText.WriteRow(writer, [name, CsvText.Name(equipment), column.Name, CsvText.Name(UnitOf(point, column))]);
             else
                 CsvText.WriteRow(writer, [name, "", "", ""]);
@@ -57,7 +60,7 @@ internal static partial class MapProposal
         return taken.Count;
     }
 
-    private static (string Equipment, Column Column)? Guess(TrendPoint point, BuildingConfig? building)
+    private static (string Equipment, Column Column)? Guess(TrendPoint point, KnownIds known)
     {
         // The quantity is in the column's name, the label or the file's name, and the equipment in what is left.
         var column = TrendFile.IsValueName(point.Heading) ? "" : Headings.Bare(point.Heading);
@@ -73,7 +76,7 @@ internal static partial class MapProposal
                 : point.File.LabelsAreEquipment ? point.Label.Split('/')[0]
                 : Path.GetDirectoryName(point.File.Name) is { Length: > 0 } folder ? Path.GetFileName(folder)
                 : file;
-            return quantity is null ? null : Own(owner, quantity, building);
+            return quantity is null ? null : Own(owner, quantity, known);
         }
 
         return null;
@@ -82,18 +85,17 @@ internal static partial class MapProposal
     /// <summary>
     /// The equipment as the building spells it. A box's discharge temperature is not an AHU's supply temperature.
     /// </summary>
-    private static (string, Column)? Own(string owner, Column quantity, BuildingConfig? building)
+    private static (string, Column)? Own(string owner, Column quantity, KnownIds known)
     {
-        string? Among(IEnumerable<string>? ids) =>
-            ids?.OrderBy(id => id != owner).FirstOrDefault(id => Spelling.Fold(id) == Spelling.Fold(owner));
-        var zone = Among(building?.Model.Zones.Select(one => one.Id));
+        string? Among(ILookup<string, string> ids) => ids[Spelling.Fold(owner)].MinBy(id => id != owner);
+        var zone = Among(known.Zones);
         if (SiteTable.Schema.Columns.Contains(quantity))
             return ("", quantity);
         if (!AhuTable.Schema.Columns.Contains(quantity))
             return (zone ?? owner, quantity);
         return zone is not null || BoxName().IsMatch(owner)
             ? null
-            : (Among(building?.Model.Ahus.Select(ahu => ahu.Id)) ?? owner, quantity);
+            : (Among(known.Ahus) ?? owner, quantity);
     }
 
     private static string UnitOf(TrendPoint point, Column column)
@@ -119,4 +121,7 @@ internal static partial class MapProposal
 
     [GeneratedRegex("vav|box|fcu|fpb|zone|room", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex BoxName();
+
+    /// <summary>The building's ids, by their letters and digits alone.</summary>
+    private sealed record KnownIds(ILookup<string, string> Zones, ILookup<string, string> Ahus);
 }
