@@ -29,7 +29,7 @@ public sealed class DashboardTests(Chromium chromium) : IClassFixture<Chromium>,
 
         await Expect(tab.Page.Locator("h1")).ToHaveTextAsync("mine");
         var notice = tab.Page.Locator(".notices li").Filter(new() { HasText = "too warm" });
-        await Expect(notice).ToContainTextAsync($"{Tab.AwkwardName} will be up to");
+        await Expect(notice).ToContainTextAsync($"{Tab.AwkwardName} would be up to");
         await Expect(tab.Page.Locator("h3")).ToHaveTextAsync(Tab.AwkwardName);
         foreach (var title in (string[])["Temperature", "CO₂", "Air flow", "Outdoor-air damper", "Power", "Price"])
             await Expect(tab.Charts(title)).ToBeVisibleAsync();

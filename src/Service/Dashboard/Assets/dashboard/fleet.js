@@ -76,7 +76,7 @@ function row({ id, zoneCount, mode, status, latestPlan }) {
     el('th', { scope: 'row' }, el('a', { href: linkTo(id) }, id), beneath(counted(zoneCount, 'zone'))),
     el('td', {}, healthBadge(status.health)),
     el('td', {}, MODES[mode]),
-    el('td', {}, latestPlan ? PLAN_STATUSES[latestPlan.status] : 'None yet', latestPlan && beneath(ago(latestPlan.slot))),
+    el('td', {}, latestPlan ? PLAN_STATUSES[latestPlan.status] : 'No plan yet', latestPlan && beneath(ago(latestPlan.slot))),
     el('td', { className: 'reading' }, ago(status.lastMeasurement)),
     el('td', {}, first, others.length > 0 && beneath(`and ${others.length} more`)));
 }

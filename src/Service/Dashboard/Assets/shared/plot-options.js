@@ -49,7 +49,7 @@ export function plotOptions(spec, width, style) {
     },
     axes: [
       { ...axis, size: 28, gap: 8, space: 48, incrs: TICK_SECONDS, values: (_, ticks) => ticks.map(tickLabel) },
-      { ...axis, size: 46, space: 28, values: (_, ticks) => ticks.map(tick => `${Number(tick.toPrecision(6))}`) },
+      { ...axis, size: 46, space: 22, values: (_, ticks) => ticks.map(tick => `${Number(tick.toPrecision(6))}`) },
     ],
     series: [
       { label: 'At', value: (_, time) => time === null ? '' : spec.clock.dayAndTime(time) },

@@ -56,11 +56,13 @@ function faults({ status, frame }) {
 }
 
 /**
- * One notice for each zone and kind, however many steps it lasts. The longest come first.
+ * One notice for each zone and kind, however many steps it lasts. The longest come first. A step is judged at its end.
  * @param {Snapshot} snapshot
  * @returns {Notice[]}
  */
-function violations({ plan, frame }) {
+function violations({ building, plan, step, frame }) {
+  // Outside live mode the building does not follow the plan.
+  const verb = building.control.mode === 'live' ? 'will be' : 'would be';
   /** @type {Map<string, Violation[]>} */
   const groups = new Map();
   for (const violation of plan?.violations ?? []) {
@@ -70,9 +72,9 @@ function violations({ plan, frame }) {
 
   return [...groups.values()].sort((a, b) => b.length - a.length).map(group => {
     const { zone, kind, by, unit, cause } = group.reduce((worst, each) => each.by > worst.by ? each : worst);
-    const [first, last] = [group[0], group[group.length - 1]].map(each => frame.clock.time(toSeconds(each.time)));
+    const [first, last] = [group[0], group[group.length - 1]].map(each => frame.clock.time(toSeconds(each.time) + step));
     const when = group.length === 1 ? `at ${first}` : `between ${first} and ${last}`;
-    const text = `${zone} will be up to ${quantity(by, unit === 'K' ? 1 : 0, unit)} ${violationWords(kind)} ${when}.`;
+    const text = `${zone} ${verb} up to ${quantity(by, unit === 'K' ? 1 : 0, unit)} ${violationWords(kind)} ${when}.`;
     return { tone: 'degraded', text, detail: causeWords(cause), zone };
   });
 }
