@@ -23,8 +23,11 @@ internal static class Steering
             return false;
         }
 
+        var overdue = Math.Max(0, rounds - Tuning.PatientRounds) / Tuning.EasingRounds;
+        var finalBarrier = (1 + overdue * overdue * overdue)
+            * Math.Clamp(Tuning.FinalBarrierShare * report.Cost, Tuning.LeastFinalBarrier, Tuning.MostFinalBarrier);
+
         // The last barrier moves a little with the cost, so anything near it counts.
-        var finalBarrier = Math.Clamp(Tuning.FinalBarrierShare * report.Cost, Tuning.LeastFinalBarrier, Tuning.MostFinalBarrier);
         var atFinalBarrier = broadcast.Barrier <= 1.5 * finalBarrier;
 
         // Walls lag by an iteration, which can keep zones circling between plans of equal cost. Damping ends that.
@@ -33,7 +36,7 @@ internal static class Steering
 
         var shrink = 1 - (1 - Tuning.BarrierShrink) * report.Step * report.Step;
         broadcast.Barrier = Math.Max(finalBarrier, broadcast.Barrier * shrink);
-        return atFinalBarrier && report.Asked < Tuning.Tolerance && report.Step > Tuning.LeastFinalStep;
+        return atFinalBarrier && report.Asked < (1 + overdue) * Tuning.Tolerance && report.Step > Tuning.LeastFinalStep;
     }
 
     private static void Damp(Broadcast broadcast, double growth) =>

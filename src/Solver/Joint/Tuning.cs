@@ -56,6 +56,13 @@ internal static class Tuning
     public const double Tolerance = 2e-3;
     public const double LeastFinalStep = 0.5;
 
+    /// <summary>
+    /// Past this many rounds, what is left is mostly a slow drift between plans of nearly equal cost, and both the tolerance and the
+    /// last μ ease: the first by its own size every so many rounds.
+    /// </summary>
+    public const int PatientRounds = 40;
+    public const double EasingRounds = 8;
+
     public const int MostRounds = 160;
 
     public static double StartMarginAt(double barrier) => Math.Min(MostStartMargin, StartMargin * barrier);
