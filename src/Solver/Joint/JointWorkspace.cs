@@ -104,8 +104,7 @@ internal sealed class JointWorkspace(Problem problem) : Workspace(problem)
         for (var zone = 0; zone < Problem.ZoneCount; zone++)
         {
             var (block, lane) = layout.SeatOf(zone);
-            ref readonly var at = ref layout.Block(block).Iterates[step];
-            (controls.FlowKgS[zone], controls.ReheatKw[zone]) = (at.FlowKgS[lane], at.ReheatKw[lane]);
+            (controls.FlowKgS[zone], controls.ReheatKw[zone]) = layout.Block(block).Decisions(step, lane);
         }
 
         foreach (var ahu in Ahus)

@@ -65,6 +65,9 @@ internal static class Tuning
 
     public const int MostRounds = 160;
 
+    /// <summary>A decision this near its lower limit, as a share of the box's size, is put on it.</summary>
+    public const double Trace = 2e-4;
+
     public static double StartMarginAt(double barrier) => Math.Min(MostStartMargin, StartMargin * barrier);
 }
 

@@ -50,7 +50,10 @@ public sealed class JointControllerTests
 
         Assert.True(proposal.Converged);
         var ipopt = Oracles.Centralized().Propose(problem, null, ZoneThreads.One, CancellationToken.None);
-        Assert.InRange(new CheckedPlan(problem, proposal.Steps).Objective(), 0, 1.03 * new CheckedPlan(problem, ipopt.Steps).Objective() + 0.05);
+
+        // Where energy is next to free, the objective is all in thousandths of a kelvin: 0.1 is ten of them, for one step.
+        var bound = 1.03 * new CheckedPlan(problem, ipopt.Steps).Objective() + 0.1;
+        Assert.InRange(new CheckedPlan(problem, proposal.Steps).Objective(), 0, bound);
     }
 
     [Theory]

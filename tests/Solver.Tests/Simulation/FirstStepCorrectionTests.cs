@@ -23,7 +23,9 @@ public sealed class FirstStepCorrectionTests
         var plan = Corrected(room, new([0.46], [0], [0.2]));
 
         Assert.InRange(plan.MissAt(0, 0).PenaltyPerHour, 0, 0.05);
-        Assert.InRange(plan.Controls[0].OutdoorAirFraction[0], 0.23, 0.27);
+
+        // Twelve people need 0.113 kg/s of outdoor air to stay 600 ppm above it.
+        Assert.InRange(plan.Controls[0].OutdoorAirFraction[0] * plan.Controls[0].FlowKgS[0], 0.113, 0.14);
     }
 
     [Fact]

@@ -72,6 +72,15 @@ internal sealed class ZoneBlock
         return (flowKgS, flowKgS * mean.Temp, flowKgS * (mean.Co2 - Data[step].OutdoorCo2Ppm));
     }
 
+    /// <summary>An interior point never reaches its limits, so a box that is all but shut is shut.</summary>
+    public (double FlowKgS, double ReheatKw) Decisions(int step, int lane)
+    {
+        var traceKgS = Tuning.Trace * constants.SizeKgS[lane];
+        double flowKgS = Iterates[step].FlowKgS[lane], reheatKw = Iterates[step].ReheatKw[lane];
+        var minKgS = Data[step].MinFlowKgS[lane];
+        return (flowKgS < minKgS + traceKgS ? minKgS : flowKgS, reheatKw < Typical.WarmthK * traceKgS ? 0 : reheatKw);
+    }
+
     public void Pass(int lane, Wire wire)
     {
         wire.PassLane<ZoneIterate>(Iterates, lane);

@@ -56,6 +56,9 @@ internal struct ZoneProgress
 {
     public StepLength Taken;
 
-    /// <summary>The largest change that the whole Newton step asked of a flow, as a share of the box's size.</summary>
+    /// <summary>
+    /// The largest change that the whole Newton step asked of the box, as a share of its size, or the largest error that the move
+    /// left in a balance, as a share of that state's typical change.
+    /// </summary>
     public Lanes Asked;
 }

@@ -15,21 +15,28 @@ internal sealed class ZoneMove(ZoneSystem system, int horizon)
     {
         var barrier = broadcast.Barrier * block.Constants.CostScale;
         Boundary boundary = default;
-        var asked = Lanes.Zero;
+        Lanes asked = Lanes.Zero, error = Lanes.Zero;
         for (var step = 0; step < horizon; step++)
         {
             DirectDecisions(block, step, barrier, ref boundary);
             DirectComfort(block, step, barrier, ref boundary);
             if (block.Shape.HasFloor)
                 DirectVentilation(block, step, broadcast, barrier, ref boundary);
+
+            var drift = system.Models[step].Forcing.Drift;
             asked = Max(asked, Max(Abs(directions[step].FlowKgS), Abs(directions[step].ReheatKw) / Typical.WarmthK));
+            error = Max(error, Max(Abs(drift.Temp) / Typical.TempChangeK, Abs(drift.Co2) / Typical.Co2ChangePpm));
         }
 
         var longest = boundary.Longest;
         var length = longest with { Primal = Min(longest.Primal, All(broadcast.LongestStep[block.Shape.Index])) };
         for (var step = 0; step < horizon; step++)
             block.Iterates[step].Move(directions[step], length);
-        block.Progress = new ZoneProgress { Taken = length, Asked = asked / block.Constants.SizeKgS };
+        block.Progress = new ZoneProgress
+        {
+            Taken = length,
+            Asked = Max(asked / block.Constants.SizeKgS, (Lanes.One - length.Primal) * error),
+        };
     }
 
     private void DirectDecisions(ZoneBlock block, int step, Lanes barrier, ref Boundary boundary)
