@@ -24,7 +24,7 @@ public class CrashTests
     public async Task Solve_NewProtocolDeployed_IsStartedAfreshInTheNewHub()
     {
         var connection = await TestStorage.NewAccountAsync();
-        var building = await StoreAsync(connection, deadlineSeconds: 80);
+        var building = await StoreAsync(connection, deadlineSeconds: 120);
         var location = await KillInMidSolveAsync(connection, building);
 
         using var deployed = await ServiceProcess.FaultyAsync(connection, sound: true, taskHub: "HvacPlansNext");
