@@ -4,7 +4,9 @@ using HvacCloud.Solver.Model;
 
 namespace HvacCloud.Testing;
 
-/// <summary>Takes every step on a blank workspace, from messages alone, and so shows that a controller keeps no hidden state.</summary>
+/// <summary>
+/// Takes every step on a blank workspace, from messages alone, and so shows that a controller keeps no hidden state.
+/// </summary>
 internal sealed class MessageExecutor(DistributedController controller, Problem problem, int zonesPerTask) : IExecutor
 {
     private double[] shared;

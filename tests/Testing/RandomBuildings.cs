@@ -5,7 +5,8 @@ namespace HvacCloud.Testing;
 /// <summary>A building, its first state, and a day and a horizon of conditions from midnight.</summary>
 internal sealed record RandomDay(Building Building, BuildingState Start, StepConditions[] Steps)
 {
-    public Problem ProblemAt(int epoch, BuildingState state) => new(Building, state, Steps[epoch..(epoch + Building.HorizonSteps)]);
+    public Problem ProblemAt(int epoch, BuildingState state) =>
+        new(Building, state, Steps[epoch..(epoch + Building.HorizonSteps)]);
 
     /// <summary>The problem of an epoch, from the day's first state.</summary>
     public Problem ProblemAt(int epoch) => ProblemAt(epoch, Start);
@@ -30,8 +31,9 @@ internal sealed class RandomBuildings
         var building = new Building
         {
             Zones = zones,
-            Ahus = [.. Enumerable.Range(0, ahuCount).Select(a => MakeAhu(a, zones.Where(z => z.Ahu == a).Sum(z => z.MaxFlowKgS)))],
-            Walls = [.. Enumerable.Range(1, zoneCount - 1).Select(i => new Wall(i, random.Next(Math.Max(0, i - 4), i), Between(4, 20)))],
+            Ahus =
+                [.. Enumerable.Range(0, ahuCount).Select(a => MakeAhu(a, zones.Where(z => z.Ahu == a).Sum(z => z.MaxFlowKgS)))],
+            Walls = [.. Enumerable.Range(1, zoneCount - 1).Select(MakeWall)],
             Dynamics = euler ? Dynamics.ForwardEuler : Dynamics.Continuous,
             HorizonSteps = horizon,
         };
@@ -66,6 +68,8 @@ internal sealed class RandomBuildings
             OccupiedGainKw = areaM2 * (euler ? Between(0.008, 0.015) : Between(0.012, 0.03)),
         };
     }
+
+    private Wall MakeWall(int zone) => new(zone, random.Next(Math.Max(0, zone - 4), zone), Between(4, 20));
 
     private Ahu MakeAhu(int index, double boxesKgS) => new()
     {

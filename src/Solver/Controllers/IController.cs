@@ -6,7 +6,9 @@ namespace HvacCloud.Solver.Controllers;
 /// <summary>A way to choose a horizon's controls. It keeps nothing between slots but what it returns as memory.</summary>
 internal interface IController
 {
-    /// <summary>Plans in this process. Once the <paramref name="deadline"/> has passed, it returns the best that it has.</summary>
+    /// <summary>
+    /// Plans in this process. Once the <paramref name="deadline"/> has passed, it returns the best that it has.
+    /// </summary>
     Proposal Propose(Problem problem, WarmStart? warmStart, ZoneThreads threads, CancellationToken deadline);
 }
 

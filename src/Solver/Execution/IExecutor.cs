@@ -15,7 +15,9 @@ internal enum StageStatus
     Unsettled,
 }
 
-/// <summary>Runs an algorithm's stages on a <see cref="Workspace"/> that it holds: with threads, or as durable activities.</summary>
+/// <summary>
+/// Runs an algorithm's stages on a <see cref="Workspace"/> that it holds: with threads, or as durable activities.
+/// </summary>
 internal interface IExecutor
 {
     /// <summary>Begins a stage and runs its rounds.</summary>

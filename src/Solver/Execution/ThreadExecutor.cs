@@ -1,6 +1,8 @@
 namespace HvacCloud.Solver.Execution;
 
-/// <summary>Runs rounds in this process, straight on the workspace: nothing is serialised, and a round allocates nothing.</summary>
+/// <summary>
+/// Runs rounds in this process, straight on the workspace: nothing is serialised, and a round allocates nothing.
+/// </summary>
 internal sealed class ThreadExecutor : IExecutor
 {
     private readonly Workspace workspace;

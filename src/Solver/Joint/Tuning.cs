@@ -22,7 +22,9 @@ internal static class Tuning
     /// <summary>What is left of μ after a whole step.</summary>
     public const double BarrierShrink = 0.3;
 
-    /// <summary>A mean step shorter than this has run into limits that were not foreseen, and μ grows to get clear of them.</summary>
+    /// <summary>
+    /// A mean step shorter than this has run into limits that were not foreseen, and μ grows to get clear of them.
+    /// </summary>
     public const double JammedStep = 0.2;
     public const double BarrierGrowth = 3;
 
@@ -45,11 +47,15 @@ internal static class Tuning
     public const double FinalDampingGrowth = 1.3;
     public const double MostDampingGrowth = 64;
 
-    /// <summary>The weights of the convex stand-ins for the curvature of flow × state, and of flow × the supply air's quality.</summary>
+    /// <summary>
+    /// The weights of the convex stand-ins for the curvature of flow × state, and of flow × the supply air's quality.
+    /// </summary>
     public const double StateCurvature = 0.3;
     public const double SupplyCurvature = 0.5;
 
-    /// <summary>How far a soft limit gives way, in its typical change, before its multiplier doubles within one iteration.</summary>
+    /// <summary>
+    /// How far a soft limit gives way, in its typical change, before its multiplier doubles within one iteration.
+    /// </summary>
     public const double Give = 0.5;
 
     /// <summary>The search has converged when, at the last μ, a whole step would move the decisions by less than this.</summary>
@@ -57,8 +63,8 @@ internal static class Tuning
     public const double LeastFinalStep = 0.5;
 
     /// <summary>
-    /// Past this many rounds, what is left is mostly a slow drift between plans of nearly equal cost, and both the tolerance and the
-    /// last μ ease: the first by its own size every so many rounds.
+    /// Past this many rounds, what is left is mostly a slow drift between plans of nearly equal cost, and both the tolerance
+    /// and the last μ ease: the first by its own size every so many rounds.
     /// </summary>
     public const int PatientRounds = 40;
     public const double EasingRounds = 8;

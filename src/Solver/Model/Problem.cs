@@ -44,7 +44,8 @@ internal sealed class Problem
     public double LatentKjPerKg(int step, int ahu) => Air.LatentKjPerKg(Steps[step].Site, Building.Ahus[ahu]);
 
     /// <summary>Σ V_i, the outdoor air that an AHU's occupants use up, those of uncontrolled zones included.</summary>
-    public double OutdoorAirUsedKgS(int step, int ahu) => AhuBalance.OutdoorAirUsedKgS(Building, Topology.ZonesOf(ahu), Steps[step]);
+    public double OutdoorAirUsedKgS(int step, int ahu) =>
+        AhuBalance.OutdoorAirUsedKgS(Building, Topology.ZonesOf(ahu), Steps[step]);
 
     /// <summary>The least total flow that an AHU's boxes allow. Never above its capacity.</summary>
     public double LeastFlowKgS(int step, int ahu) => LeastFlowKgS(zoneSteps[step], ahu);

@@ -21,11 +21,13 @@ internal sealed class CheckedPlan
 
     public IReadOnlyList<StepOutcome> Outcomes { get; }
 
-    public Miss MissAt(int step, int zone) => Miss.Of(Problem.Building, zone, Problem.Steps[step], Controls[step], Outcomes[step]);
+    public Miss MissAt(int step, int zone) =>
+        Miss.Of(Problem.Building, zone, Problem.Steps[step], Controls[step], Outcomes[step]);
 
     /// <summary>The energy's cost at the true prices, without penalties.</summary>
     public double Cost() =>
-        Outcomes.Select((outcome, step) => outcome.PowerKw * Problem.Steps[step].Site.PricePerKwh).Sum() * Problem.Building.StepHours;
+        Outcomes.Select((outcome, step) => outcome.PowerKw * Problem.Steps[step].Site.PricePerKwh).Sum()
+        * Problem.Building.StepHours;
 
     /// <summary>What the optimisers minimise: energy at the scaled prices, and the penalties.</summary>
     public double Objective()

@@ -5,7 +5,9 @@ namespace HvacCloud.Solver.Simulation;
 /// <summary>The hard limits of the boxes, the fans and the dampers.</summary>
 internal static class EquipmentLimits
 {
-    /// <summary>Moves a step's controls, in place, inside every limit. A value that is not a number becomes its lower limit.</summary>
+    /// <summary>
+    /// Moves a step's controls, in place, inside every limit. A value that is not a number becomes its lower limit.
+    /// </summary>
     public static void Enforce(Problem problem, int step, StepControls controls)
     {
         for (var zone = 0; zone < problem.ZoneCount; zone++)
@@ -23,7 +25,8 @@ internal static class EquipmentLimits
         }
 
         for (var zone = 0; zone < problem.ZoneCount; zone++)
-            controls.ReheatKw[zone] = Clamp(controls.ReheatKw[zone], 0, problem.At(step, zone).MostReheatKw(controls.FlowKgS[zone]));
+            controls.ReheatKw[zone] =
+                Clamp(controls.ReheatKw[zone], 0, problem.At(step, zone).MostReheatKw(controls.FlowKgS[zone]));
     }
 
     /// <summary>A full AHU starves its boxes alike: each loses the same share of what it has above its minimum.</summary>

@@ -13,7 +13,9 @@ internal static class FirstStepCorrection
     /// <summary>A thousandth of a kelvin for an hour, in one zone.</summary>
     private const double NegligiblePenaltyPerHour = 1e-3 * Penalties.PerKelvinHour;
 
-    /// <summary>Puts the first step inside the equipment's limits, and corrects it for as long as that lowers its objective.</summary>
+    /// <summary>
+    /// Puts the first step inside the equipment's limits, and corrects it for as long as that lowers its objective.
+    /// </summary>
     public static void Apply(Problem problem, StepControls[] steps)
     {
         var plant = new Plant(problem);
@@ -51,7 +53,9 @@ internal static class FirstStepCorrection
         return corrected;
     }
 
-    /// <summary>The plan has shared out a full AHU with the later steps in view, so a correction takes only what is left.</summary>
+    /// <summary>
+    /// The plan has shared out a full AHU with the later steps in view, so a correction takes only what is left.
+    /// </summary>
     private static void ShareSpareFlow(Problem problem, int ahu, StepControls before, StepControls corrected, double askedKgS)
     {
         var overKgS = problem.Topology.Sum(ahu, corrected.FlowKgS) - problem.Building.Ahus[ahu].MaxFlowKgS;

@@ -13,7 +13,9 @@ internal interface ILinearDynamics
 /// <summary>Carries linear dynamics across a step, and returns the state's end and its mean.</summary>
 internal static class LinearStep
 {
-    /// <summary>Pieces are kept this short, as a multiple of the fastest time constant, so that the series loses no digits.</summary>
+    /// <summary>
+    /// Pieces are kept this short, as a multiple of the fastest time constant, so that the series loses no digits.
+    /// </summary>
     private const double LongestPiece = 4;
     private const double NegligibleTerm = 1e-9;
     private const int MostTerms = 40;

@@ -2,7 +2,9 @@ using HvacCloud.Solver.Model;
 
 namespace HvacCloud.Solver.Simulation;
 
-/// <summary>The bill and the comfort of a run, at the true prices. It sees only the plant, never a controller's own figures.</summary>
+/// <summary>
+/// The bill and the comfort of a run, at the true prices. It sees only the plant, never a controller's own figures.
+/// </summary>
 internal sealed record Score(
     double Cost,
     double EnergyKwh,

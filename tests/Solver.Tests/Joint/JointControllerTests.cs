@@ -134,7 +134,8 @@ public sealed class JointControllerTests
             var proposal = controller.Propose(problem, warmStart, ZoneThreads.One, CancellationToken.None);
             var plan = new CheckedPlan(problem, proposal.Steps[..1]);
             score = score.Add(day.Building, day.Steps[epoch], plan.Controls[0], plan.Outcomes[0]);
-            (state, warmStart, rounds) = (plan.Outcomes[0].End, new WarmStart(proposal.Memory, StepsAgo: 1), rounds + proposal.Rounds);
+            (state, warmStart, rounds) =
+                (plan.Outcomes[0].End, new WarmStart(proposal.Memory, StepsAgo: 1), rounds + proposal.Rounds);
         }
 
         return (score, rounds / 48);

@@ -10,7 +10,8 @@ public sealed class KernelTests
     public void ExactSum_TermsOfEverySizeInAnyOrder_GivesTheSameBits()
     {
         var random = new Random(1);
-        double[] terms = [.. Enumerable.Range(0, 5000).Select(_ => (random.NextDouble() - 0.5) * Math.Pow(10, random.Next(-12, 10)))];
+        double[] terms =
+            [.. Enumerable.Range(0, 5000).Select(_ => (random.NextDouble() - 0.5) * Math.Pow(10, random.Next(-12, 10)))];
 
         var first = Sum(terms);
         random.Shuffle(terms);

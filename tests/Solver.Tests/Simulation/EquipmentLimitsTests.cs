@@ -13,8 +13,10 @@ public sealed class EquipmentLimitsTests
         for (var seed = 0; seed < 50; seed++)
         {
             var (building, start, steps) = RandomBuildings.Make(seed, zones: 6, ahus: 2, horizon: 1);
-            var step = steps[0] with { Zones = [.. steps[0].Zones.Select(z => z with { FixedFlowKgS = random.Next(3) > 0 ? 9 : null })] };
-            var controls = new StepControls([.. step.Zones.Select(_ => Wild())], [.. step.Zones.Select(_ => Wild())], [Wild(), Wild()]);
+            var zones = steps[0].Zones.Select(zone => zone with { FixedFlowKgS = random.Next(3) > 0 ? 9 : null });
+            var step = steps[0] with { Zones = [.. zones] };
+            var controls =
+                new StepControls([.. step.Zones.Select(_ => Wild())], [.. step.Zones.Select(_ => Wild())], [Wild(), Wild()]);
 
             EquipmentLimits.Enforce(new Problem(building, start, [step]), 0, controls);
 

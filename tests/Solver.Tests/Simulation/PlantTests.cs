@@ -91,7 +91,8 @@ public sealed class PlantTests
         var problem = (room with { Zone = room.Zone with { OutdoorAirLsPerPerson = 2.5, OutdoorAirLsPerM2 = 0.3 } }).Problem();
         var closed = StepControls.Empty(problem.Building);
 
-        var score = Score.Zero.Add(problem.Building, problem.Steps[0], closed, new Plant(problem).Step(problem.Start, problem.Steps[0], closed));
+        var outcome = new Plant(problem).Step(problem.Start, problem.Steps[0], closed);
+        var score = Score.Zero.Add(problem.Building, problem.Steps[0], closed, outcome);
 
         Assert.Equal(0, score.Cost);
         Assert.Equal(0.5 * 30 * (1 - Math.Exp(-0.06)), score.DiscomfortKh, 1e-7);

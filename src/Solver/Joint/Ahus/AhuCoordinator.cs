@@ -44,7 +44,9 @@ internal sealed class AhuCoordinator(Problem problem, AhuShape shape, Broadcast 
         {
             var sums = totals[(shape.FirstTotal + ExactSum.Width * step * shape.SignalCount)..];
             var returns = new Returns(
-                ExactSum.Read(sums, Signal.FlowPrice), ExactSum.Read(sums, Signal.WarmthPrice), ExactSum.Read(sums, Signal.Co2Price));
+                ExactSum.Read(sums, Signal.FlowPrice),
+                ExactSum.Read(sums, Signal.WarmthPrice),
+                ExactSum.Read(sums, Signal.Co2Price));
             Steps[step].Move(length, returns);
             Steps[step].Announce(broadcast.Signals(shape.Index, step));
         }

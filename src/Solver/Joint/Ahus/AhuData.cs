@@ -29,7 +29,8 @@ internal sealed class AhuData
         MaxDamper = All(Ahu.MaxOutdoorAirFraction + RangeLimit.Sliver);
 
         // With the damper wide open, a kg/s short here leaves the zones at most 1/f kg/s short; twice that never pays.
-        var floorPenalty = 2 * Penalties.PerVentilationKgSHour * problem.Building.StepHours / Math.Max(0.1, Ahu.MaxOutdoorAirFraction);
+        var floorPenalty =
+            2 * Penalties.PerVentilationKgSHour * problem.Building.StepHours / Math.Max(0.1, Ahu.MaxOutdoorAirFraction);
         Lanes flowChangeKgS = All(Typical.FlowChange * shape.SizeKgS), costScale = All(shape.CostScale);
         CapacityPenalty = Penalty.Of(CapacityPenaltyPerKgS, flowChangeKgS, costScale);
         CoilPenalty = Penalty.Of(CoolingCostPerKw + HeatingCostPerKw, Typical.WarmthK * flowChangeKgS, costScale);

@@ -2,7 +2,9 @@ using HvacCloud.Solver.Joint.Kernel;
 
 namespace HvacCloud.Solver.Joint.Ahus;
 
-/// <summary>An AHU's variables in one step, or a Newton step in them. It shares the zones' kernel, and uses its first lane only.</summary>
+/// <summary>
+/// An AHU's variables in one step, or a Newton step in them. It shares the zones' kernel, and uses its first lane only.
+/// </summary>
 internal struct AhuIterate
 {
     public Lanes Damper;

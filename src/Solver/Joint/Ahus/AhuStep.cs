@@ -6,7 +6,9 @@ using static HvacCloud.Solver.Joint.Kernel.LaneMath;
 
 namespace HvacCloud.Solver.Joint.Ahus;
 
-/// <summary>One AHU in one step: its iterate, the four couplings of its zones there, and the signals that follow from them.</summary>
+/// <summary>
+/// One AHU in one step: its iterate, the four couplings of its zones there, and the signals that follow from them.
+/// </summary>
 internal sealed class AhuStep(AhuShape shape, AhuData data)
 {
     /// <summary>How many numbers are remembered of each AHU and step.</summary>
@@ -26,7 +28,9 @@ internal sealed class AhuStep(AhuShape shape, AhuData data)
 
     public double UnusedShare => at.UnusedShare[0];
 
-    /// <summary>Above the outdoor air's. It is taken from the totals, since its Newton step is poor where flows are small.</summary>
+    /// <summary>
+    /// Above the outdoor air's. It is taken from the totals, since its Newton step is poor where flows are small.
+    /// </summary>
     public double SupplyCo2 => (1 - Damper) * returns.Co2PpmKgS / (returns.FlowKgS + data.LeakKgS);
 
     /// <summary>M, which drives the fan and fills the AHU.</summary>
@@ -40,7 +44,10 @@ internal sealed class AhuStep(AhuShape shape, AhuData data)
 
     /// <summary>The mixing of return air, (1 − f) Y − (M + leak) s = 0.</summary>
     public Coupling Mix => new(
-        at.MixPrice[0], new(-SupplyCo2, 0, 1 - Damper), ByDamper: -returns.Co2PpmKgS, BySupplyCo2: -returns.FlowKgS - data.LeakKgS);
+        at.MixPrice[0],
+        new(-SupplyCo2, 0, 1 - Damper),
+        ByDamper: -returns.Co2PpmKgS,
+        BySupplyCo2: -returns.FlowKgS - data.LeakKgS);
 
     /// <summary>The unused share that the zones count on, (1 − f) Σ V − (1 − u) f M ≤ 0.</summary>
     public Coupling Floor => !data.HasFloor ? default : new(
@@ -78,7 +85,8 @@ internal sealed class AhuStep(AhuShape shape, AhuData data)
         at.MixPrice = All(mixPrice);
         at.DamperRange = RangeLimit.Centred(at.Damper, data.MinDamper, data.MaxDamper, barrier);
         at.ShareRange = RangeLimit.Centred(at.UnusedShare, Lanes.Zero, Lanes.One, barrier);
-        at.Capacity = SoftLimit.Centred(All(Math.Min(returns.FlowKgS - data.CapacityKgS, insideKgS)), data.CapacityPenalty, barrier);
+        at.Capacity =
+            SoftLimit.Centred(All(Math.Min(returns.FlowKgS - data.CapacityKgS, insideKgS)), data.CapacityPenalty, barrier);
         at.Coil = SoftLimit.Centred(All(CoilKw), data.CoilPenalty, barrier);
         at.Floor = SoftLimit.Centred(All(Math.Min(FloorShortKgS, insideKgS)), data.FloorPenalty, barrier);
     }
@@ -151,9 +159,14 @@ internal sealed class AhuStep(AhuShape shape, AhuData data)
         wire.PassLane(new Span<AhuIterate>(ref direction), 0);
     }
 
-    /// <summary>An AHU's barrier weighs as much as all its zones', so the central path does not change with their number.</summary>
+    /// <summary>
+    /// An AHU's barrier weighs as much as all its zones', so the central path does not change with their number.
+    /// </summary>
     private Lanes Barrier(double share) => All(share * shape.CostScale);
 }
 
-/// <summary>An AHU's limits in one step. For the three couplings, the force is the change of price while the quantity stays.</summary>
-internal readonly record struct AhuSprings(Spring Supply, Spring Capacity, Spring Coil, Spring Floor, Spring Damper, Spring UnusedShare);
+/// <summary>
+/// An AHU's limits in one step. For the three couplings, the force is the change of price while the quantity stays.
+/// </summary>
+internal readonly record struct AhuSprings(
+    Spring Supply, Spring Capacity, Spring Coil, Spring Floor, Spring Damper, Spring UnusedShare);

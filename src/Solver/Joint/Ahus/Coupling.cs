@@ -25,6 +25,8 @@ internal readonly record struct Returns(double FlowKgS, double WarmthKgSK, doubl
     public double Dot(Returns other) => FlowKgS * other.FlowKgS + WarmthKgSK * other.WarmthKgSK + Co2PpmKgS * other.Co2PpmKgS;
 }
 
-/// <summary>A quantity through which the zones of an AHU meet: its price, and its slopes in their totals and in its decisions.</summary>
+/// <summary>
+/// A quantity through which the zones of an AHU meet: its price, and its slopes in their totals and in its decisions.
+/// </summary>
 internal readonly record struct Coupling(
     double Price, Returns ByReturns, double ByDamper = 0, double BySupplyCo2 = 0, double ByUnusedShare = 0);

@@ -2,7 +2,9 @@ using HvacCloud.Solver.Joint.Kernel;
 
 namespace HvacCloud.Solver.Joint.Ahus;
 
-/// <summary>The AHU's own terms in one step's rows of its Newton system. The zones' terms are <see cref="AhuSystem"/>'s.</summary>
+/// <summary>
+/// The AHU's own terms in one step's rows of its Newton system. The zones' terms are <see cref="AhuSystem"/>'s.
+/// </summary>
 internal readonly ref struct StepEquations(SaddleSystem system, ReadOnlySpan<int> rows, AhuShape shape, AhuStep step)
 {
     /// <summary>A price needs curvature only where no zone can answer it, so it gets next to none.</summary>
@@ -69,7 +71,8 @@ internal readonly ref struct StepEquations(SaddleSystem system, ReadOnlySpan<int
         var flowKgS = step.Returns.FlowKgS + step.Data.LeakKgS;
         double decision = weight * shape.CostPerKgS * flowKgS, price = PriceDamping * flowKgS / shape.CostPerKgS;
         var opening = Math.Max(step.Damper, NearlyShut);
-        var products = Math.Abs(step.Mix.Price * step.Mix.ByDamper) + step.Floor.Price * step.Data.OutdoorAirUsedKgS / (opening * opening);
+        var products =
+            Math.Abs(step.Mix.Price * step.Mix.ByDamper) + step.Floor.Price * step.Data.OutdoorAirUsedKgS / (opening * opening);
 
         system.Damping[rows[Unknown.AirPrice]] = price;
         system.Damping[rows[Unknown.CoilPrice]] = price * Typical.WarmthK * Typical.WarmthK;

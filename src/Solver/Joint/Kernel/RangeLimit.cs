@@ -5,7 +5,9 @@ namespace HvacCloud.Solver.Joint.Kernel;
 /// <summary>The two hard limits of one decision.</summary>
 internal struct RangeLimit
 {
-    /// <summary>Added to the top of every range, in its own unit, so that one that is a single point still has an inside.</summary>
+    /// <summary>
+    /// Added to the top of every range, in its own unit, so that one that is a single point still has an inside.
+    /// </summary>
     public const double Sliver = 1e-7;
 
     private HardLimit bottom;
@@ -23,7 +25,8 @@ internal struct RangeLimit
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly RangeLimit Direction(Lanes value, Lanes low, Lanes high, Lanes change, Lanes barrier, ref Boundary boundary) => new()
+    public readonly RangeLimit Direction(
+        Lanes value, Lanes low, Lanes high, Lanes change, Lanes barrier, ref Boundary boundary) => new()
     {
         bottom = bottom.Direction(value - low, change, barrier, ref boundary),
         top = top.Direction(high - value, -change, barrier, ref boundary),

@@ -1,8 +1,12 @@
 namespace HvacCloud.Solver.Joint.Zones;
 
 /// <summary>How the last move went for one AHU's zones.</summary>
-/// <param name="PrimalStep">Weighted by size, as the totals that the AHU must follow are. So is <paramref name="DualStep"/>.</param>
-/// <param name="ShorterStep">Counting each zone alike, since a small one can be stuck too. So does <paramref name="Asked"/>.</param>
+/// <param name="PrimalStep">
+/// Weighted by size, as the totals that the AHU must follow are. So is <paramref name="DualStep"/>.
+/// </param>
+/// <param name="ShorterStep">
+/// Counting each zone alike, since a small one can be stuck too. So does <paramref name="Asked"/>.
+/// </param>
 internal readonly record struct MeanProgress(double PrimalStep, double DualStep, double ShorterStep, double Asked)
 {
     public static MeanProgress Of(ZoneLayout layout, ReadOnlySpan<int> zones)

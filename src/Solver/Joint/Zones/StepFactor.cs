@@ -8,7 +8,9 @@ namespace HvacCloud.Solver.Joint.Zones;
 /// <param name="Effect">How it moves the end state.</param>
 internal readonly record struct Lever(Pair Effect, Pair Gain, Lanes Compliance);
 
-/// <summary>A <see cref="Forcing"/> as the eliminated step feels it: the slopes on its two levers, its end and its start.</summary>
+/// <summary>
+/// A <see cref="Forcing"/> as the eliminated step feels it: the slopes on its two levers, its end and its start.
+/// </summary>
 internal readonly record struct Pull(Lanes Flow, Lanes Reheat, Pair End, Pair Start);
 
 /// <summary>

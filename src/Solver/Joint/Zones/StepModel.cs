@@ -96,7 +96,9 @@ internal struct StepModel
         Ports[Signal.SupplyCo2].Drift.Co2 = Yield.Co2 * at.FlowKgS;
     }
 
-    /// <summary>What the zone pays: its AHU for air and for what that air carries back, its neighbours for warmth, and reheat.</summary>
+    /// <summary>
+    /// What the zone pays: its AHU for air and for what that air carries back, its neighbours for warmth, and reheat.
+    /// </summary>
     private void LinearisePurchases(ZoneBlock block, int step, ReadOnlySpan<double> signals, in Pair endWeight, in Pair mean)
     {
         var flowKgS = block.Iterates[step].FlowKgS;
@@ -122,8 +124,8 @@ internal struct StepModel
     }
 
     /// <summary>
-    /// The true second derivatives, of flow × state and flow × supply air, are saddles. With multipliers as large as the penalties
-    /// they send Newton steps anywhere, so the flow gets a positive curvature of their size instead.
+    /// The true second derivatives, of flow × state and flow × supply air, are saddles. With multipliers as large as the
+    /// penalties they send Newton steps anywhere, so the flow gets a positive curvature of their size instead.
     /// </summary>
     private readonly Lanes ProductCurvature(in ZoneConstants zone, in ZoneIterate at, ReadOnlySpan<double> signals, Lanes co2Ppm)
     {
@@ -131,7 +133,8 @@ internal struct StepModel
             + Abs((All(signals[Signal.Co2Price]) - at.Costate.Co2) * ByFlow.Co2);
         var dilutionPpm = Abs(co2Ppm - All(signals[Signal.SupplyCo2])) + All(Typical.Co2ChangePpm / 2);
         var freshness = Abs(at.Costate.Co2) * dilutionPpm + signals[Signal.UnusedShare] * at.Ventilation.Multiplier;
-        return Tuning.StateCurvature * byState + Tuning.SupplyCurvature * freshness / (at.FlowKgS + Typical.Trickle * zone.SizeKgS);
+        return Tuning.StateCurvature * byState
+            + Tuning.SupplyCurvature * freshness / (at.FlowKgS + Typical.Trickle * zone.SizeKgS);
     }
 
     private void AddEquipmentLimits(in ZoneConstants zone, in StepData data, in ZoneIterate at, Lanes barrier)

@@ -54,7 +54,9 @@ internal sealed class ZoneBlock
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Pair Loss(Lanes flowKgS) => new(constants.LossKwPerK + Air.SpecificHeatKjPerKgK * flowKgS, flowKgS);
 
-    /// <summary>θ of <see cref="Discretisation"/> at a flow. It follows the iterates, but the derivatives take it as fixed.</summary>
+    /// <summary>
+    /// θ of <see cref="Discretisation"/> at a flow. It follows the iterates, but the derivatives take it as fixed.
+    /// </summary>
     public Pair EndWeight(Lanes flowKgS)
     {
         var loss = Loss(flowKgS);

@@ -42,7 +42,8 @@ internal static class ZoneStart
             at.ReheatKw = Inside(at.ReheatKw, Lanes.Zero, mostReheatKw, margin);
 
             var marginK = Min(All(stateMargin * Typical.TempChangeK), 0.5 * (data.MaxTempK - data.MinTempK));
-            at.End.Temp = Clamp(at.End.Temp, data.MinTempK + marginK - at.TooCold.Miss, data.MaxTempK - marginK + at.TooWarm.Miss);
+            at.End.Temp =
+                Clamp(at.End.Temp, data.MinTempK + marginK - at.TooCold.Miss, data.MaxTempK - marginK + at.TooWarm.Miss);
             at.End.Co2 = Min(at.End.Co2, block.Constants.MaxCo2Ppm - All(stateMargin * Typical.Co2ChangePpm) + at.Stuffy.Miss);
         }
     }

@@ -17,7 +17,9 @@ internal sealed class ZoneSystem(int horizon)
 
     public StepChange[] Changes { get; } = new StepChange[horizon];
 
-    /// <summary>Finds the zones' Newton step: at the present signals while they respond, and at the changed ones when they move.</summary>
+    /// <summary>
+    /// Finds the zones' Newton step: at the present signals while they respond, and at the changed ones when they move.
+    /// </summary>
     public void Solve(ZoneBlock block, Broadcast broadcast)
     {
         SweepBackward(block, broadcast);
@@ -58,7 +60,8 @@ internal sealed class ZoneSystem(int horizon)
             ref readonly var model = ref Models[step];
             ref readonly var factor = ref Factors[step];
             var flow = factor.Flow.Gain.Dot(start) - factor.Flow.Compliance * pulls[step].Flow;
-            var reheat = factor.Reheat.Gain.Dot(start) - factor.Reheat.Compliance * pulls[step].Reheat - factor.ReheatPerFlow * flow;
+            var reheat =
+                factor.Reheat.Gain.Dot(start) - factor.Reheat.Compliance * pulls[step].Reheat - factor.ReheatPerFlow * flow;
             var end = model.Carry * start + flow * model.ByFlow + reheat * model.ByReheat + model.Forcing.Drift;
             var endSlope = factor.EndCurvature * end + model.Forcing.End;
             Changes[step] = new StepChange(flow, reheat, start, end, endSlope);
