@@ -1,3 +1,4 @@
+using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using NodaTime;
@@ -23,7 +24,20 @@ internal static class ProductJson
         options.NumberHandling = JsonNumberHandling.Strict;
         options.DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull;
         options.Converters.Add(new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower, allowIntegerValues: false));
-        options.Converters.Add(new NodaPatternConverter<Instant>(TimePattern));
+        options.Converters.Add(new TimeConverter());
         return options;
+    }
+
+    /// <summary>A time for a JSON writer, which would otherwise spell the offset's plus sign as an escape.</summary>
+    public static JsonEncodedText Encode(Instant time) =>
+        JsonEncodedText.Encode(TimePattern.Format(time), JavaScriptEncoder.UnsafeRelaxedJsonEscaping);
+
+    private sealed class TimeConverter : NodaConverterBase<Instant>
+    {
+        protected override Instant ReadJsonImpl(ref Utf8JsonReader reader, JsonSerializerOptions options) =>
+            TimePattern.Parse(reader.GetString()!).Value;
+
+        protected override void WriteJsonImpl(Utf8JsonWriter writer, Instant value, JsonSerializerOptions options) =>
+            writer.WriteStringValue(Encode(value));
     }
 }

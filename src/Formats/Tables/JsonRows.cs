@@ -41,7 +41,7 @@ internal sealed class JsonRows
         foreach (var row in rows)
         {
             writer.WriteStartObject();
-            writer.WriteString(TableSchema.TimeColumn, ProductJson.TimePattern.Format(row.Time));
+            writer.WriteString(TableSchema.TimeColumn, ProductJson.Encode(row.Time));
             if (schema.KeyColumn is { } key)
                 writer.WriteString(key, row.Key);
             foreach (var column in schema.Columns)
