@@ -14,7 +14,7 @@ internal static class CommonOptions
     public static Option<bool> Json() => new("--json") { Description = "Print one JSON document, and nothing else." };
 
     public static Option<string?> Controller() => Choice(
-        "--controller", "The controller, in place of the one in building.json.", ControllerCatalog.Names);
+        "--controller", $"In place of building.json's: {string.Join(", ", ControllerCatalog.Names)}.", ControllerCatalog.Names);
 
     public static Option<int?> Epochs() =>
         Count("--epochs", "How many steps to run. Default: site.csv's steps, less the horizon.");
@@ -35,15 +35,15 @@ internal static class CommonOptions
             ?? Refuse<string>(result, name, $"one of {string.Join(", ", choices)}"),
     };
 
-    /// <summary>A whole number from 1 up.</summary>
-    public static Option<int?> Count(string name, string description, int most = 1_000_000) => new(name)
+    /// <summary>A whole number within bounds.</summary>
+    public static Option<int?> Count(string name, string description, int most = 1_000_000, int least = 1) => new(name)
     {
         Description = description,
         HelpName = "N",
         CustomParser = result =>
-            int.TryParse(result.Tokens[0].Value, CultureInfo.InvariantCulture, out var count) && count >= 1 && count <= most
+            int.TryParse(result.Tokens[0].Value, CultureInfo.InvariantCulture, out var count) && count >= least && count <= most
                 ? count
-                : Refuse<int?>(result, name, $"a whole number from 1 to {most:N0}"),
+                : Refuse<int?>(result, name, $"a whole number from {least} to {most}"),
     };
 
     private static T? Refuse<T>(ArgumentResult result, string name, string wanted)

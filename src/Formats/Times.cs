@@ -48,5 +48,6 @@ internal static class Times
 
     public static string NotATime(string text) => string.IsNullOrWhiteSpace(text)
         ? "the time is missing."
-        : $"{Spelling.Quote(text)} is not a date and time. Write it as 2026-03-02T14:30:00+01:00.";
+        : $"{Spelling.Quote(text)} is not a date and time of the years {StampParser.FirstYear} to {StampParser.LastYear}. "
+            + "Write it as 2026-03-02T14:30:00+01:00.";
 }

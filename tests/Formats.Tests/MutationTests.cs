@@ -105,7 +105,7 @@ public sealed class MutationTests
 
     private static void Trends(InputText export, InputText map)
     {
-        TrendFile[] files = [new(export, "export")];
+        var files = TrendFile.Open(export, "export");
         MapProposal.Write(TextWriter.Null, files, Building);
         ImportPrinter.Write(TextWriter.Null, TrendImport.Read(files, PointMap.Read(map, null), Options).Tables, Berlin);
     }

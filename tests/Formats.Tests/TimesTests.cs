@@ -45,7 +45,7 @@ public sealed class TimesTests
     [InlineData("2026-03-14 10:00 IST", "'IST' is unknown")]
     [InlineData("2026-02-30 10:00", "not a date and time")]
     [InlineData("2026-03-14 13:30 PM", "not a date and time")]
-    [InlineData("9999-12-31T23:59:59Z", "not a date and time")]
+    [InlineData("9999-12-31T23:59:59Z", "1900 to 2999")]
     [InlineData("12", "not a date and time")]
     [InlineData("", "missing")]
     public void Parse_NoOneMeaning_SaysWhy(string text, string cause) =>

@@ -13,6 +13,12 @@ namespace HvacCloud.Cli.Commands;
 /// <summary><c>hvac import</c>: other programs' exports, in the folder's own columns.</summary>
 internal sealed class ImportCommand
 {
+    private const string DayFirst = "day-first";
+    private const string MonthFirst = "month-first";
+
+    private readonly Option<string?> dateOrder = CommonOptions.Choice(
+        "--date-order", "How to read a date such as 03/04/2026, where its file does not tell.", [DayFirst, MonthFirst]);
+
     private readonly Option<string?> timeZone = new("--time-zone")
     {
         Description = "The zone of times that have no offset. Default: the building's, with --into.",
@@ -39,14 +45,14 @@ internal sealed class ImportCommand
     private Command Site(string name, string description, Func<InputText, ImportOptions, Imported> read)
     {
         var file = new Argument<string>("FILE") { Description = "The file. Its kind is told by what it holds." };
-        var year = CommonOptions.Count("--year", "The year to lay a typical weather year or a tariff on. Default: this one.");
+        var year = CommonOptions.Count(
+            "--year", "The year to lay a typical weather year or a tariff on. Default: this one.",
+            most: StampParser.LastYear, least: StampParser.FirstYear);
         var column = new Option<string?>("--column") { Description = "The beginning of the header to take.", HelpName = "NAME" };
-        var command = new Command(name, description) { file, timeZone, year, column, into };
+        var command = new Command(name, description) { file, timeZone, dateOrder, year, column, into };
         command.SetAction(parsed =>
         {
             var options = OptionsOf(parsed) with { Year = parsed.GetValue(year), Column = parsed.GetValue(column) };
-            if (options.Year is < StampParser.FirstYear or > StampParser.LastYear)
-                throw new InputException("--year", $"it must be from {StampParser.FirstYear} to {StampParser.LastYear}.");
             Deliver(read(InputText.FromFile(parsed.GetRequiredValue(file)), options), options, parsed.GetValue(into));
         });
         return command;
@@ -61,7 +67,7 @@ internal sealed class ImportCommand
             Description = "A point map: point,equipment,quantity,unit. Without it, one is proposed for you to edit.",
             HelpName = "FILE",
         };
-        var command = new Command("trends", "Import a building system's trend logs.") { paths, map, timeZone, into };
+        var command = new Command("trends", "Import a building system's trend logs.") { paths, map, timeZone, dateOrder, into };
         command.SetAction(parsed =>
         {
             var options = OptionsOf(parsed);
@@ -80,6 +86,12 @@ internal sealed class ImportCommand
     private ImportOptions OptionsOf(ParseResult parsed) => new(Output.Warn)
     {
         NamedZone = parsed.GetValue(timeZone) is { } name ? Times.FindZone(name, timeZone.Name) : null,
+        DateOrder = parsed.GetValue(dateOrder) switch
+        {
+            DayFirst => DateOrder.DayFirst,
+            MonthFirst => DateOrder.MonthFirst,
+            _ => null,
+        },
         Building = parsed.GetValue(into) is { } folder ? BuildingFolder.ReadConfig(folder, Output.Warn) : null,
     };
 

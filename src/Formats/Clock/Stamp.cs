@@ -21,6 +21,11 @@ internal readonly record struct Stamp(LocalDateTime Local, Offset? Offset = null
     /// <summary>A zone's short name, such as CDT.</summary>
     public string? Abbreviation { get; init; }
 
+    /// <summary>Both readings in words, where there are two.</summary>
+    public string? Doubt => IfMonthFirst is { } other
+        ? $"the date could be {Times.Format(Local.Date)} (day first) or {Times.Format(other.Date)} (month first)."
+        : null;
+
     public Stamp In(DateOrder order) =>
         this with { Local = order == DateOrder.MonthFirst ? IfMonthFirst ?? Local : Local, IfMonthFirst = null };
 }

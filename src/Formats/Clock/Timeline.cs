@@ -44,10 +44,9 @@ internal sealed class Timeline(string place, DateTimeZone? zone)
 
     private Instant? Locate(Stamp stamp, long? line)
     {
-        if (stamp.IfMonthFirst is { } other)
+        if (stamp.Doubt is { } doubt)
         {
-            throw new InputException(place, line, $"the date could be {Times.Format(stamp.Local.Date)} (day first) or "
-                + $"{Times.Format(other.Date)} (month first). Write it in one of those forms, or name a table's column "
+            throw new InputException(place, line, $"{doubt} Write it in one of those forms, or name a table's column "
                 + "'time (dd/mm/yyyy)' or 'time (mm/dd/yyyy)'.");
         }
 

@@ -18,14 +18,14 @@ internal sealed class CsvTable
     private const int MostSections = 16;
     private const string Delimiters = ",;\t|";
 
-    private readonly InputText text;
+    private readonly IEnumerable<CsvRecord> all;
     private readonly CsvRecord header;
     private (long First, long Last) lines;
 
-    private CsvTable(InputText text, char delimiter, CsvRecord header) =>
-        (this.text, Delimiter, this.header, lines) = (text, delimiter, header, (header.Line + 1, long.MaxValue));
+    private CsvTable(string place, char delimiter, IEnumerable<CsvRecord> all, CsvRecord header) =>
+        (Place, Delimiter, this.all, this.header, lines) = (place, delimiter, all, header, (header.Line + 1, long.MaxValue));
 
-    public string Place => text.Place;
+    public string Place { get; }
 
     public char Delimiter { get; }
 
@@ -34,14 +34,14 @@ internal sealed class CsvTable
     public IReadOnlyList<string> Header => header.Cells;
 
     /// <summary>The rows above the header.</summary>
-    public IEnumerable<CsvRecord> Titles => Split(text, Delimiter).TakeWhile(record => record.Line < header.Line);
+    public IEnumerable<CsvRecord> Titles => all.TakeWhile(record => record.Line < header.Line);
 
     /// <summary>The rows under the header, but for empty ones and for the header again, as in files that were joined.</summary>
     public IEnumerable<CsvRecord> Records
     {
         get
         {
-            foreach (var record in Split(text, Delimiter).TakeWhile(record => record.Line <= lines.Last))
+            foreach (var record in all.TakeWhile(record => record.Line <= lines.Last))
             {
                 if (record.Line < lines.First || record.Cells.AsSpan().SequenceEqual(header.Cells))
                     continue;
@@ -63,8 +63,9 @@ internal sealed class CsvTable
         {
             try
             {
-                if (FindHeader(Split(text, delimiter), isHeader) is { } header)
-                    found.Add(new(text, delimiter, header));
+                var records = Split(text, delimiter);
+                if (FindHeader(records, isHeader) is { } header)
+                    found.Add(new(text.Place, delimiter, records, header));
             }
             catch (InputException exception)
             {
@@ -79,10 +80,10 @@ internal sealed class CsvTable
     /// <summary>The tables of a file that holds several, one under the other.</summary>
     public IEnumerable<CsvTable> Sections(Func<string[], bool> isHeader)
     {
-        var headers = Split(text, Delimiter).Where(record => isHeader(record.Cells)).Take(MostSections + 1).ToList();
+        var headers = all.Where(record => isHeader(record.Cells)).Take(MostSections + 1).ToList();
         var ends = headers.Skip(1).Select(next => next.Line - 1).Append(long.MaxValue);
         return headers.Count <= MostSections
-            ? headers.Zip(ends, (start, end) => new CsvTable(text, Delimiter, start) { lines = (start.Line + 1, end) })
+            ? headers.Zip(ends, (start, end) => new CsvTable(Place, Delimiter, all, start) { lines = (start.Line + 1, end) })
             : throw new InputException(Place, headers[^1].Line, $"the file holds more tables than the limit of {MostSections}.");
     }
 
@@ -94,7 +95,24 @@ internal sealed class CsvTable
         string Name(string name, int column) => name + string.Concat(
             rows.Select(row => row[column]).Where(cell => cell.Length > 0).Select(cell => $" [{cell}]"));
         var extended = header with { Cells = [.. header.Cells.Select(Name)] };
-        return new(text, Delimiter, extended) { lines = (rows[^1].Line + 1, lines.Last) };
+        return new(Place, Delimiter, all, extended) { lines = (rows[^1].Line + 1, lines.Last) };
+    }
+
+    /// <summary>The tables of a file that holds several side by side, without those that have no rows.</summary>
+    /// <param name="starts">The first column of each.</param>
+    public IEnumerable<CsvTable> SideBySide(IReadOnlyList<int> starts)
+    {
+        var parts = starts.Zip(starts.Skip(1).Append(Header.Count), (start, end) => (start, end, Rows: new List<CsvRecord>()))
+            .ToList();
+        foreach (var record in Records)
+        {
+            foreach (var (start, end, rows) in parts.TakeWhile(part => part.start < record.Cells.Length))
+                rows.Add(record with { Cells = record.Cells[start..Math.Min(end, record.Cells.Length)] });
+        }
+
+        parts.ForEach(part => part.Rows.RemoveAll(row => IsBlank(row.Cells)));
+        return parts.Where(part => part.Rows.Count > 0).Select(
+            part => new CsvTable(Place, Delimiter, part.Rows, header with { Cells = header.Cells[part.start..part.end] }));
     }
 
     public InputException HeaderError(string cause) => new(Place, HeaderLine, cause);

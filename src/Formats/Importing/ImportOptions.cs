@@ -1,4 +1,5 @@
 using HvacCloud.Formats.Buildings;
+using HvacCloud.Formats.Clock;
 using HvacCloud.Formats.Tables;
 using NodaTime;
 
@@ -18,6 +19,9 @@ internal sealed record ImportOptions(Action<string> Warn)
 
     /// <summary>The beginning of the name of the column to take.</summary>
     public string? Column { get; init; }
+
+    /// <summary>How to read a date such as 03/04/2026, where its file does not tell.</summary>
+    public DateOrder? DateOrder { get; init; }
 
     public IClock Clock { get; init; } = SystemClock.Instance;
 

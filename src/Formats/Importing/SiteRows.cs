@@ -14,11 +14,11 @@ internal sealed class SiteRows(string place, DateTimeZone? zone, Action<string> 
 
     /// <summary>Reads some columns of a table.</summary>
     public static IReadOnlyList<Row> Read(
-        ExportTable export, IReadOnlyList<(int Position, ColumnInUnit Match)> columns, DateTimeZone? zone, Action<string> warn)
+        ExportTable export, IReadOnlyList<(int Position, ColumnInUnit Match)> columns, DateTimeZone? zone, ImportOptions options)
     {
         var numbers = new NumberCells(export.Table, export.Others);
-        var rows = new SiteRows(export.Table.Place, zone, warn);
-        foreach (var (record, stamp) in export.Time.Rows(warn))
+        var rows = new SiteRows(export.Table.Place, zone, options.Warn);
+        foreach (var (record, stamp) in export.Rows(options))
         {
             rows.Add(record.Line, stamp, columns.Select(column =>
             {

@@ -11,7 +11,7 @@ internal sealed class KeyLookup(TableSchema schema, BuildingConfig config)
         : schema == AhuTable.Schema ? [.. config.Model.Ahus.Select(ahu => ahu.Id)]
         : [.. config.Model.Zones.Select(zone => zone.Id)];
 
-    private readonly Dictionary<string, string> byCell = [];
+    private ILookup<string, string>? byLook;
 
     /// <summary>Whether a name that the building does not have is taken as it is, and not refused.</summary>
     public bool TakesAnyName { get; init; }
@@ -24,6 +24,8 @@ internal sealed class KeyLookup(TableSchema schema, BuildingConfig config)
     {
         if (ids.TryGetValue(name, out var id) || ids.TryGetValue(name.Trim(), out id))
             return id;
+        if (LookingLike(name) is { } alike)
+            return alike;
         if (name.Length == 0)
             return Implied ?? throw new InputException(place, line, $"the row names no {schema.KeyColumn}.");
         return TakesAnyName ? CsvText.Unguard(name) : throw new InputException(
@@ -33,15 +35,15 @@ internal sealed class KeyLookup(TableSchema schema, BuildingConfig config)
     /// <summary>
     /// As <see cref="Find"/>, for a CSV cell, which may carry the spreadsheet guard and has lost its outer spaces.
     /// </summary>
-    public string FindCell(string cell, string place, long? line)
-    {
-        if (ids.TryGetValue(CsvText.Unguard(cell), out var id) || ids.TryGetValue(cell, out id))
-            return id;
-        if (byCell.TryGetValue(cell, out id))
-            return id;
-        var alike = ids.Where(known => Plain(known) == Plain(cell) || "'" + known == cell).Take(2).ToList();
-        return byCell[cell] = alike is [var only] ? only : Find(cell, place, line);
-    }
+    public string FindCell(string cell, string place, long? line) =>
+        ids.TryGetValue(CsvText.Unguard(cell), out var id) || ids.TryGetValue(cell, out id)
+            || (cell.StartsWith('\'') && ids.TryGetValue(cell[1..], out id))
+            ? id
+            : Find(cell, place, line);
 
-    private static string Plain(string name) => name.Replace('\u00A0', ' ').Trim();
+    /// <summary>The one id that differs from a name in nothing that a person can see.</summary>
+    private string? LookingLike(string name) =>
+        (byLook ??= ids.ToLookup(Look))[Look(name)].ToList() is [var only] ? only : null;
+
+    private static string Look(string name) => Accents.Join(name).Replace('\u00A0', ' ').Trim();
 }

@@ -12,7 +12,7 @@ internal static class Spelling
     public static string Fold(string name)
     {
         var folded = new StringBuilder(name.Length);
-        foreach (var character in name)
+        foreach (var character in Accents.Join(name))
         {
             _ = character switch
             {

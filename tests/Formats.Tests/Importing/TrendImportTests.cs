@@ -1,4 +1,5 @@
 using HvacCloud.Formats.Buildings;
+using HvacCloud.Formats.Clock;
 using HvacCloud.Formats.Importing;
 using HvacCloud.Formats.Importing.Trends;
 using HvacCloud.Formats.Tables;
@@ -136,19 +137,52 @@ public sealed class TrendImportTests
         AssertRefused(() => Read(line, Building), "map, line 2", cause);
     }
 
-    [Fact]
-    public void Open_ATimeColumnForEachPoint_IsRefused() => AssertRefused(
-        () => new TrendFile(Given.Text("Time,a,Time,b\n2026-03-02 08:00,1,2026-03-02 09:00,2"), "x"), "several time columns");
+    [Theory]
+    [InlineData("Time,x,Time,y", "x", "y")]
+    [InlineData("x time,x (°C),y time,y (°C)", "log/x", "log/y")]
+    [InlineData("Timestamp,Value,Timestamp,Value", "log/1", "log/2")]
+    public void Read_ATimeColumnForEachPoint_KeepsEachToItsOwnTimes(string header, string first, string second)
+    {
+        Add("log", header + "\n2026-03-02 08:00,20,2026-03-02 09:00,21\n,,2026-03-02 10:00,22");
 
-    private void Add(string name, string export) => files.Add(new(Given.Text(export, name + ".csv"), name));
+        Assert.Equal(
+            ["2026-03-02T08:00 a 20", "2026-03-02T09:00 b 21", "2026-03-02T10:00 b 22"],
+            Read($"{first},a,temp_c,\n{second},b,temp_c,").Measurements.Shown());
+    }
+
+    [Theory]
+    [InlineData(DateOrder.DayFirst, "2026-04-03T08:00 a 20")]
+    [InlineData(DateOrder.MonthFirst, "2026-03-04T08:00 a 20")]
+    internal void Read_DatesThatNothingOrders_NeedTheDateOrder(DateOrder order, string row)
+    {
+        Add("t", "time,value\n3/4/2026 8:00,20");
+
+        AssertRefused(() => Read("t,a,temp_c,"), "line 2", "2026-04-03 (day first)", "--date-order");
+        Assert.Equal([row], Read("t,a,temp_c,", order: order).Measurements.Shown());
+    }
+
+    [Fact]
+    public void Open_TwoTimeColumnsForOneValue_IsRefused() =>
+        AssertRefused(() => TrendFile.Open(Given.Text("Time,Time,a\n2026-03-02 08:00,2026-03-02 09:00,2"), "x"), "several time");
+
+    [Fact]
+    public void Read_NamesWithLooseAccents_MatchTheJoinedOnes()
+    {
+        Add("Bu\u0308ro", "time,value\n2026-03-02 08:00,20");
+
+        Assert.Equal(["2026-03-02T08:00 Café 20"], Read("Büro,Cafe\u0301,temp_c,", WithZones("Café")).Measurements.Shown());
+    }
+
+    private void Add(string name, string export) => files.AddRange(TrendFile.Open(Given.Text(export, name + ".csv"), name));
 
     private void AddHourly(string name, params double[] values) => Add(name, "time,value\n" + string.Concat(
         values.Select((value, hour) => $"{Utc("2026-03-02T00:00") + Duration.FromHours(hour)},{value}\n")));
 
-    private BuildingTables Read(string lines, BuildingConfig building = null, DateTimeZone zone = null)
+    private BuildingTables Read(string lines, BuildingConfig building = null, DateTimeZone zone = null, DateOrder? order = null)
     {
         var map = PointMap.Read(Given.Text("point,equipment,quantity,unit\n" + lines, "map"), building);
-        var options = new ImportOptions(warnings.Add) { NamedZone = zone ?? DateTimeZone.Utc, Building = building };
+        var options =
+            new ImportOptions(warnings.Add) { NamedZone = zone ?? DateTimeZone.Utc, Building = building, DateOrder = order };
         return TrendImport.Read(files, map, options).Tables;
     }
 }

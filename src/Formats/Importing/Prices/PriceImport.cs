@@ -42,7 +42,7 @@ internal static partial class PriceImport
             ?? Units.Find(Measure.Price, heading) ?? throw export.Table.HeaderError(
                 $"the column {Spelling.Quote(heading)} names no unit. "
                 + "Call it 'price_per_kwh', 'price_per_mwh' or 'price_ct_per_kwh'.");
-        var rows = SiteRows.Read(export, [(position, new(SiteTable.PricePerKwh, unit))], zone, options.Warn);
+        var rows = SiteRows.Read(export, [(position, new(SiteTable.PricePerKwh, unit))], zone, options);
         return new(new(rows, [], [], []), zone ?? DateTimeZone.Utc);
     }
 

@@ -41,12 +41,13 @@ internal sealed record PointMap(string Place, IReadOnlyList<MapEntry> Entries)
     {
         var named = files.SelectMany(file => file.Points).SelectMany(point => point.Names.Select(name => (name, point))).ToList();
         var exactly = named.ToLookup(pair => pair.name, pair => pair.point);
-        var loosely = named.ToLookup(pair => pair.name, pair => pair.point, StringComparer.OrdinalIgnoreCase);
+        var loosely = named.ToLookup(pair => Accents.Join(pair.name), pair => pair.point, StringComparer.OrdinalIgnoreCase);
         var mapped = new List<MappedPoint>();
         var unmatched = new List<string>();
         foreach (var entry in Entries)
         {
-            var points = (exactly.Contains(entry.Point) ? exactly : loosely)[entry.Point].Distinct().ToList();
+            var fitting = exactly.Contains(entry.Point) ? exactly[entry.Point] : loosely[Accents.Join(entry.Point)];
+            var points = fitting.Distinct().ToList();
             RefuseSeveralColumns(entry, points);
             mapped.AddRange(points.Select(point => new MappedPoint(point, entry, UnitOf(point, entry, warn))));
             if (points.Count == 0)

@@ -16,21 +16,20 @@ internal sealed partial class TrendFile
     private readonly List<int> statuses;
     private readonly List<int> units;
 
-    /// <param name="name">The file's name without its extension, under any folders inside the one that the user named.</param>
-    public TrendFile(InputText text, string name)
+    private TrendFile(ExportTable export, string name)
     {
-        (Name, Export) = (name, ExportTable.Open(text));
+        (Name, Export) = (name, export);
         List<int> Named(Regex pattern) => [.. Export.Others.Where(column => pattern.IsMatch(Spelling.Fold(Header[column])))];
 
         // Beside a column called "Value", a status describes it; without one, a status may well be the point itself.
         var isLong = Export.Others.Any(column => IsValueName(Header[column]));
         statuses = isLong ? Named(StatusName()) : [];
         units = Named(UnitName());
-        labels = Named(LabelName()).FindAll(column => isLong || IsText(Export.First[column]) || IsZoneColumn(column));
+        labels = Named(LabelName()).FindAll(column => isLong || StartsWithText(column) || IsZoneColumn(column));
         values = [.. Export.Others.Except([.. labels, .. statuses, .. units, .. Named(BookkeepingName())])];
         if (isLong && labels.Count == 0)
         {
-            labels = [.. values.Where(column => !IsValueName(Header[column]) && IsText(Export.First[column])).Take(1)];
+            labels = [.. values.Where(column => !IsValueName(Header[column]) && StartsWithText(column)).Take(1)];
             values.RemoveAll(labels.Contains);
         }
 
@@ -51,6 +50,19 @@ internal sealed partial class TrendFile
     /// <summary>Whether the labels name zones or equipment, and not points or sources.</summary>
     public bool LabelsAreEquipment => labels.Count > 0 && EquipmentName().IsMatch(Spelling.Fold(Header[labels[0]]));
 
+    /// <summary>An export with a time column for each point counts as a file for each, named by its heading or place.</summary>
+    /// <param name="name">The file's name without its extension, under any folders inside the one that the user named.</param>
+    public static TrendFile[] Open(InputText text, string name)
+    {
+        var exports = ExportTable.OpenEach(text);
+        string PartName(ExportTable part, int index) => part.Others is [var only] && !IsValueName(part.Table.Header[only])
+            ? Headings.Bare(part.Table.Header[only])
+            : $"{index + 1}";
+        return exports is [var whole]
+            ? [new(whole, name)]
+            : [.. exports.Select((part, index) => new TrendFile(part, $"{name}/{PartName(part, index)}"))];
+    }
+
     /// <summary>Whether a column's name says only that it holds the value.</summary>
     public static bool IsValueName(string name) => ValueName().IsMatch(Spelling.Fold(Headings.Bare(name)));
 
@@ -61,7 +73,7 @@ internal sealed partial class TrendFile
         var byLabel = series.ToLookup(one => one.Point.Source.Label);
         var numbers = new NumberCells(Export.Table, values);
         var timeline = new Timeline(Place, options.Zone);
-        var rows = Export.Time.Rows(options.Warn).Where(entry => byLabel.Contains(LabelOf(entry.Record)));
+        var rows = Export.Rows(options).Where(entry => byLabel.Contains(LabelOf(entry.Record)));
         foreach (var (row, (record, stamp)) in rows.Index())
         {
             var label = LabelOf(record);
@@ -104,7 +116,7 @@ internal sealed partial class TrendFile
             var label = LabelOf(record);
             foreach (var column in values.TakeWhile(column => column < record.Cells.Length))
             {
-                if (seen.Contains((label, column)) || record[column].Length == 0 || IsText(record[column]))
+                if (seen.Contains((label, column)) || record[column].Length == 0 || ExportTable.IsText(record[column]))
                     continue;
                 var unit = units is [var first, ..] ? $" [{record[first]}]" : "";
                 seen.Add((label, column));
@@ -122,9 +134,9 @@ internal sealed partial class TrendFile
 
     private string LabelOf(CsvRecord record) => string.Join('/', labels.Select(column => CsvText.Unguard(record[column])));
 
-    private bool IsZoneColumn(int column) => Spelling.Fold(Header[column]) is "zone" or "zoneid" or "roomid" or "ahu";
+    private bool StartsWithText(int column) => ExportTable.IsText(Export.First[column]);
 
-    private static bool IsText(string cell) => cell.Length > 0 && Numbers.Parse(cell) is null && States.Parse(cell) is null;
+    private bool IsZoneColumn(int column) => Spelling.Fold(Header[column]) is "zone" or "zoneid" or "roomid" or "ahu";
 
     [GeneratedRegex("^(value|val|presentvalue|reading|state|wert|messwert)$")]
     private static partial Regex ValueName();

@@ -18,7 +18,7 @@ internal static class TrendFiles
             if (Directory.Exists(path))
                 files.AddRange(InFolder(path).Where(IsNew).SelectMany(file => TryOpen(file, path, warn)));
             else if (IsNew(path))
-                files.Add(new(InputText.FromFile(path), Path.GetFileNameWithoutExtension(path)));
+                files.AddRange(TrendFile.Open(InputText.FromFile(path), Path.GetFileNameWithoutExtension(path)));
         }
 
         return files.Exists(file => file.Points.Count > 0)
@@ -37,7 +37,7 @@ internal static class TrendFiles
         try
         {
             var name = Path.ChangeExtension(Path.GetRelativePath(folder, file), null).Replace('\\', '/');
-            return [new(InputText.FromFile(file), name)];
+            return TrendFile.Open(InputText.FromFile(file), name);
         }
         catch (InputException exception) when (exception is not InputTooLargeException)
         {

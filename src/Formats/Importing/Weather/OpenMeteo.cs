@@ -70,7 +70,7 @@ internal static class OpenMeteo
 
     private static IReadOnlyList<Row> ReadSection(ExportTable export, DateTimeZone zone, ImportOptions options) =>
         Choose(export.Table.Header, export.Table.Place, options) is { Count: > 0 } columns
-            ? SiteRows.Read(export, columns, zone, options.Warn)
+            ? SiteRows.Read(export, columns, zone, options)
             : [];
 
     private static DateTimeZone ReadOffset(CsvTable places)

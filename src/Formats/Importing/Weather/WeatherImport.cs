@@ -46,7 +46,7 @@ internal static partial class WeatherImport
                 options.Warn($"{text.Place}: {export.Names(found)} is not used. Call one column '{column.Name}' to import it.");
         }
 
-        return new(new(SiteRows.Read(export, columns, options.Zone, options.Warn), [], [], []), DateTimeZone.Utc);
+        return new(new(SiteRows.Read(export, columns, options.Zone, options), [], [], []), DateTimeZone.Utc);
     }
 
     /// <summary>The column with our own name, or else all whose names suggest the quantity.</summary>
