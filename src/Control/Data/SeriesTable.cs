@@ -22,6 +22,14 @@ internal sealed class SeriesTable
             series[key] = [.. schema.Columns.Select(_ => new Series(step.BclCompatibleTicks))];
     }
 
+    private SeriesTable(SeriesTable other, int[] order)
+    {
+        var keys = other.indexByKey.ToDictionary(entry => entry.Value, entry => entry.Key);
+        indexByKey = order.Index().ToDictionary(entry => keys[entry.Item], entry => entry.Index);
+        series = Array.ConvertAll(order, key => other.series[key]);
+        (endedByBlank, First, Last) = (other.endedByBlank, other.First, other.Last);
+    }
+
     public Series this[int key, Column column] => series[key][column.Index];
 
     /// <summary>The time of the oldest row; null in an empty table.</summary>
@@ -29,6 +37,10 @@ internal sealed class SeriesTable
 
     /// <summary>The time of the newest row.</summary>
     public Instant? Last { get; private set; }
+
+    /// <summary>The same series under other indices.</summary>
+    /// <param name="order">For each new index, the old one.</param>
+    public SeriesTable Reordered(int[] order) => new(this, order);
 
     /// <summary>Adds rows in any order. Those of a zone or an AHU that the building no longer has are left out.</summary>
     public SeriesTable Add(IEnumerable<Row> rows)

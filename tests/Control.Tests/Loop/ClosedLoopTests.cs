@@ -134,6 +134,24 @@ public sealed class ClosedLoopTests
     }
 
     [Fact]
+    public async Task RunAsync_PlantWithItsZonesInAnotherOrder_GivesTheSameRun()
+    {
+        var known = SampleBuildings.Office();
+        var (plant, last) = (known.AsItReallyIs(1), known.Config.Model.Zones.Count - 1);
+        var reversed = plant.Config.Model with
+        {
+            Zones = [.. plant.Config.Model.Zones.Reverse()],
+            Walls = [.. plant.Config.Model.Walls.Select(w => w with { ZoneA = last - w.ZoneA, ZoneB = last - w.ZoneB })],
+        };
+        var other = plant with { Config = plant.Config with { Model = reversed } };
+
+        var (expected, _) = await Loops.RunAsync(known.Index(), Rules with { Plant = plant.Index() });
+        var (actual, _) = await Loops.RunAsync(known.Index(), Rules with { Plant = other.Index() });
+
+        Assert.Equal(expected with { SolveSeconds = 0 }, actual with { SolveSeconds = 0 });
+    }
+
+    [Fact]
     public async Task RunAsync_PlantOfAnotherBuilding_IsRefused() => await Assert.ThrowsAsync<InputException>(
         () => Loops.RunAsync(SampleBuildings.Office().Index(), Rules with { Plant = SampleBuildings.Benchmark().Index() }));
 
