@@ -61,8 +61,11 @@ internal sealed class Series(long stepTicks)
     /// <summary>The value that holds at an instant.</summary>
     public double? At(long ticks) => IndexAt(ticks) is >= 0 and var index && ticks < HeldUntil(index) ? values[index] : null;
 
-    /// <summary>The newest value at or before a time, however old.</summary>
-    public double? LastKnown(long ticks) => IndexAt(ticks) is >= 0 and var index ? values[index] : null;
+    /// <summary>The newest number at or before a time, however old.</summary>
+    public double? LastKnown(long ticks) =>
+        IndexAt(ticks) is >= 0 and var newest && values.FindLastIndex(newest, double.IsFinite) is >= 0 and var index
+            ? values[index]
+            : null;
 
     /// <summary>The mean over the part of a range in which values hold, weighted by time; null where none does.</summary>
     public double? Mean(TickRange range)

@@ -1,4 +1,5 @@
 using HvacCloud.Formats;
+using HvacCloud.Formats.Plans;
 using HvacCloud.Solver.Model;
 using NodaTime;
 
@@ -29,6 +30,10 @@ internal sealed record Override(string Zone, double? FlowKgS, double? MinTempC, 
             lasting[entry.Zone] = entry;
         return [.. building.Zones.Select(zone => zone.Controlled ? lasting.GetValueOrDefault(zone.Id) : null)];
     }
+
+    /// <summary>Whether a zone's override, or its lack of one, is still what a plan was made around.</summary>
+    public static bool IsAsPlanned(Override? wish, PlannedOverride? planned) =>
+        (wish?.FlowKgS, wish?.MinTempC, wish?.MaxTempC) == (planned?.FlowKgS, planned?.MinTempC, planned?.MaxTempC);
 
     private string? FindFault(Zone? zone, Instant now) => this switch
     {

@@ -22,6 +22,7 @@ internal static class StepSetpoints
         Building building, PlanStep step, IEnumerable<Override> overrides, Instant now)
     {
         var wishes = Override.ByZone(building, overrides, now);
+        step = step with { Zones = [.. step.Zones.Zip(wishes, WithoutEndedOverride)] };
         var bands = new Band[building.Zones.Count];
         var conditions = new ZoneConditions[bands.Length];
         double[] dampers = [.. step.Ahus.Select(ahu => ahu.OutdoorAirFraction)];
@@ -49,6 +50,15 @@ internal static class StepSetpoints
                 step.Zones[index], bands[index], controls.FlowKgS[index], controls.ReheatKw[index], wishes[index]));
         return ([.. ahus], [.. zones]);
     }
+
+    private static PlannedZone WithoutEndedOverride(PlannedZone planned, Override? wish) =>
+        planned.Override is { Fallback: var free } && !Override.IsAsPlanned(wish, planned.Override)
+            ? new(planned.Id, free.FlowKgS, free.ReheatKw, free.EndTempC, planned.EndCo2Ppm)
+            {
+                MinTempC = free.MinTempC,
+                MaxTempC = free.MaxTempC,
+            }
+            : planned;
 
     /// <summary>
     /// A new band cannot wait for the next plan. The heat that moves the step's end by so much comes from the cheaper means
@@ -86,7 +96,7 @@ internal static class StepSetpoints
         var targetC = band.Clamp(planned.EndTempC);
         var heats = reheatKw >= LeastReheatKw;
         var heatingC = heats ? targetC : band.MinTempC;
-        
+
         // Against an operator's fixed flow, the thermostat acts only at the top of the band.
         var coolingC = heats || wish?.FlowKgS is not null ? band.MaxTempC : band.Clamp(Math.Max(targetC, heatingC + DeadbandK));
         return new ZoneSetpoints(planned.Id, flowKgS, reheatKw, heatingC, coolingC, MinFlowKgS: flowKgS);

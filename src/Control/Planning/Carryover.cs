@@ -13,7 +13,10 @@ namespace HvacCloud.Control.Planning;
 /// <param name="Steps">Those that setpoints can come from.</param>
 /// <param name="Memory">The controller's own, for a warm start.</param>
 internal sealed record LastPlan(
-    Instant Slot, ControllerSettings Controller, int HorizonSteps, bool Live, StepControls[] Steps, double[] Memory);
+    Instant Slot, ControllerSettings Controller, int HorizonSteps, bool Live, StepControls[] Steps, double[] Memory)
+{
+    public IReadOnlyList<OverriddenStep> Overridden { get; init; } = [];
+}
 
 /// <summary>What one slot hands to the next. Losing it costs a cold start, and nothing else.</summary>
 /// <param name="Layout">The <see cref="LayoutOf"/> the building whose indices it uses.</param>

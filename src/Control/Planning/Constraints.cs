@@ -60,8 +60,5 @@ internal static class Constraints
 
     /// <summary>The newest flow that is a number, however old: a box that never moves may report only once.</summary>
     public static double? MeasuredFlowKgS(BuildingData data, int zone, Instant slot) =>
-        data.Measurements[zone, MeasurementTable.FlowKgS].LastKnown((slot + Slots.ReadingGrace).ToUnixTimeTicks()) is { } flowKgS
-        && double.IsFinite(flowKgS)
-            ? flowKgS
-            : null;
+        data.Measurements[zone, MeasurementTable.FlowKgS].LastKnown((slot + Slots.ReadingGrace).ToUnixTimeTicks());
 }

@@ -7,15 +7,15 @@ namespace HvacCloud.Control.Planning;
 /// <summary>A checked plan's steps as users read them: by name and time, not by index.</summary>
 internal static class PlanSteps
 {
-    public static PlanStep[] Of(CheckedPlan plan, Instant slot)
+    public static PlanStep[] Of(CheckedPlan plan, Instant slot, IReadOnlyList<OverriddenStep> overridden)
     {
-        var steps = new PlanStep[plan.Controls.Count];
+        var (steps, overrides) = (new PlanStep[plan.Controls.Count], overridden.ToLookup(entry => entry.Step));
         for (var step = 0; step < steps.Length; step++)
-            steps[step] = Of(plan, step, slot + Duration.FromMinutes(plan.Problem.Building.StepMinutes) * step);
+            steps[step] = Of(plan, step, slot + Duration.FromMinutes(plan.Problem.Building.StepMinutes) * step, overrides[step]);
         return steps;
     }
 
-    private static PlanStep Of(CheckedPlan plan, int step, Instant time)
+    private static PlanStep Of(CheckedPlan plan, int step, Instant time, IEnumerable<OverriddenStep> overridden)
     {
         var (building, controls, outcome) = (plan.Problem.Building, plan.Controls[step], plan.Outcomes[step]);
 
@@ -33,6 +33,9 @@ internal static class PlanSteps
                 MaxTempC = zone.Controlled ? band.MaxTempC : null,
             };
         }
+
+        foreach (var entry in overridden)
+            zones[entry.Zone] = zones[entry.Zone] with { Override = entry.Override };
 
         return new PlanStep(time, outcome.PowerKw, ahus, zones);
     }

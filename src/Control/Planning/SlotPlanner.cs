@@ -51,11 +51,12 @@ internal static class SlotPlanner
             estimator.Correct(steps[step].Zones, observation.Loads, stepsAhead: step + 1);
         estimator.AddMargins(steps[0].Zones, observation.Loads, observation.Start);
 
+        var overridden = OverriddenStep.AllOf(request, observation.Start, steps);
         var solve = new SolveRequest(
             controller, config.Model, observation.Start, steps, request.Previous?.WarmStartFor(config, controller, slot));
         List<PlanWarning> warnings = [.. observation.Warnings, .. forecaster.Warnings, .. Constraints.Apply(request, steps)];
         var live = config.Control.Mode == ControlMode.Live;
-        return new(config.Id, slot, controller.Name, solve, warnings, carryover) { Live = live };
+        return new(config.Id, slot, controller.Name, solve, warnings, carryover) { Live = live, Overridden = overridden };
     }
 
     /// <summary>Checks a proposal on the exact model. One that is not whole, or not finite, gives a failed plan.</summary>
@@ -73,11 +74,14 @@ internal static class SlotPlanner
         var status = !proposal.Converged ? PlanStatus.Stopped : violations.Count > 0 ? PlanStatus.Limited : PlanStatus.Solved;
         var plan = new Plan(
             prepared.BuildingId, prepared.Slot, createdAt, prepared.Controller, status, proposal.Rounds, solveSeconds,
-            checkedPlan.Cost(), PlanSteps.Of(checkedPlan, prepared.Slot), violations, prepared.Warnings);
+            checkedPlan.Cost(), PlanSteps.Of(checkedPlan, prepared.Slot, prepared.Overridden), violations, prepared.Warnings);
 
         var lastPlan = new LastPlan(
             prepared.Slot, request.Controller, request.Steps.Length, prepared.Live,
-            [.. checkedPlan.Controls.Take(SetpointMaker.OldestPlanSteps + 1)], Soundness.MemoryOf(proposal));
+            [.. checkedPlan.Controls.Take(SetpointMaker.OldestPlanSteps + 1)], Soundness.MemoryOf(proposal))
+        {
+            Overridden = prepared.Overridden,
+        };
         var health = prepared.Carryover.Health with { LastGoodPlan = prepared.Slot, FailingSince = null };
         return new SlotResult(plan, prepared.Carryover with { LastPlan = lastPlan, Health = health });
     }

@@ -28,6 +28,8 @@ internal sealed record PreparedSlot(
 {
     /// <summary>Whether the building will be told to follow the plan.</summary>
     public bool Live { get; init; }
+
+    public IReadOnlyList<OverriddenStep> Overridden { get; init; } = [];
 }
 
 internal sealed record SlotResult(Plan Plan, Carryover Carryover);

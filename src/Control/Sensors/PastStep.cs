@@ -40,9 +40,12 @@ internal sealed class PastStep
         for (var ahu = 0; ahu < ahus.Length; ahu++)
             ReadAhu(ahu);
 
-        var overrides = request.Overrides.Count > 0 ? Override.ByZone(building, request.Overrides, from) : null;
+        var overruled = Overruled(request, from);
         for (var zone = 0; zone < building.Zones.Count; zone++)
-            ReadZone(zone, overrides?[zone], mayBeHeating: start.TempC[zone] < forecast.Zones[zone].MinTempC + HeatingZoneK);
+        {
+            var mayBeHeating = start.TempC[zone] < forecast.Zones[zone].MinTempC + HeatingZoneK;
+            ReadZone(zone, overruled.Contains(zone), mayBeHeating);
+        }
     }
 
     public StepControls Controls { get; }
@@ -65,6 +68,23 @@ internal sealed class PastStep
             : null;
     }
 
+    /// <summary>
+    /// The zones whose override was set, changed or ended after the plan: they left it at a moment that is not recorded.
+    /// </summary>
+    private static HashSet<int> Overruled(SlotRequest request, Instant from)
+    {
+        var config = request.Data.Config;
+        if (request.Previous?.LastPlan is not { } plan || plan.Overridden.Count + request.Overrides.Count == 0)
+            return [];
+
+        var step = Slots.Between(plan.Slot, from, config.Step);
+        var planned = plan.Overridden.Where(one => one.Step == step).ToDictionary(one => one.Zone, one => one.Override);
+        var wishes = Override.ByZone(config.Model, request.Overrides, from);
+        bool Left(int zone) =>
+            wishes[zone]?.Until < from + config.Step || !Override.IsAsPlanned(wishes[zone], planned.GetValueOrDefault(zone));
+        return [.. Enumerable.Range(0, wishes.Length).Where(Left)];
+    }
+
     private void ReadAhu(int index)
     {
         var ahu = data.Config.Model.Ahus[index];
@@ -77,14 +97,11 @@ internal sealed class PastStep
         ahus[index] = (fanOff, fanOff || fraction is not null, supplyC - ahu.SupplyTempC);
     }
 
-    private void ReadZone(int index, Override? wish, bool mayBeHeating)
+    private void ReadZone(int index, bool overruled, bool mayBeHeating)
     {
         var zone = data.Config.Model.Zones[index];
         var ahu = ahus[zone.Ahu];
 
-        // An override that came after the plan was followed in its place, from a moment that is not recorded.
-        var overruled = wish?.FlowKgS is { } wished
-            && Math.Clamp(wished, zone.MinFlowKgS, zone.MaxFlowKgS) != planned?.FlowKgS[index];
         var asPlanned = zone.Controlled && !overruled ? planned : null;
         var flowKgS = ahu.FanOff ? 0 : Metered(index, MeasurementTable.FlowKgS, zone.MaxFlowKgS) ?? asPlanned?.FlowKgS[index];
         var reheatKw = ahu.FanOff || zone.MaxReheatKw == 0

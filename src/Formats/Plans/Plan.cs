@@ -50,7 +50,15 @@ internal sealed record PlannedZone(string Id, double FlowKgS, double ReheatKw, d
 
     /// <summary>The top of that band.</summary>
     public double? MaxTempC { get; init; }
+
+    /// <summary>The override that the step was planned around; given only in the steps that setpoints can come from.</summary>
+    public PlannedOverride? Override { get; init; }
 }
+
+/// <param name="Fallback">What the zone gets if the override ends, or is changed, before the next plan.</param>
+internal sealed record PlannedOverride(double? FlowKgS, double? MinTempC, double? MaxTempC, ZoneFallback Fallback);
+
+internal sealed record ZoneFallback(double FlowKgS, double ReheatKw, double EndTempC, double MinTempC, double MaxTempC);
 
 internal sealed record Violation(string Zone, Instant Time, ViolationKind Kind, double By, string Unit, string Cause);
 

@@ -58,6 +58,24 @@ public sealed class SetpointMakerTests
     }
 
     [Theory]
+    [InlineData(0.0, null, null, true)]
+    [InlineData(0.0, null, null, false)]
+    [InlineData(null, 28.0, 30.0, true)]
+    public async Task Make_OverrideThatEndsAfterThePlan_IsDroppedAtOnce(double? flowKgS, double? minC, double? maxC, bool deleted)
+    {
+        rig.Read(0, "b", 25, 600);
+        var usual = Make(0, await rig.PlanAsync()).Zones[1];
+        rig.Overrides.Add(new Override("b", flowKgS, minC, maxC, Rig.At(deleted ? 5 : 0.2)));
+        var plan = await rig.PlanAsync();
+        Assert.NotEqual(usual, Make(0.1, plan).Zones[1]);
+
+        if (deleted)
+            rig.Overrides.Clear();
+
+        Assert.Equal(usual, Make(0.3, plan).Zones[1]);
+    }
+
+    [Theory]
     [InlineData(null, 23.0, 23, 0)]
     [InlineData(24.8, null, 24.8, 0)]
     [InlineData(26.0, null, 26, 6)]
@@ -112,6 +130,15 @@ public sealed class SetpointMakerTests
 
         Assert.Equal(["a", "c"], setpoints.Zones.Select(zone => zone.Id));
         Assert.Equal(1, setpoints.Ahus[0].FlowKgS);
+    }
+
+    [Fact]
+    public async Task Make_UncontrolledZoneWhoseNewestFlowIsNoNumber_CountsTheOneBefore()
+    {
+        rig.WithZone("b", zone => zone with { Controlled = false })
+            .Read(-0.5, "b", 24, 600, flowKgS: 0.5).Read(0, "b", 24, 600, flowKgS: double.NaN);
+
+        Assert.Equal(1, Make(0, await PlanAsync(0.25)).Ahus[0].FlowKgS);
     }
 
     [Fact]

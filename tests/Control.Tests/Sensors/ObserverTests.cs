@@ -55,6 +55,22 @@ public sealed class ObserverTests
         Assert.True(zones[0].GainKw > 3);
     }
 
+    [Theory]
+    [InlineData(true, true, true)]
+    [InlineData(true, false, false)]
+    [InlineData(false, true, false)]
+    public async Task Prepare_OverrideOfTheBand_LearnsOnlyIfItStoodAsPlanned(bool before, bool after, bool learns)
+    {
+        var rig = Rig.Steady().WithControl(control => control with { Mode = ControlMode.Live }).ReadAll(0);
+        Override[] cooler = [new("b", null, null, 23, Rig.At(5))];
+        rig.Overrides.AddRange(before ? cooler : []);
+        var first = await rig.SolveAsync(0, controller: Scripted.Holding(FlowKgS));
+        rig.Overrides.Clear();
+        rig.Overrides.AddRange(after ? cooler : []);
+
+        Assert.Equal(learns, rig.ReadAll(0.5, 25.2).Prepare(0.5, first.Carryover).Request.Steps[0].Zones[1].GainKw != 2);
+    }
+
     [Fact]
     public async Task Prepare_FlowsNoLongerMeasured_HoldsTheEstimate()
     {
