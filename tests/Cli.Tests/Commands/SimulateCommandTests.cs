@@ -58,13 +58,15 @@ public sealed class SimulateCommandTests : IDisposable
         Assert.Equal(1, File.ReadAllLines(folder["t.csv"]).Length % 3);
     }
 
-    [Fact]
-    public async Task Simulate_EveryReferenceScenario_AgreesWithTheReferencePlant()
+    [Theory]
+    [InlineData("joint")]
+    [InlineData("tldm")]
+    public async Task Simulate_EveryReferenceScenario_AgreesWithTheReferencePlant(string controller)
     {
         foreach (var scenario in Directory.GetDirectories(Repository.Reference("scenarios")))
         {
             var run = await Hvac.RunAsync(
-                "simulate", scenario, "--controller", "joint", "--threads", "1", "--trace", folder["t.csv"], "--json");
+                "simulate", scenario, "--controller", controller, "--threads", "1", "--trace", folder["t.csv"], "--json");
             var (ours, theirs) = (run.AssertDone().Json, await ReplayAsync(scenario, folder["t.csv"]));
 
             Assert.Equal(0, ours.GetProperty("fallbacks").GetInt32());
