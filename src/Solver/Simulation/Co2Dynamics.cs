@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HvacCloud.Solver.Model;
 
 namespace HvacCloud.Solver.Simulation;
@@ -29,6 +30,7 @@ internal sealed class Co2Dynamics : ILinearDynamics
 
     public double SupplyPpm(int ahu, ReadOnlySpan<double> zonePpm) => SupplyPpm(ahu, zonePpm, outdoorPpm);
 
+    [MethodImpl(Jit.Hot)]
     public void Rates(ReadOnlySpan<double> state, double forcing, Span<double> rates)
     {
         for (var ahu = 0; ahu < controls.OutdoorAirFraction.Length; ahu++)

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace HvacCloud.Solver.Simulation;
 
 /// <summary>The equations dx/dt = A x + b, with A and b constant through a step.</summary>
@@ -30,6 +32,7 @@ internal static class LinearStep
     }
 
     /// <summary>The exact solution, by the Taylor series of the matrix exponential.</summary>
+    [MethodImpl(Jit.Hot)]
     public static (double[] End, double[] Mean) Exact(ILinearDynamics dynamics, double[] start, double seconds)
     {
         var pieces = (int)Math.Max(1, Math.Ceiling(dynamics.FastestRate * seconds / LongestPiece));

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HvacCloud.Solver.Model;
 
 namespace HvacCloud.Solver.Simulation;
@@ -25,6 +26,7 @@ internal sealed class ThermalDynamics : ILinearDynamics
 
     public double FastestRate { get; }
 
+    [MethodImpl(Jit.Hot)]
     public void Rates(ReadOnlySpan<double> state, double forcing, Span<double> rates)
     {
         for (var i = 0; i < zones.Length; i++)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HvacCloud.Solver.Joint.Kernel;
 
 namespace HvacCloud.Solver.Joint.Ahus;
@@ -79,6 +80,7 @@ internal sealed class AhuSystem
         link[7] = new(row[Unknown.UnusedShare], first + Signal.UnusedShare, ahu.Data.HasFloor ? 1 : 0);
     }
 
+    [MethodImpl(Jit.Hot)]
     private void AddSlopes(Link[] effects, Link[] causes, ReadOnlySpan<double> sums)
     {
         foreach (var effect in effects)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace HvacCloud.Solver.Joint.Kernel;
@@ -60,6 +61,7 @@ internal sealed class SaddleSystem
         return true;
     }
 
+    [MethodImpl(Jit.Hot)]
     private void Eliminate(int pivot)
     {
         // Only rounding can give a pivot the wrong sign.

@@ -28,6 +28,7 @@ internal struct StepFactor
     public Lanes ReheatPerFlow;
 
     /// <summary>Eliminates the step's decisions, and returns the curvature of the cost in its start state.</summary>
+    [MethodImpl(Jit.Hot)]
     public Square Factor(in StepModel model, in Square later, Lanes flowDamping, Lanes reheatDamping)
     {
         EndCurvature = later + Square.Diagonal(model.EndEnd);

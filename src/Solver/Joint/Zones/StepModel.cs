@@ -65,6 +65,7 @@ internal struct StepModel
     public Spring Stuffy;
     public Spring Ventilation;
 
+    [MethodImpl(Jit.Hot)]
     public void Linearise(ZoneBlock block, int step, ReadOnlySpan<double> signals, Lanes barrier)
     {
         ref readonly var at = ref block.Iterates[step];
@@ -79,6 +80,7 @@ internal struct StepModel
             AddVentilationFloor(block.Constants, block.Data[step], at, All(signals[Signal.UnusedShare]), barrier);
     }
 
+    [MethodImpl(Jit.Hot)]
     private void LineariseBalances(ZoneBlock block, int step, Lanes supplyCo2, in Pair endWeight, in Pair mean)
     {
         ref readonly var at = ref block.Iterates[step];
@@ -99,6 +101,7 @@ internal struct StepModel
     /// <summary>
     /// What the zone pays: its AHU for air and for what that air carries back, its neighbours for warmth, and reheat.
     /// </summary>
+    [MethodImpl(Jit.Hot)]
     private void LinearisePurchases(ZoneBlock block, int step, ReadOnlySpan<double> signals, in Pair endWeight, in Pair mean)
     {
         var flowKgS = block.Iterates[step].FlowKgS;
@@ -127,6 +130,7 @@ internal struct StepModel
     /// The true second derivatives, of flow × state and flow × supply air, are saddles. With multipliers as large as the
     /// penalties they send Newton steps anywhere, so the flow gets a positive curvature of their size instead.
     /// </summary>
+    [MethodImpl(Jit.Hot)]
     private readonly Lanes ProductCurvature(in ZoneConstants zone, in ZoneIterate at, ReadOnlySpan<double> signals, Lanes co2Ppm)
     {
         var byState = Abs((All(signals[Signal.WarmthPrice]) - Air.SpecificHeatKjPerKgK * at.Costate.Temp) * ByFlow.Temp)
@@ -137,6 +141,7 @@ internal struct StepModel
             + Tuning.SupplyCurvature * freshness / (at.FlowKgS + Typical.Trickle * zone.SizeKgS);
     }
 
+    [MethodImpl(Jit.Hot)]
     private void AddEquipmentLimits(in ZoneConstants zone, in StepData data, in ZoneIterate at, Lanes barrier)
     {
         var flow = at.Flow.Linearise(at.FlowKgS, data.MinFlowKgS, data.MaxFlowKgS, barrier);
@@ -150,6 +155,7 @@ internal struct StepModel
         ReheatReheat = reheat.Stiffness + discharge.Stiffness;
     }
 
+    [MethodImpl(Jit.Hot)]
     private void AddComfortLimits(in ZoneConstants zone, in StepData data, in ZoneIterate at, Lanes barrier)
     {
         TooCold = at.TooCold.Linearise(data.MinTempK - at.End.Temp, zone.TempPenalty, barrier);
@@ -160,6 +166,7 @@ internal struct StepModel
     }
 
     /// <summary>u m ≥ V.</summary>
+    [MethodImpl(Jit.Hot)]
     private void AddVentilationFloor(in ZoneConstants zone, in StepData data, in ZoneIterate at, Lanes unusedShare, Lanes barrier)
     {
         var shortKgS = data.OutdoorAirNeededKgS - unusedShare * at.FlowKgS;

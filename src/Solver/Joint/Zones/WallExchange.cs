@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HvacCloud.Solver.Model;
 using static HvacCloud.Solver.Joint.Kernel.LaneMath;
 
@@ -6,6 +7,7 @@ namespace HvacCloud.Solver.Joint.Zones;
 /// <summary>Hands each zone its neighbours' temperatures and costates, between two iterations.</summary>
 internal static class WallExchange
 {
+    [MethodImpl(Jit.Hot)]
     public static void Run(Problem problem, ZoneLayout layout)
     {
         for (var zone = 0; zone < problem.ZoneCount; zone++)

@@ -57,6 +57,7 @@ internal sealed class ZoneBlock
     /// <summary>
     /// θ of <see cref="Discretisation"/> at a flow. It follows the iterates, but the derivatives take it as fixed.
     /// </summary>
+    [MethodImpl(Jit.Hot)]
     public Pair EndWeight(Lanes flowKgS)
     {
         var loss = Loss(flowKgS);
@@ -66,6 +67,7 @@ internal sealed class ZoneBlock
     }
 
     /// <summary>Tells the walls the step's mean temperature, and returns what the zones send back to their AHU.</summary>
+    [MethodImpl(Jit.Hot)]
     public (Lanes FlowKgS, Lanes WarmthKgSK, Lanes Co2PpmKgS) Report(int step)
     {
         var flowKgS = Iterates[step].FlowKgS;

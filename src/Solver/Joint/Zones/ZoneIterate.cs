@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HvacCloud.Solver.Joint.Kernel;
 
 namespace HvacCloud.Solver.Joint.Zones;
@@ -22,6 +23,7 @@ internal struct ZoneIterate
     public SoftLimit Stuffy;
     public SoftLimit Ventilation;
 
+    [MethodImpl(Jit.Hot)]
     public void Move(in ZoneIterate direction, in StepLength length)
     {
         FlowKgS += length.Primal * direction.FlowKgS;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HvacCloud.Solver.Joint.Kernel;
 using static HvacCloud.Solver.Joint.Kernel.LaneMath;
 
@@ -11,6 +12,7 @@ internal sealed class ZoneMove(ZoneSystem system, int horizon)
 {
     private readonly ZoneIterate[] directions = new ZoneIterate[horizon];
 
+    [MethodImpl(Jit.Hot)]
     public void Take(ZoneBlock block, Broadcast broadcast)
     {
         var barrier = broadcast.Barrier * block.Constants.CostScale;
@@ -39,6 +41,7 @@ internal sealed class ZoneMove(ZoneSystem system, int horizon)
         };
     }
 
+    [MethodImpl(Jit.Hot)]
     private void DirectDecisions(ZoneBlock block, int step, Lanes barrier, ref Boundary boundary)
     {
         ref readonly var at = ref block.Iterates[step];
@@ -54,6 +57,7 @@ internal sealed class ZoneMove(ZoneSystem system, int horizon)
             zone.DischargeLimitKw(at.FlowKgS) - at.ReheatKw, zone.ReheatKwPerKgS * flow - reheat, barrier, ref boundary);
     }
 
+    [MethodImpl(Jit.Hot)]
     private void DirectComfort(ZoneBlock block, int step, Lanes barrier, ref Boundary boundary)
     {
         ref readonly var at = ref block.Iterates[step];
@@ -69,6 +73,7 @@ internal sealed class ZoneMove(ZoneSystem system, int horizon)
         direction.Stuffy = at.Stuffy.Direction(model.Stuffy.After(end.Co2), zone.Co2Penalty, barrier, ref boundary);
     }
 
+    [MethodImpl(Jit.Hot)]
     private void DirectVentilation(ZoneBlock block, int step, Broadcast broadcast, Lanes barrier, ref Boundary boundary)
     {
         ref readonly var at = ref block.Iterates[step];

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HvacCloud.Solver.Joint.Kernel;
 
 namespace HvacCloud.Solver.Joint.Zones;
@@ -17,6 +18,7 @@ internal sealed class ZoneResponse(ZoneSystem system, int horizon)
     private BySignal<Pull> pulls;
 
     /// <param name="counted">All bits set in the lanes that belong in the sums, and none in the others.</param>
+    [MethodImpl(Jit.Hot)]
     public void AddTo(Span<ExactSum> sums, ZoneBlock block, Lanes counted)
     {
         var shape = block.Shape;
@@ -35,6 +37,7 @@ internal sealed class ZoneResponse(ZoneSystem system, int horizon)
         }
     }
 
+    [MethodImpl(Jit.Hot)]
     private void AddAnswers(Span<ExactSum> answers, int step, Lanes counted)
     {
         ref readonly var model = ref system.Models[step];
@@ -47,6 +50,7 @@ internal sealed class ZoneResponse(ZoneSystem system, int horizon)
         }
     }
 
+    [MethodImpl(Jit.Hot)]
     private void AddSlopesInEarlierSignals(Span<ExactSum> sums, AhuShape shape, int step, Lanes counted)
     {
         var earlier = reach.AsSpan(0, step * shape.SignalCount);
@@ -59,6 +63,7 @@ internal sealed class ZoneResponse(ZoneSystem system, int horizon)
         }
     }
 
+    [MethodImpl(Jit.Hot)]
     private void AddSlopesInOwnSignals(Span<ExactSum> sums, ZoneBlock block, int step, in Square give, Lanes counted)
     {
         ref readonly var model = ref system.Models[step];
@@ -82,6 +87,7 @@ internal sealed class ZoneResponse(ZoneSystem system, int horizon)
         }
     }
 
+    [MethodImpl(Jit.Hot)]
     private Square CarryForward(int signalCount, int step, in Square give)
     {
         ref readonly var model = ref system.Models[step];

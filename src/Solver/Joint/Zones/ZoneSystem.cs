@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HvacCloud.Solver.Joint.Kernel;
 using static HvacCloud.Solver.Joint.Kernel.LaneMath;
 
@@ -26,6 +27,7 @@ internal sealed class ZoneSystem(int horizon)
         SweepForward();
     }
 
+    [MethodImpl(Jit.Hot)]
     private void SweepBackward(ZoneBlock block, Broadcast broadcast)
     {
         ref readonly var zone = ref block.Constants;
@@ -52,6 +54,7 @@ internal sealed class ZoneSystem(int horizon)
         }
     }
 
+    [MethodImpl(Jit.Hot)]
     private void SweepForward()
     {
         Pair start = default;

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using HvacCloud.Solver.Execution;
 using HvacCloud.Solver.Joint.Kernel;
 using static HvacCloud.Solver.Joint.Kernel.LaneMath;
@@ -45,6 +46,7 @@ internal sealed class ZoneWorker : IZoneWorker
         }
     }
 
+    [MethodImpl(Jit.Hot)]
     private void Move(ZoneBlock block, Lanes counted)
     {
         move.Take(block, broadcast);
@@ -58,6 +60,7 @@ internal sealed class ZoneWorker : IZoneWorker
         }
     }
 
+    [MethodImpl(Jit.Hot)]
     private void Flush(AhuShape shape, Span<double> totals)
     {
         var used = sums.AsSpan(0, broadcast.Moving ? shape.Size : shape.SumCount);
