@@ -66,6 +66,17 @@ public sealed class ControlRoutesTests
     }
 
     [Fact]
+    public async Task DeleteOverride_OfAZoneCalledTwoDots_DoesNotDeleteTheBuilding()
+    {
+        await using var api = await TestApi.StartAsync();
+        await api.PutAsync("a", "..");
+
+        (await api.SendAsync($"DELETE {Overrides}/..")).AssertProblem(400, "?name=");
+
+        Assert.Equal("a", (await api.OkAsync("GET /api/buildings/a")).Text("id"));
+    }
+
+    [Fact]
     public async Task Override_OfZeroFlow_IsKeptUntilItsEnd()
     {
         await using var api = await TestApi.StartAsync();

@@ -40,6 +40,11 @@ internal static class BuildingRoutes
 
     public static async Task<IResult> DeleteAsync(string id, HttpContext context, BuildingStore buildings, Purger purger)
     {
+        // Clients and servers shorten "…/{id}/overrides/.." to "…/{id}/", and ending an override must never end the building.
+        if (context.Request.Path.Value?.EndsWith('/') == true)
+            throw new InputException(
+                "the address", "it ends in '/', so nothing was deleted. A zone called '..' is named as …/overrides?name=..");
+
         var deleted = await buildings.DeleteAsync(
             id, stored => Preconditions.CheckWrite(context.Request, stored.ETag), context.RequestAborted);
 
