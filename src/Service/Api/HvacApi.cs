@@ -1,3 +1,6 @@
+using System.Text.Json;
+using System.Text.Json.Serialization.Metadata;
+using HvacCloud.Control.Status;
 using HvacCloud.Formats;
 using HvacCloud.Service.Api.Description;
 using Microsoft.AspNetCore.Builder;
@@ -20,7 +23,7 @@ internal static class HvacApi
             .AddRouting()
             .AddEndpointsApiExplorer()
             .AddOpenApi(ApiDescription.Configure)
-            .ConfigureHttpJsonOptions(json => ProductJson.Configure(json.SerializerOptions))
+            .ConfigureHttpJsonOptions(json => ConfigureJson(json.SerializerOptions))
             .AddSingleton(provider => ActivatorUtilities.CreateInstance<ApiKeys>(provider, adminKey.Trim()))
             .AddSingleton<ApiDescription>();
     }
@@ -37,4 +40,17 @@ internal static class HvacApi
             routes.MapHvacApi();
             mapPages?.Invoke(routes);
         });
+
+    private static void ConfigureJson(JsonSerializerOptions options) =>
+        ProductJson.Configure(options).TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { KeepStatusWhole } };
+
+    // A monitor reads a status's times by name, so one that is not known yet is null, not absent.
+    private static void KeepStatusWhole(JsonTypeInfo type)
+    {
+        if (type.Type != typeof(BuildingStatus))
+            return;
+
+        foreach (var property in type.Properties)
+            property.ShouldSerialize = (_, _) => true;
+    }
 }

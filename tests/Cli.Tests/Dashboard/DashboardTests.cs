@@ -66,7 +66,7 @@ public sealed class DashboardTests(Chromium chromium) : IClassFixture<Chromium>,
         await end.ClickAsync();
         await Expect(end).ToHaveCountAsync(0);
         Assert.Empty(await service.Client.ListAsync(building, "overrides"));
-        Assert.False((await service.Client.GetAsync(building, "status")).TryGetProperty("lastPoll", out _));
+        Assert.Null((await service.Client.GetAsync(building, "status")).GetProperty("lastPoll").GetString());
         await tab.AssertCleanAsync();
     }
 

@@ -75,7 +75,7 @@ public sealed class StatusRoutesTests
 
         await api.OkAsync(Setpoints, key: await api.NewKeyAsync("a", "viewer"));
         await api.OkAsync($"{Setpoints}?peek=true");
-        Assert.Null((await api.OkAsync("GET /api/buildings/a/status")).Text("lastPoll"));
+        Assert.Null((await api.OkAsync("GET /api/buildings/a/status")).GetProperty("lastPoll").GetString());
 
         await api.OkAsync(Setpoints, key: await api.NewKeyAsync("a", "gateway"));
         Assert.Equal(api.Now.Iso(), (await api.OkAsync("GET /api/buildings/a/status")).Text("lastPoll"));

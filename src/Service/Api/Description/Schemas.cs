@@ -12,12 +12,14 @@ internal static class Schemas
     public static Task TransformAsync(OpenApiSchema schema, OpenApiSchemaTransformerContext context, CancellationToken _)
     {
         var type = context.JsonTypeInfo.Type;
-        if (type == typeof(Instant) || type == typeof(Instant?))
+        if (type == typeof(Instant))
             (schema.Type, schema.Format) = (JsonSchemaType.String, "date-time");
+        else if (type == typeof(Instant?))
+            (schema.Type, schema.Format) = (JsonSchemaType.String | JsonSchemaType.Null, "date-time");
         else if (type.IsEnum)
             schema.Type = JsonSchemaType.String;
 
-        // What is null is left out of an answer.
+        // What is null may be left out of an answer.
         foreach (var property in context.JsonTypeInfo.Properties.Where(property => property.IsGetNullable))
             schema.Required?.Remove(property.Name);
         return Task.CompletedTask;

@@ -7,8 +7,8 @@
 /** @typedef {{ code: string, zone?: string, since: string }} Fault */
 
 /**
- * @typedef {{ health: Health, lastMeasurement?: string, lastPlan?: string, lastPoll?: string, forecastUntil?: string,
- *   faults: Fault[] }} Status
+ * @typedef {{ health: Health, lastMeasurement: string | null, lastPlan: string | null, lastPoll: string | null,
+ *   forecastUntil: string | null, faults: Fault[] }} Status
  * @typedef {{ slot: string, status: PlanStatus, violationCount: number, powerKw?: number }} PlanSummary
  * @typedef {{ id: string, zoneCount: number, mode: Mode, status: Status, latestPlan?: PlanSummary }} ListedBuilding
  */

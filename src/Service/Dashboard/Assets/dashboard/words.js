@@ -66,9 +66,9 @@ export const violationWords = (/** @type {string} */ kind) => VIOLATIONS[kind] ?
 
 export const causeWords = (/** @type {string} */ cause) => CAUSES[cause] ?? cause;
 
-/** @param {string | undefined} time */
+/** @param {string | null} time */
 export function ago(time) {
-  if (time === undefined) return 'never';
+  if (time === null) return 'never';
   const age = now() - toSeconds(time);
   return Math.abs(age) < MINUTE ? 'just now' : age > 0 ? `${span(age)} ago` : `in ${span(-age)}`;
 }

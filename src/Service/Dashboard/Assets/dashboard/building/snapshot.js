@@ -41,7 +41,7 @@ export async function loadSnapshot(id) {
   const before = summaries.findLast(summary => toSeconds(summary.slot) < slotOf(now()));
   /** @type {(Plan | undefined)[]} */
   const [plan, planBefore] = await Promise.all([status.lastPlan, before?.slot].map(
-    slot => slot === undefined ? undefined : call(`${path}/plans/${toIso(toSeconds(slot))}`)));
+    slot => slot ? call(`${path}/plans/${toIso(toSeconds(slot))}`) : undefined));
 
   const frame = { clock: wallClock(building.timeZone), period, now: now() };
   return { building, status, step, frame, plan, planBefore, summaries, overrides, ahuReadings, conditions, readings };
