@@ -1,4 +1,3 @@
-using System.Globalization;
 using HvacCloud.Formats;
 using Microsoft.Extensions.Configuration;
 
@@ -17,8 +16,9 @@ internal sealed record PlanningSettings(bool TimerOn, TimeSpan RunsKept)
     private const double MaxHours = 24 * 365;
 
     /// <exception cref="InputException">A setting is wrong.</exception>
-    public static PlanningSettings FromConfiguration(IConfiguration configuration) =>
-        new(ReadTimer(configuration[TimerSetting]), TimeSpan.FromHours(ReadHours(configuration[HistorySetting])));
+    public static PlanningSettings FromConfiguration(IConfiguration configuration) => new(
+        ReadTimer(configuration[TimerSetting]),
+        TimeSpan.FromHours(configuration.Amount(HistorySetting, "hours", MaxHours) ?? DefaultHours));
 
     private static bool ReadTimer(string? text) => text?.Trim().ToLowerInvariant() switch
     {
@@ -26,15 +26,4 @@ internal sealed record PlanningSettings(bool TimerOn, TimeSpan RunsKept)
         "off" => false,
         _ => throw new InputException(TimerSetting, $"'{text}' is neither on nor off"),
     };
-
-    private static double ReadHours(string? text)
-    {
-        if (string.IsNullOrWhiteSpace(text))
-            return DefaultHours;
-
-        return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var hours)
-            && hours is > 0 and <= MaxHours
-            ? hours
-            : throw new InputException(HistorySetting, $"'{text}' is not a number of hours above 0 and up to {MaxHours}");
-    }
 }
