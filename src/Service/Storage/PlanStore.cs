@@ -68,6 +68,10 @@ internal sealed class PlanStore(StorageAccount account, CarryoverStore carryover
     public Task RecordRequestAsync(BuildingRef building, Instant slot, Instant now, CancellationToken cancel) =>
         requests.CreateAsync(building, slot, new Request(now), cancel);
 
+    /// <summary>Notes that a plan which was asked for will not come.</summary>
+    public Task ForgetRequestAsync(BuildingRef building, Instant slot, CancellationToken cancel) =>
+        requests.DeleteAsync(building, slot, cancel);
+
     public Task<bool> WasRequestedAsync(BuildingRef building, Instant slot, CancellationToken cancel) =>
         requests.ExistsAsync(building, slot, cancel);
 

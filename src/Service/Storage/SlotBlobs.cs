@@ -24,6 +24,9 @@ internal sealed class SlotBlobs<T>(StorageAccount account, string kind, Func<T, 
     public Task<bool> ExistsAsync(BuildingRef building, Instant slot, CancellationToken cancel) =>
         blobs.ExistsAsync(NameOf(building, slot), cancel);
 
+    public Task DeleteAsync(BuildingRef building, Instant slot, CancellationToken cancel) =>
+        blobs.TryDeleteAsync(NameOf(building, slot), null, cancel);
+
     /// <summary>The slots from one time to another, both included, that have a document: earliest first.</summary>
     public IAsyncEnumerable<(Instant Slot, BlobItem Blob)> ListAsync(
         BuildingRef building, Instant? from, Instant? to, CancellationToken cancel)

@@ -41,6 +41,21 @@ public class SchedulingTests
     }
 
     [Fact]
+    public async Task Request_DroppedWhileTheBuildingWasOff_IsNotPendingForEver()
+    {
+        await using var service = await HostedService.StartAsync();
+        var stored = await TestBuildings.Make("one", Rules with { Mode = ControlMode.Off }).StoreInAsync(service.Connection);
+        await service.Get<PlanStore>().RecordRequestAsync(stored, Slot, Slot, Cancellation);
+        var message = new PlanRequest("one", Slot.ToDateTimeOffset(), DateTimeOffset.UtcNow).ToJson();
+
+        await service.Get<PlanStarter>().HandleAsync(message, service.Get<DurableEngine>(), Cancellation);
+        await TestBuildings.Make("one", Rules).StoreInAsync(service.Connection);
+
+        using var answer = await service.Client.Http.GetAsync($"/api/buildings/one/plans/{Slot}", Cancellation);
+        Assert.Equal(404, (int)answer.StatusCode);
+    }
+
+    [Fact]
     public async Task Orchestration_RunTwiceDespiteItsId_LeavesTheFirstPlanStanding()
     {
         await using var service = await HostedService.StartAsync();

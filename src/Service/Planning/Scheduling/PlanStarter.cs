@@ -56,8 +56,15 @@ internal sealed class PlanStarter(
             return null;
 
         var building = await buildings.FindAsync(request.BuildingId, cancellation);
-        if (building is null || building.Config.Control.Mode == ControlMode.Off)
+        if (building is null)
             return null;
+
+        if (building.Config.Control.Mode == ControlMode.Off)
+        {
+            // Otherwise its location would say "on its way" for ever, once the building is switched on again.
+            await plans.ForgetRequestAsync(building.Ref, slot, cancellation);
+            return null;
+        }
         if (request.Generation is not null)
             return request.Generation == building.Ref.Generation ? building : null;
         return await plans.ExistsAsync(building.Ref, slot, cancellation) ? null : building;
