@@ -13,6 +13,9 @@ namespace HvacCloud.Cli.SelfHost;
 /// <summary>The whole service in this process: routes, timers, the queue's listener and the durable engine.</summary>
 internal sealed record ServiceHost(StorageConnection Storage, string Urls, string AdminKey)
 {
+    /// <summary>Room for an address that holds the longest zone id, with nine bytes to each of its characters.</summary>
+    private const int RequestLineBytes = 128 << 10;
+
     /// <summary>Libraries speak only of trouble. The usual Logging__ settings change any of this.</summary>
     private static readonly Dictionary<string, string?> DefaultSettings = new()
     {
@@ -49,6 +52,7 @@ internal sealed record ServiceHost(StorageConnection Storage, string Urls, strin
         builder.Logging.AddConfiguration(builder.Configuration.GetSection("Logging")).AddConsole();
         builder.WebHost
             .UseKestrel((context, kestrel) => kestrel.Configure(context.Configuration.GetSection("Kestrel")))
+            .ConfigureKestrel(kestrel => kestrel.Limits.MaxRequestLineSize = RequestLineBytes)
             .UseUrls(Urls);
 
         builder.Services

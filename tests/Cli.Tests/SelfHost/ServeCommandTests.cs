@@ -1,8 +1,11 @@
+using System.Net.Http.Json;
 using System.Net.Sockets;
+using System.Text.Json.Nodes;
 using HvacCloud.Formats;
 using HvacCloud.Formats.Buildings;
 using HvacCloud.Formats.Plans;
 using HvacCloud.Formats.Tables;
+using HvacCloud.Service.Storage;
 using HvacCloud.Service.Tests.Fixtures;
 using HvacCloud.Solver.Controllers;
 
@@ -79,6 +82,20 @@ public class ServeCommandTests
         var plan = await service.Client.PlanAsync(building);
 
         await building.AssertIsLocalPlanAsync(plan, new FaultyHost.ProbeController());
+    }
+
+    [Fact]
+    public async Task Serve_TheLongestZoneId_FitsAnOverridesAddress()
+    {
+        await using var service = await HostedService.StartAsync();
+        var (config, id) = (TestBuildings.Make("long", Live).Config, new string('長', EquipmentJson.LongestName));
+        var model = config.Model with { Zones = [config.Model.Zones[0] with { Id = id }], Walls = [] };
+        await service.Get<BuildingStore>().PutAsync(config with { Model = model }, Cancellation);
+
+        using var answer = await service.Client.Http.PutAsJsonAsync(
+            $"/api/buildings/long/overrides/{id}", new { flowKgS = 0, until = DateTimeOffset.UtcNow.AddHours(1) }, Cancellation);
+
+        Assert.Equal(id, (await answer.Content.ReadFromJsonAsync<JsonObject>(Cancellation))["zone"].ToString());
     }
 
     [Theory]
