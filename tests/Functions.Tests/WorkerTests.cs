@@ -59,8 +59,8 @@ public class WorkerTests(PublishedWorker published)
         using var large = new StringContent(
             "[" + new string(' ', 40 << 20) + """{"time":"2026-07-01T00:00Z","outdoorTempC":20}]""", null, "application/json");
 
-        Assert.Equal(HttpStatusCode.OK, (await host.SendAsync(HttpMethod.Get, "/api/health", key: null)).StatusCode);
-        Assert.Equal(HttpStatusCode.OK, (await host.SendAsync(HttpMethod.Get, "/api/openapi.json", key: null)).StatusCode);
+        foreach (var open in new[] { "/api/health", "/api/openapi.json", "/", "/assets/dashboard/main.js" })
+            Assert.Equal(HttpStatusCode.OK, (await host.SendAsync(HttpMethod.Get, open, key: null)).StatusCode);
         Assert.Equal(HttpStatusCode.Unauthorized, (await host.SendAsync(HttpMethod.Get, "/api/buildings", key: null)).StatusCode);
         Assert.Equal(HttpStatusCode.NotFound, (await host.SendAsync(HttpMethod.Get, "/api/buildings/none")).StatusCode);
         (await host.SendAsync(HttpMethod.Post, "/api/buildings/b/forecasts/site", body: large)).EnsureSuccessStatusCode();
