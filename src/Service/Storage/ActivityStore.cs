@@ -26,7 +26,7 @@ internal sealed class ActivityStore(StorageAccount account, IClock clock)
     {
         if (rows.Count > 0 && schema == MeasurementTable.Schema)
             await ChangeAsync(building, old => old.WithMeasurement(rows.Max(row => row.Time), Now()), cancel);
-        else if (rows.Count > 0 && schema != AhuTable.Schema)
+        else if (rows.Count > 0 && RowStore.IsForecast(schema))
             await ChangeAsync(building, old => old.WithForecast(schema, rows), cancel);
     }
 

@@ -21,6 +21,9 @@ internal sealed record BuildingActivity
     /// <summary>When a gateway last asked for setpoints.</summary>
     public Instant? LastPoll { get; init; }
 
+    /// <summary>The time of the earliest forecast row.</summary>
+    public Instant? FirstForecast { get; init; }
+
     /// <summary>For each column of the forecasts, by its name, the two newest times that have a value.</summary>
     public ImmutableSortedDictionary<string, Instant[]> ForecastEnds { get; init; } =
         ImmutableSortedDictionary<string, Instant[]>.Empty;
@@ -61,7 +64,8 @@ internal sealed record BuildingActivity
                 ends = ends.SetItem(column.Name, newest);
         }
 
-        return this with { ForecastEnds = ends };
+        var first = rows.Min(row => row.Time);
+        return this with { ForecastEnds = ends, FirstForecast = Instant.Min(first, FirstForecast ?? first) };
     }
 
     /// <param name="sensorFaults">Null where the slot did not get as far as checking its sensors.</param>

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Azure.Data.Tables;
+using HvacCloud.Control.Data;
 using HvacCloud.Formats.Tables;
 using NodaTime;
 using NodaTime.Text;
@@ -26,6 +27,9 @@ internal static class RowEntities
 
     public static string PartitionOf(TableSchema table, Instant time) => $"{table.Name}-{StorageNames.Day.Format(time)}";
 
+    /// <summary>The partition that says on which days each of a forecast's cells has a value.</summary>
+    public static string DaysOf(TableSchema table) => $"days-{table.Name}";
+
     /// <summary>Sorts before every row key of that instant, and after every earlier one.</summary>
     public static string RowKeyBefore(Instant time) => TimeKey.Format(time);
 
@@ -46,6 +50,21 @@ internal static class RowEntities
                     entity[$"{Blank}_{row.Number}"] = true;
             }
 
+            yield return entity;
+        }
+    }
+
+    /// <summary>The entities of <see cref="DaysOf"/> for some rows: rows too, one a day, with a 1 for any value.</summary>
+    public static IEnumerable<TableEntity> PackDays(TableSchema table, IEnumerable<NumberedRow> rows)
+    {
+        var days =
+            from row in rows
+            group row.Values by (row.Number, Midnight: Slots.Of(row.Time, Duration.FromDays(1))) into day
+            let marks = table.Columns.Select(column => day.Any(values => values[column.Index] is not null) ? 1 : (double?)null)
+            select new NumberedRow(day.Key.Number, day.Key.Midnight, [.. marks]);
+        foreach (var entity in Pack(table, days))
+        {
+            entity.PartitionKey = DaysOf(table);
             yield return entity;
         }
     }

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using HvacCloud.Formats.Tables;
 using NodaTime;
 
@@ -12,44 +11,32 @@ internal sealed class RowStore(StorageAccount account, ActivityStore activity)
     private const int Fetched = 1;
 
     /// <summary>Stores rows whose keys the building has. A row sent again replaces only the columns that it holds.</summary>
-    public async Task MergeAsync(StoredBuilding building, TableSchema table, IReadOnlyList<Row> rows, CancellationToken cancel)
-    {
-        var numbers = NumbersOf(building, table);
-        var numbered = rows.Select(row => new NumberedRow(numbers?.NumberOf(row.Key) ?? Posted, row.Time, row.Values));
-        await new EntityTable(account, building.Ref).MergeAsync(RowEntities.Pack(table, numbered), cancel);
-        await activity.RecordRowsAsync(building.Ref, table, rows, cancel);
-    }
+    public Task MergeAsync(StoredBuilding building, TableSchema table, IReadOnlyList<Row> rows, CancellationToken cancel) =>
+        MergeAsync(building.Ref, table, rows, row => NumberOf(building, table, row), cancel);
 
-    /// <summary>
-    /// Stores a fetched forecast beside the site's posted rows. Where both hold a value, the posted one is read.
-    /// </summary>
-    public async Task MergeFetchedAsync(BuildingRef building, IReadOnlyList<Row> rows, CancellationToken cancel)
-    {
-        var numbered = rows.Select(row => new NumberedRow(Fetched, row.Time, row.Values));
-        await new EntityTable(account, building).MergeAsync(RowEntities.Pack(SiteTable.Schema, numbered), cancel);
-        await activity.RecordRowsAsync(building, SiteTable.Schema, rows, cancel);
-    }
+    /// <summary>Stores a fetched forecast beside the site's posted rows. Of two values, the posted one is read.</summary>
+    public Task MergeFetchedAsync(BuildingRef building, IReadOnlyList<Row> rows, CancellationToken cancel) =>
+        MergeAsync(building, SiteTable.Schema, rows, _ => Fetched, cancel);
 
     /// <summary>The rows from one time to another, both included, by time and then by <see cref="NumberOf"/>.</summary>
-    public async IAsyncEnumerable<Row> ReadAsync(
-        StoredBuilding building, TableSchema table, Instant? from, Instant? to, [EnumeratorCancellation] CancellationToken cancel)
+    public IAsyncEnumerable<Row> ReadAsync(
+        StoredBuilding building, TableSchema table, Instant? from, Instant? to, CancellationToken cancel)
     {
         // '~' sorts after every digit and after the '-' that ends a row key's time.
         var firstDay = from is null ? $"{table.Name}-" : RowEntities.PartitionOf(table, from.Value);
         var lastDay = to is null ? $"{table.Name}-~" : RowEntities.PartitionOf(table, to.Value);
         var first = from is null ? "0" : RowEntities.RowKeyBefore(from.Value);
         var last = to is null ? "~" : RowEntities.RowKeyBefore(to.Value) + "~";
-        var entities = new EntityTable(account, building.Ref).QueryAsync(
-            $"PartitionKey ge {firstDay} and PartitionKey le {lastDay} and RowKey ge {first} and RowKey le {last}", cancel);
-
-        var numbers = NumbersOf(building, table);
-        await foreach (var entity in entities)
-        {
-            var stored = RowEntities.Unpack(table, entity);
-            foreach (var row in numbers is null ? [PostedOverFetched([.. stored])] : Named(stored, numbers))
-                yield return row;
-        }
+        return QueryAsync(
+            building,
+            table,
+            $"PartitionKey ge {firstDay} and PartitionKey le {lastDay} and RowKey ge {first} and RowKey le {last}",
+            cancel);
     }
+
+    /// <summary>A forecast's UTC days, earliest first: each a row at its midnight, with a 1 where the day has a value.</summary>
+    public IAsyncEnumerable<Row> ReadDaysAsync(StoredBuilding building, TableSchema table, CancellationToken cancel) =>
+        QueryAsync(building, table, $"PartitionKey eq {RowEntities.DaysOf(table)}", cancel);
 
     /// <summary>
     /// Deletes the rows that were last written before a time. Those that speak of a later day stay: they are not old.
@@ -58,12 +45,19 @@ internal sealed class RowStore(StorageAccount account, ActivityStore activity)
     public async Task<int> PurgeAsync(BuildingRef building, Instant cutoff, CancellationToken cancel)
     {
         var entities = new EntityTable(account, building);
-        var deleted = 0;
+        var (stored, deleted) = (cutoff.ToDateTimeOffset(), 0);
         foreach (var table in TableSchema.All)
         {
             var (firstDay, lastDay) = ($"{table.Name}-", RowEntities.PartitionOf(table, cutoff));
             var old = entities.QueryAsync(
-                $"PartitionKey ge {firstDay} and PartitionKey le {lastDay} and Timestamp lt {cutoff.ToDateTimeOffset()}", cancel);
+                $"PartitionKey ge {firstDay} and PartitionKey le {lastDay} and Timestamp lt {stored}", cancel);
+            var (days, key) = (RowEntities.DaysOf(table), RowEntities.RowKeyBefore(cutoff));
+            if (IsForecast(table))
+            {
+                old = old.Concat(
+                    entities.QueryAsync($"PartitionKey eq {days} and RowKey lt {key} and Timestamp lt {stored}", cancel));
+            }
+
             await foreach (var some in old.Chunk(TableLimits.BatchEntities).WithCancellation(cancel))
                 deleted += await entities.DeleteUnchangedAsync(some, cancel);
         }
@@ -74,6 +68,26 @@ internal sealed class RowStore(StorageAccount account, ActivityStore activity)
     /// <summary>A row's place among those of the same instant. It never changes, so a page can end there.</summary>
     public static int NumberOf(StoredBuilding building, TableSchema table, Row row) =>
         NumbersOf(building, table)?.NumberOf(row.Key) ?? Posted;
+
+    public static bool IsForecast(TableSchema table) => table == SiteTable.Schema || table == ZoneTable.Schema;
+
+    private async Task MergeAsync(
+        BuildingRef building, TableSchema table, IReadOnlyList<Row> rows, Func<Row, int> numberOf, CancellationToken cancel)
+    {
+        var numbered = rows.Select(row => new NumberedRow(numberOf(row), row.Time, row.Values));
+        var days = IsForecast(table) ? RowEntities.PackDays(table, numbered) : [];
+        await new EntityTable(account, building).MergeAsync(RowEntities.Pack(table, numbered).Concat(days), cancel);
+        await activity.RecordRowsAsync(building, table, rows, cancel);
+    }
+
+    private IAsyncEnumerable<Row> QueryAsync(
+        StoredBuilding building, TableSchema table, FormattableString filter, CancellationToken cancel)
+    {
+        var numbers = NumbersOf(building, table);
+        return new EntityTable(account, building.Ref).QueryAsync(filter, cancel)
+            .Select(entity => RowEntities.Unpack(table, entity))
+            .SelectMany(stored => numbers is null ? [PostedOverFetched([.. stored])] : Named(stored, numbers));
+    }
 
     private static KeyNumbers? NumbersOf(StoredBuilding building, TableSchema table) =>
         table.KeyColumn is null ? null : table == AhuTable.Schema ? building.Ahus : building.Zones;

@@ -1,3 +1,5 @@
+using HvacCloud.Control.Data;
+using HvacCloud.Control.Forecasts;
 using HvacCloud.Control.Planning;
 using HvacCloud.Formats.Tables;
 using HvacCloud.Service.Storage;
@@ -41,14 +43,14 @@ public sealed class StoresTests
     }
 
     [Fact]
-    public async Task ReadWindow_AFeedThatStoppedLongAgo_GivesItsLastDayAndNoMore()
+    public async Task ReadWindow_FeedsThatPause_GiveTheirNearestDaysAndNoMore()
     {
         await using var api = await StartAsync();
         await api.PutAsync("a");
         await api.OkAsync(
             "POST /api/buildings/a/forecasts/site",
             "time,outdoor_temp_c,price_per_kwh\n2026-01-01T00:00Z,,1\n2026-02-01T00:00Z,,2\n2026-02-15T00:00Z,3,\n"
-            + "2026-03-02T12:00Z,4,\n2026-04-01T00:00Z,5,\n");
+            + "2026-03-02T12:00Z,4,\n2026-04-01T00:00Z,5,\n2026-04-02T00:00Z,6,\n");
         await api.MeasureAsync("a", Noon - Duration.FromDays(9));
         await api.MeasureAsync("a", Noon + Duration.FromMinutes(5));
         await api.MeasureAsync("a", Noon + Duration.FromMinutes(6));
@@ -56,8 +58,44 @@ public sealed class StoresTests
 
         var tables = await api.Get<WindowReader>().ReadAsync(building, RowWindow.For(building.Config, Noon, null), Cancel);
 
-        Assert.Equal([2, 4], tables.Site.Select(row => row[SiteTable.PricePerKwh] ?? row[SiteTable.OutdoorTempC]).Order());
+        Assert.Equal(
+            [2, 3, 4, 5], tables.Site.Select(row => row[SiteTable.PricePerKwh] ?? row[SiteTable.OutdoorTempC]).Order());
         Assert.Equal([Noon + Duration.FromMinutes(5)], tables.Measurements.Select(row => row.Time).Distinct());
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public async Task ReadWindow_FeedsThatPauseZoneByZone_GiveTheForecastsOfAllTheRows(int seed)
+    {
+        await using var api = await StartAsync();
+        await api.PutAsync("a");
+        var building = await api.Get<BuildingStore>().FindAsync("a", Cancel);
+        var random = new Random(seed);
+        Row Scattered(string key, int column)
+        {
+            var values = new double?[4];
+            values[column] = random.Next(1, 30);
+            return new(Noon + Duration.FromMinutes(random.Next(-20 * 1440, 10 * 1440)), key, values);
+        }
+
+        Row[] Feed(string key, int column) => [.. Enumerable.Range(0, 12).Select(_ => Scattered(key, column))];
+        var all = new BuildingTables(
+            [.. Feed("", 0), .. Feed("", 3)],
+            [.. building.Config.Model.Zones.SelectMany(zone => Feed(zone.Id, 0).Concat(Feed(zone.Id, 1)))],
+            [],
+            []);
+        await api.Get<RowStore>().MergeAsync(building, SiteTable.Schema, all.Site, Cancel);
+        await api.Get<RowStore>().MergeAsync(building, ZoneTable.Schema, all.Zones, Cancel);
+        IEnumerable<object> Forecast(BuildingTables tables, Instant slot) =>
+            new Forecaster(BuildingData.Index(building.Config, tables)).Horizon(slot)
+                .SelectMany(step => step.Zones.Cast<object>().Append(step.Site));
+
+        foreach (var slot in Enumerable.Range(0, 8).Select(i => Noon + Duration.FromHours(37 * i)))
+        {
+            var read = await api.Get<WindowReader>().ReadAsync(building, RowWindow.For(building.Config, slot, null), Cancel);
+            Assert.Equal(Forecast(all, slot), Forecast(read, slot));
+        }
     }
 
     [Fact]
