@@ -49,6 +49,9 @@ public sealed class MutationTests
         ["energy-charts"] = (Exports.EnergyCharts, Prices),
         ["urdb"] = (Exports.Urdb, text => Assert.NotEmpty(PriceImport.Read(text, Options).Tables.Site)),
         ["trend"] = (Exports.LongTrend, text => Trends(text, Given.Text(Exports.LongTrendMap))),
+        ["trend with a clock for each point"] = (
+            "Time,x (°F),Time,y\n2026-03-02 08:00,70,2026-03-02 08:05,21\n,,2026-03-02 08:10,22\n",
+            text => Trends(text, Given.Text("point,equipment,quantity,unit\nx,a,temp_c,\ny,b,temp_c,"))),
         ["point map"] = (Exports.LongTrendMap, text => Trends(Given.Text(Exports.LongTrend), text)),
         ["zone list"] = (Exports.ZoneList, text => _ = new StarterBuilding("b", Berlin, ZoneList.Read(text, _ => { }), "file")),
     };

@@ -43,6 +43,7 @@ internal static partial class ZoneList
     {
         var table = CsvTable.Find(text, (row, _) => row.Any(IsId) && row.Any(name => FieldOf(name) is not null))
             ?? throw new InputException(text.Place, 1, "a zone list needs a header such as zone,area_m2,max_flow_cfm.");
+        table = WithUnitRow(table);
         var header = table.Header.ToList();
         var id = header.FindIndex(name => Spelling.Fold(name) is "zone" or "id" or "zoneid");
         id = id >= 0 ? id : header.FindIndex(IsId);
@@ -58,6 +59,26 @@ internal static partial class ZoneList
             CsvText.Unguard(record[id]),
             ahu >= 0 && record[ahu].Length > 0 ? CsvText.Unguard(record[ahu]) : null,
             ReadValues(table, record, columns, numbers)));
+    }
+
+    /// <summary>A schedule often has its units in a row of their own, which completes the headings that name none.</summary>
+    private static CsvTable WithUnitRow(CsvTable table)
+    {
+        if (table.Records.Take(1).ToList() is not [var first])
+            return table;
+
+        var columns = table.Header.Select((name, at) => (Named: FieldOf(name), Cell: first[at])).ToList();
+        Unit? UnitOf(int at, string? name) =>
+            columns[at].Named is var (field, _) && name is { Length: > 0 } ? Units.Find(field.Measure, name) : null;
+        bool Disagrees(int at) =>
+            UnitOf(at, columns[at].Named?.UnitName) is { } headed && UnitOf(at, first[at]) is { } below && headed != below;
+
+        var area = columns.FindIndex(column => column.Named?.Field.Key == Area);
+        if (area < 0 || UnitOf(area, first[area]) is null || Enumerable.Range(0, columns.Count).Any(Disagrees))
+            return table;
+
+        string[] units = [.. columns.Select(column => column.Named?.UnitName == "" ? column.Cell : "")];
+        return table.WithSubheadings([first with { Cells = units }]);
     }
 
     private static List<CsvRecord> ZoneRecords(CsvTable table, int idColumn, Action<string> warn)

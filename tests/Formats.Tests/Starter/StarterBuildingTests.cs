@@ -18,6 +18,16 @@ public sealed class StarterBuildingTests
         Assert.Equal(1500.5 * 0.00047194745 * 1.2, model.Ahus[0].MaxFlowKgS, 1e-7);
     }
 
+    [Theory]
+    [InlineData("Tag,Area,Design flow,People\n,(ft²),L/s,\na,1000,500,4")]
+    [InlineData("zone,area_ft2,max_flow_l_s,people\n-,ft2,l/s,-\na,1000,500,4")]
+    public void Config_UnitsInARowOfTheirOwn_TakesThem(string list)
+    {
+        var zone = Assert.Single(Make(list).Config.Model.Zones);
+
+        Assert.Equal(("a", 92.90304, 0.6, 4.0), (zone.Id, zone.FloorAreaM2, zone.MaxFlowKgS, zone.DesignOccupants.Value));
+    }
+
     [Fact]
     public void Assumptions_ListOfAreasAndFlows_NameEveryOtherValueOfTheZonesAndTheAhu()
     {
@@ -35,6 +45,7 @@ public sealed class StarterBuildingTests
 
     [Theory]
     [InlineData("zone,area,max_flow_cfm\na,1,1", 1, "m2 or ft2")]
+    [InlineData("zone,area_m2,cfm\n,ft2,\na,1,1", 2, "must be a number")]
     [InlineData("zone,area_m2\na,1", 1, "design flows")]
     [InlineData("zone,area_m2,cfm\n", 1, "no zones")]
     [InlineData("zone,area_m2,cfm\na,10,100\nb,0,100", 3, "above 0")]

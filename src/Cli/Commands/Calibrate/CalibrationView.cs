@@ -64,8 +64,11 @@ internal static class CalibrationView
         new[] { errors?.Fitted, errors?.Given, errors?.NoChange }
             .Select(error => error?.ToString($"F{decimals}", CultureInfo.InvariantCulture) ?? None);
 
+    /// <summary>"± 0" would claim that a value is exact.</summary>
+    private static double RoundedUp(double deviation) => Math.Max(deviation, 0.01);
+
     private static string Cell(FittedValue value) =>
-        value.Fitted is { } fitted ? $"{fitted:0.###} ± {value.Deviation:0.##}"
+        value.Fitted is { } fitted ? $"{fitted:0.###} ± {RoundedUp(value.Deviation ?? 0):0.##}"
         : value.Given is { } given ? $"{given:0.###} kept"
         : None;
 }
