@@ -15,6 +15,9 @@ internal sealed class TldmWorkspace : Workspace
     /// <summary>A pass costs as many rounds as the one before. After a long one, the next slot does its work instead.</summary>
     private const int RoundsForAnotherPass = 20;
 
+    /// <summary>When fresh air takes this much more reheat than the ULC planned, the ULC is asked when to buy it.</summary>
+    private const double MoreReheat = 1.1, NegligibleKw = 0.01;
+
     private readonly UpperLevel upper;
     private readonly LowerLevel lower;
     private readonly Dampers dampers;
@@ -42,6 +45,8 @@ internal sealed class TldmWorkspace : Workspace
         upper.RequireFreshAir((step, zone) => Problem.At(step, zone).OutdoorAirNeededKgS);
         CheckCooling();
         dampers.Start(upper.Zones);
+        if (Problem.Building.Zones.Any(zone => zone.OutdoorAirLsPerPerson > 0 || zone.OutdoorAirLsPerM2 > 0))
+            ReserveVentilation();
     }
 
     public override StageStatus Begin(Stage stage)
@@ -105,6 +110,18 @@ internal sealed class TldmWorkspace : Workspace
     protected override StageStatus Coordinate(ReadOnlySpan<double> totals) =>
         budget.AfterRound(converged: inLowerLevel ? lower.Coordinate() : upper.Coordinate());
 
+    /// <summary>
+    /// Tells the ULC what flows the ventilation floor is likely to ask for, so that it heats ahead of them, and leaves them room
+    /// in a full AHU.
+    /// </summary>
+    private void ReserveVentilation()
+    {
+        var guess = CheckCooling();
+        dampers.FitTo(guess, upper.Zones);
+        var floorKgS = VentilationFloor.LeastFlows(guess, (ahu, step) => dampers.ForReserve(guess, ahu, step));
+        upper.RequireFreshAir((step, zone) => floorKgS[zone, step]);
+    }
+
     private StageStatus BeginUpperLevel()
     {
         upper.Begin(dampers.ForCooling);
@@ -122,7 +139,8 @@ internal sealed class TldmWorkspace : Workspace
     /// <summary>Steps 4 and 5 of Algorithm 3.</summary>
     private StageStatus RaiseDampers()
     {
-        var (plan, objective) = new SecondPhase(CheckCooling(), lower, dampers).Run();
+        var cooling = CheckCooling();
+        var (plan, objective) = new SecondPhase(cooling, lower, dampers).Run();
         var improved = best.Offer(plan, objective);
         var opened = dampers.MoveTo(plan.Controls);
 
@@ -133,9 +151,12 @@ internal sealed class TldmWorkspace : Workspace
             var isExtra = flowKgS > upper.Zones.FlowKgS[zone, step] + Scales.NegligibleShare * Scales.SizeKgS(Problem, zone);
             return isExtra ? flowKgS : Math.Min(flowKgS, upper.FreshAirKgS[zone, step]);
         });
-        var another = opened >= Dampers.Notch / 2 && improved && Rounds <= RoundsForAnotherPass;
+        var changed = opened >= Dampers.Notch / 2 || budget.Passes == 0 && ReheatKw(plan) > MoreReheat * ReheatKw(cooling);
+        var another = changed && improved && Rounds <= RoundsForAnotherPass;
         return budget.AfterPass(converged: !another);
     }
+
+    private static double ReheatKw(CheckedPlan plan) => NegligibleKw + plan.Controls.Sum(controls => controls.ReheatKw.Sum());
 
     private CheckedPlan CheckCooling() => upper.Zones.Check(dampers.ForCooling);
 }

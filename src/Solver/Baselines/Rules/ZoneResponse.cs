@@ -1,5 +1,6 @@
 using HvacCloud.Solver.Model;
-using MathNet.Numerics.RootFinding;
+using HvacCloud.Solver.Tldm;
+using HvacCloud.Solver.Tldm.Zones;
 
 namespace HvacCloud.Solver.Baselines.Rules;
 
@@ -8,10 +9,7 @@ namespace HvacCloud.Solver.Baselines.Rules;
 /// </summary>
 internal sealed class ZoneResponse(Problem problem, int step, int zone, double startTempC, double wallInflowKw)
 {
-    private const double FlowAccuracyKgS = 1e-7;
-
     private readonly ZoneStep box = problem.At(step, zone);
-    private readonly double supplyTempC = problem.Building.Ahus[problem.Building.Zones[zone].Ahu].SupplyTempC;
 
     /// <summary>The least flow, from a floor upwards, that keeps the zone from ending above a temperature.</summary>
     public double FlowToCoolKgS(double targetC, double floorKgS) =>
@@ -34,34 +32,15 @@ internal sealed class ZoneResponse(Problem problem, int step, int zone, double s
 
     private double WarmestEndC(double flowKgS) => EndTempC(flowKgS, box.MostReheatKw(flowKgS));
 
-    private double EndTempC(double flowKgS, double reheatKw)
-    {
-        var netKw = box.HeatInflowKw + wallInflowKw + reheatKw - problem.Topology.LossKwPerK(zone) * startTempC
-            + Air.SpecificHeatKjPerKgK * flowKgS * (supplyTempC - startTempC);
-        return startTempC + KelvinPerKw(flowKgS) * netKw;
-    }
+    private double EndTempC(double flowKgS, double reheatKw) =>
+        Balance.Heat(problem, step, zone, wallInflowKw + reheatKw).End(startTempC, flowKgS);
 
     /// <summary>What a kilowatt held through the step adds to its end.</summary>
-    private double KelvinPerKw(double flowKgS)
-    {
-        var building = problem.Building;
-        var decay = Discretisation.ThermalDecay(problem, zone, flowKgS);
-        return building.StepSeconds / building.Zones[zone].HeatCapacityKjPerK
-            / (1 + Discretisation.EndWeight(building.Dynamics, decay) * decay);
-    }
+    private double KelvinPerKw(double flowKgS) => EndTempC(flowKgS, 1) - EndTempC(flowKgS, 0);
 
     /// <summary>
     /// Moves the flow from one end of a range until an error is gone. Where it stays, the end with less of it wins.
     /// </summary>
-    private static double FlowTowardsZero(Func<double, double> errorK, double fromKgS, double toKgS)
-    {
-        double firstK = errorK(fromKgS), lastK = errorK(toKgS);
-        if (!(firstK > 0 && lastK < firstK))
-            return fromKgS;
-
-        var (low, high) = (Math.Min(fromKgS, toKgS), Math.Max(fromKgS, toKgS));
-        return lastK < 0 && Brent.TryFindRoot(errorK, low, high, FlowAccuracyKgS, maxIterations: 100, out var flowKgS)
-            ? flowKgS
-            : toKgS;
-    }
+    private static double FlowTowardsZero(Func<double, double> errorK, double fromKgS, double toKgS) =>
+        errorK(toKgS) < errorK(fromKgS) ? Search.First(errorK, fromKgS, toKgS) : fromKgS;
 }

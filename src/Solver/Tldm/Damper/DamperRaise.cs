@@ -12,17 +12,15 @@ internal sealed class DamperRaise
 {
     private readonly CheckedPlan cooling;
     private readonly Problem problem;
-    private readonly StepControls[] full;
     private readonly Grid flowKgS, reheatKw, damper;
 
     /// <summary>The zones' CO2 at the start of each step, and at the end of the last.</summary>
     private readonly double[][] ppm;
 
-    /// <param name="full">What a step goes back to when its own flows cannot hold CO2 even with the damper wide open.</param>
     /// <param name="least">The dampers to start from.</param>
-    public DamperRaise(CheckedPlan cooling, StepControls[] steps, StepControls[] full, Grid least)
+    public DamperRaise(CheckedPlan cooling, StepControls[] steps, Grid least)
     {
-        (this.cooling, problem, this.full) = (cooling, cooling.Problem, full);
+        (this.cooling, problem) = (cooling, cooling.Problem);
         (flowKgS, reheatKw, damper) = (Grid.ByZone(problem), Grid.ByZone(problem), Grid.ByAhu(problem));
         ppm = [.. Enumerable.Range(0, steps.Length + 1).Select(_ => problem.Start.Co2Ppm.ToArray())];
         least.All.CopyTo(damper.All);
@@ -40,24 +38,12 @@ internal sealed class DamperRaise
         var widest = problem.Building.Ahus[ahu].MaxOutdoorAirFraction;
         for (var step = 0; step < problem.Horizon; step++)
         {
-            var least = damper[ahu, step];
-            if (Misses(ahu, step, widest, step))
-                RestoreFlows(ahu, step);
-            damper[ahu, step] = Search.First(share => FloorShortfallKgS(ahu, step, share), least, widest);
+            damper[ahu, step] = Search.First(share => FloorShortfallKgS(ahu, step, share), damper[ahu, step], widest);
 
             // Once a step's own damper is wide open, the air has to be cleaner when the step begins.
             var earlier = step;
-            while (Misses(ahu, step, damper[ahu, step], step) && earlier >= 0 && TryOpen(ahu, earlier, step))
+            while (Misses(ahu, step) && earlier >= 0 && TryOpen(ahu, earlier, step))
                 earlier--;
-        }
-    }
-
-    private void RestoreFlows(int ahu, int step)
-    {
-        foreach (var zone in problem.Topology.ZonesOf(ahu))
-        {
-            if (full[step].FlowKgS[zone] > flowKgS[zone, step])
-                (flowKgS[zone, step], reheatKw[zone, step]) = (full[step].FlowKgS[zone], full[step].ReheatKw[zone]);
         }
     }
 
@@ -88,8 +74,7 @@ internal sealed class DamperRaise
             + Penalties.PerPpmHour * problem.Building.StepHours * Excess(ahu, step, share, lastStep).SumPpm;
     }
 
-    private bool Misses(int ahu, int step, double share, int lastStep) =>
-        Excess(ahu, step, share, lastStep).WorstPpm > LowerLevel.NegligiblePpm;
+    private bool Misses(int ahu, int step) => Excess(ahu, step, damper[ahu, step], step).WorstPpm > LowerLevel.NegligiblePpm;
 
     /// <summary>Sets one step's damper, and rolls CO2 out from there.</summary>
     /// <returns>The worst zone's distance above its limit after the last step, and the sum of all misses on the way.</returns>

@@ -11,6 +11,8 @@ internal sealed class Dampers(Problem problem)
     /// <summary>The paper's Δd_r.</summary>
     public const double Notch = 0.05;
 
+    private const double FullShare = 0.98;
+
     /// <summary>
     /// Where the dampers would stand if air quality asked for nothing. The ULC buys its air at these: once a damper is raised,
     /// the outdoor air is there for the people, and more flow brings in no more of it.
@@ -23,8 +25,21 @@ internal sealed class Dampers(Problem problem)
     /// <summary>How much further CO2 opens them. It is carried from one slot to the next.</summary>
     public Grid Raise { get; } = Grid.ByAhu(problem);
 
-    public double this[int ahu, int step] =>
-        Math.Min(ForVentilation[ahu, step] + Raise[ahu, step], problem.Building.Ahus[ahu].MaxOutdoorAirFraction);
+    public double this[int ahu, int step] => Wider(ahu, step, 0);
+
+    public double Wider(int ahu, int step, double by) => Opened(ahu, step, Raise[ahu, step] + by);
+
+    /// <summary>
+    /// The damper at which flow is set aside for the ventilation floor. Those flows would make it the cheapest from then on, so
+    /// it is a notch wider, unless outdoor air has to be heated or the AHU is full: there, too little is the dearer mistake.
+    /// </summary>
+    public double ForReserve(CheckedPlan guess, int index, int step)
+    {
+        var ahu = problem.Building.Ahus[index];
+        var isTight = problem.Steps[step].Site.OutdoorTempC <= ahu.SupplyTempC
+            || guess.Outcomes[step].Ahus[index].FlowKgS >= FullShare * ahu.MaxFlowKgS;
+        return Opened(index, step, isTight ? 0 : Notch);
+    }
 
     /// <summary>
     /// Sets each damper to its cheapest, and takes a notch off the last plan's raise, so that it can close again.
@@ -61,6 +76,9 @@ internal sealed class Dampers(Problem problem)
         wire.Pass(ForVentilation.All);
         wire.Pass(Raise.All);
     }
+
+    private double Opened(int ahu, int step, double by) =>
+        Math.Min(ForVentilation[ahu, step] + by, problem.Building.Ahus[ahu].MaxOutdoorAirFraction);
 
     private void ForEach(Action<int, int> byAhuAndStep)
     {

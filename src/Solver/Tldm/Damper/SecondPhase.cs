@@ -9,59 +9,105 @@ internal sealed record ScoredPlan(CheckedPlan Plan, double Objective);
 
 /// <summary>
 /// The second phase of the LLC: takes back the extra flow that a zone cannot bear, and makes up for it with outdoor air. The
-/// paper holds that flow is always the cheaper of the two. It is not, so plans that take back more are tried as well.
+/// paper holds that flow is always the cheaper of the two. That depends on the weather, so other dampers are tried as well.
 /// </summary>
 internal sealed class SecondPhase(CheckedPlan cooling, LowerLevel lower, Dampers dampers)
 {
-    /// <summary>The shares of the first phase's extra flow that the leaner plans keep.</summary>
-    private static readonly double[] LeanShares = [0.5, 0];
+    /// <summary>
+    /// What the zones' own models can leave of a miss, and <see cref="Recovery"/> removes. Counted, it would outweigh the energy
+    /// of a small building, and choose the plan.
+    /// </summary>
+    private const double ForgivenPenaltyPerHour = 0.01 * Penalties.PerKelvinHour;
+
+    /// <summary>A wider damper is tried where the first phase added this share of the boxes' size.</summary>
+    private const double ExtraShare = 0.01, WiderBy = 2 * Dampers.Notch;
 
     private readonly Problem problem = cooling.Problem;
+    private readonly FlowRaise flows = new(cooling.Problem);
     private readonly BandKeeper band = new(cooling);
+    private readonly bool hasReheat = cooling.Problem.Building.Zones.Any(zone => zone.MaxReheatKw > 0);
 
     /// <summary>The plan that is best on the exact model.</summary>
-    public ScoredPlan Run() =>
-        Candidates().Select(plan => new ScoredPlan(plan, plan.Objective())).MinBy(scored => scored.Objective)!;
+    public ScoredPlan Run() => OnFirstPhase().Concat(OnOtherDampers()).MinBy(scored => scored.Objective)!;
 
-    private IEnumerable<CheckedPlan> Candidates()
+    /// <summary>The paper's plan, and where it makes a zone too cold, the other remedies for that.</summary>
+    private IEnumerable<ScoredPlan> OnFirstPhase()
     {
-        var hasExtraFlow = !lower.FlowKgS.All.SequenceEqual(lower.LeastKgS.All);
-        var hasReheat = problem.Building.Zones.Any(zone => zone.MaxReheatKw > 0);
         foreach (var remedy in Enum.GetValues<Remedy>().Where(remedy => hasReheat || remedy != Remedy.Reheat))
         {
-            var full = WithExtraFlow(1);
-            var tooCold = band.Apply(full, remedy);
-            yield return WithOutdoorAir(full, full);
-
-            foreach (var share in hasExtraFlow && remedy != Remedy.KeepFlow ? LeanShares : [])
+            var steps = CoolingAt((ahu, step) => dampers[ahu, step]);
+            for (var step = 0; step < steps.Length; step++)
             {
-                var lean = WithExtraFlow(share);
-                band.Apply(lean, remedy);
-                yield return WithOutdoorAir(lean, full);
+                lower.FlowKgS.Column(step).CopyTo(steps[step].FlowKgS, 0);
+                EquipmentLimits.Enforce(problem, step, steps[step]);
             }
 
+            flows.Apply(steps);
+            var tooCold = band.Apply(steps, remedy);
+            yield return WithOutdoorAir(steps);
             if (!tooCold)
                 yield break;
         }
     }
 
-    private StepControls[] WithExtraFlow(double share) =>
-    [
-        .. cooling.Controls.Select((cooled, step) =>
-        {
-            var controls = cooled.Copy();
-            for (var zone = 0; zone < problem.ZoneCount; zone++)
-                controls.FlowKgS[zone] = double.Lerp(lower.LeastKgS[zone, step], lower.FlowKgS[zone, step], share);
-            EquipmentLimits.Enforce(problem, step, controls);
-            return controls;
-        }),
-    ];
-
-    private CheckedPlan WithOutdoorAir(StepControls[] steps, StepControls[] full)
+    /// <summary>
+    /// Plans that add flow only in the step that needs it: at the cheapest dampers, at the present ones, and at wider ones. The
+    /// best one's dampers go on to the next pass and the next slot, so the search continues there.
+    /// </summary>
+    private IEnumerable<ScoredPlan> OnOtherDampers()
     {
-        var raise = new DamperRaise(cooling, steps, full, dampers.ForVentilation);
+        yield return At((ahu, step) => dampers.ForVentilation[ahu, step]);
+        if (dampers.Raise.All.ContainsAnyExcept(0))
+            yield return At((ahu, step) => dampers[ahu, step]);
+        if (Enumerable.Range(0, problem.Building.Ahus.Count).Any(HasExtraFlow))
+            yield return At((ahu, step) => dampers.Wider(ahu, step, HasExtraFlow(ahu, step) ? WiderBy : 0));
+
+        ScoredPlan At(Func<int, int, double> damper)
+        {
+            var steps = CoolingAt(damper);
+            flows.Apply(steps);
+            band.Apply(steps, hasReheat ? Remedy.Reheat : Remedy.CutFlow);
+            return WithOutdoorAir(steps);
+        }
+    }
+
+    private bool HasExtraFlow(int ahu) => Enumerable.Range(0, problem.Horizon).Any(step => HasExtraFlow(ahu, step));
+
+    private bool HasExtraFlow(int ahu, int step) =>
+        lower.FlowKgS.Sum(problem.Topology.ZonesOf(ahu), step) - cooling.Outcomes[step].Ahus[ahu].FlowKgS
+        > ExtraShare * Scales.AhuSizeKgS(problem, ahu);
+
+    /// <summary>A copy of the ULC's plan, with other dampers.</summary>
+    private StepControls[] CoolingAt(Func<int, int, double> damperByAhuAndStep)
+    {
+        StepControls[] steps = [.. cooling.Controls.Select(controls => controls.Copy())];
+        for (var step = 0; step < steps.Length; step++)
+        {
+            for (var ahu = 0; ahu < problem.Building.Ahus.Count; ahu++)
+                steps[step].OutdoorAirFraction[ahu] = damperByAhuAndStep(ahu, step);
+        }
+
+        return steps;
+    }
+
+    private ScoredPlan WithOutdoorAir(StepControls[] steps)
+    {
+        var raise = new DamperRaise(cooling, steps, dampers.ForVentilation);
         for (var ahu = 0; ahu < problem.Building.Ahus.Count; ahu++)
             raise.Apply(ahu);
-        return new CheckedPlan(problem, raise.Controls());
+        var plan = new CheckedPlan(problem, raise.Controls());
+        return new ScoredPlan(plan, plan.Objective() - Forgiven(plan));
+    }
+
+    private double Forgiven(CheckedPlan plan)
+    {
+        var perHour = 0.0;
+        for (var step = 0; step < problem.Horizon; step++)
+        {
+            for (var zone = 0; zone < problem.ZoneCount; zone++)
+                perHour += Math.Min(plan.MissAt(step, zone).PenaltyPerHour, ForgivenPenaltyPerHour);
+        }
+
+        return perHour * problem.Building.StepHours;
     }
 }

@@ -1,4 +1,5 @@
 using HvacCloud.Solver.Model;
+using HvacCloud.Solver.Simulation;
 
 namespace HvacCloud.Solver.Tldm.Lower;
 
@@ -7,18 +8,38 @@ namespace HvacCloud.Solver.Tldm.Lower;
 /// </summary>
 internal static class VentilationFloor
 {
+    /// <summary>V_i / u, at the u that a plan's flows give once they are raised to the floor.</summary>
+    public static Grid LeastFlows(CheckedPlan plan, Func<int, int, double> damperByAhuAndStep)
+    {
+        var (problem, leastKgS) = (plan.Problem, Grid.ByZone(plan.Problem));
+        for (var step = 0; step < problem.Horizon; step++)
+        {
+            double[] flowKgS = [.. plan.Controls[step].FlowKgS];
+            for (var ahu = 0; ahu < problem.Building.Ahus.Count; ahu++)
+            {
+                var unusedShare = Raise(problem, step, ahu, damperByAhuAndStep(ahu, step), flowKgS);
+                foreach (var zone in problem.Topology.ZonesOf(ahu))
+                    leastKgS[zone, step] = problem.At(step, zone).OutdoorAirNeededKgS / unusedShare;
+            }
+        }
+
+        return leastKgS;
+    }
+
     /// <summary>Raises the flows of an AHU's zones, in place, as far as the floor asks and their boxes allow.</summary>
-    public static void Raise(Problem problem, int step, int ahu, double outdoorShare, double[] flowKgS)
+    /// <returns>u, which is above zero.</returns>
+    public static double Raise(Problem problem, int step, int ahu, double outdoorShare, double[] flowKgS)
     {
         var usedKgS = problem.OutdoorAirUsedKgS(step, ahu);
         if (usedKgS <= 0)
-            return;
+            return 1;
 
         // More flow brings in more outdoor air, so u is where the flows that it asks for just bring it about.
         var unusedShare = Search.First(
             share => share - AhuBalance.UnusedOutdoorAirShare(outdoorShare, TotalKgS(share), usedKgS), from: 1, to: 1e-6);
         foreach (var zone in problem.Topology.ZonesOf(ahu))
             flowKgS[zone] = FlowKgS(zone, unusedShare);
+        return unusedShare;
 
         double FlowKgS(int zone, double share) => Math.Max(
             flowKgS[zone], Math.Min(problem.At(step, zone).OutdoorAirNeededKgS / share, problem.At(step, zone).MaxFlowKgS));

@@ -10,7 +10,7 @@ internal sealed class ThermalIterates(Problem problem)
     /// <summary>The zones' mean move at which they have settled.</summary>
     private const double MoveTolerance = 0.01;
 
-    private const double WallPriceStep = 0.5;
+    private const double WallPriceStep = 0.3;
 
     public Grid FlowKgS { get; } = Grid.ByZone(problem);
 

@@ -19,6 +19,12 @@ internal interface IThermalTerms
 /// <summary>A zone's part of (P_U): the cheapest flows and reheat that hold its band, at the coordinator's prices.</summary>
 internal sealed class ThermalZone(Problem problem, ThermalIterates iterates, IThermalTerms terms, ZoneQp qp)
 {
+    /// <summary>
+    /// The most that a zone offers its neighbours for heat, as a multiple of the price of energy: enough for them to help one
+    /// whose box is too small. Its whole penalty, passed on a slot late, would set them all swinging.
+    /// </summary>
+    private const double MostHeatPrice = 20;
+
     private readonly int[] balanceRows = new int[problem.Horizon];
     private readonly (Affine Flow, Affine Reheat, Affine Mean)[] choices = new (Affine, Affine, Affine)[problem.Horizon];
 
@@ -92,9 +98,9 @@ internal sealed class ThermalZone(Problem problem, ThermalIterates iterates, ITh
             iterates.ReheatKw[zone, step] = qp.ValueOf(step, reheat);
             iterates.MeanTempC[zone, step] = meanC;
 
-            // Neighbours are told what heat costs in energy. A penalty, passed on a slot late, would set them all swinging.
             var heatPrice = -qp.Solution.Multipliers[balanceRows[step]] / Air.SpecificHeatKjPerKgK;
-            iterates.HeatPrice[zone, step] = Math.Clamp(heatPrice, -problem.CostPerKw(step), problem.CostPerKw(step));
+            var mostPrice = MostHeatPrice * problem.CostPerKw(step);
+            iterates.HeatPrice[zone, step] = Math.Clamp(heatPrice, -mostPrice, mostPrice);
         }
     }
 }
