@@ -20,7 +20,9 @@ internal sealed class SecondPhase(CheckedPlan cooling, LowerLevel lower, Dampers
     private const double ForgivenPenaltyPerHour = 0.01 * Penalties.PerKelvinHour;
 
     /// <summary>A wider damper is tried where the first phase added this share of the boxes' size.</summary>
-    private const double ExtraShare = 0.01, WiderBy = 2 * Dampers.Notch;
+    private const double ExtraShare = 0.01;
+
+    private static readonly double[] WiderBy = [2 * Dampers.Notch, 6 * Dampers.Notch];
 
     private readonly Problem problem = cooling.Problem;
     private readonly FlowRaise flows = new(cooling.Problem);
@@ -59,8 +61,8 @@ internal sealed class SecondPhase(CheckedPlan cooling, LowerLevel lower, Dampers
         yield return At((ahu, step) => dampers.ForVentilation[ahu, step]);
         if (dampers.Raise.All.ContainsAnyExcept(0))
             yield return At((ahu, step) => dampers[ahu, step]);
-        if (Enumerable.Range(0, problem.Building.Ahus.Count).Any(HasExtraFlow))
-            yield return At((ahu, step) => dampers.Wider(ahu, step, HasExtraFlow(ahu, step) ? WiderBy : 0));
+        foreach (var by in Enumerable.Range(0, problem.Building.Ahus.Count).Any(HasExtraFlow) ? WiderBy : [])
+            yield return At((ahu, step) => dampers.Wider(ahu, step, HasExtraFlow(ahu, step) ? by : 0));
 
         ScoredPlan At(Func<int, int, double> damper)
         {
