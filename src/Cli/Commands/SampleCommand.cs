@@ -40,6 +40,6 @@ internal sealed class SampleCommand
         NewFolder.Check(path);
         NewFolder.Write(sample, path);
         Output.Line(
-            $"Wrote {sample.Config.Id}, with {sample.Config.Model.Zones.Count} zones, to {path}. Next: hvac compare {path}");
+            $"Wrote {sample.Config.Id}, a {sample.Config.Model.Zones.Count}-zone building, to {path}. Next: hvac compare {path}");
     }
 }

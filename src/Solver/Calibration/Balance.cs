@@ -91,7 +91,7 @@ internal abstract class Balance(Building building, double[] measured)
         {
             var (capacity, inflow, loss) = TermsAt(parameters, step);
             var decay = building.StepSeconds * loss / capacity;
-            var gain = building.StepSeconds / capacity / (1 + Discretisation.EndWeight(building.Dynamics, decay) * decay);
+            var gain = Discretisation.LastingSeconds(building, decay) / capacity;
             state += gain * (inflow - loss * state);
             memory *= 1 - gain * loss;
             path[step + 1 - run.First] = (measured[step + 1] - state, memory);

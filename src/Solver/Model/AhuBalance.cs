@@ -34,4 +34,10 @@ internal static class AhuBalance
         var intakeKgS = outdoorAirFraction * flowKgS;
         return intakeKgS > 0 ? Math.Max(0, 1 - (1 - outdoorAirFraction) * usedKgS / intakeKgS) : 0;
     }
+
+    /// <summary>The same rule solved for the damper: Y = X / (1 + X − Z).</summary>
+    /// <param name="usedShare">X, the outdoor air that all zones need, as a share of their flow.</param>
+    /// <param name="neediestShare">Z, the largest such share of any one zone.</param>
+    public static double OutdoorAirFractionFor(double usedShare, double neediestShare) =>
+        neediestShare > 0 ? usedShare / (1 + usedShare - neediestShare) : 0;
 }

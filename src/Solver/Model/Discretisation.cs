@@ -15,6 +15,10 @@ internal static class Discretisation
         : decay < SmallDecay ? 0.5 + decay / 12
         : 1 / (1 - Math.Exp(-decay)) - 1 / decay;
 
+    /// <summary>How much of a steady input through a step is still there at its end, as seconds of that input.</summary>
+    public static double LastingSeconds(Building building, double decay) =>
+        building.StepSeconds / (1 + EndWeight(building.Dynamics, decay) * decay);
+
     public static double ThermalDecay(Problem problem, int zone, double flowKgS) =>
         problem.Building.StepSeconds * (problem.Topology.LossKwPerK(zone) + Air.SpecificHeatKjPerKgK * flowKgS)
         / problem.Building.Zones[zone].HeatCapacityKjPerK;

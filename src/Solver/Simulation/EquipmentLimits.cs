@@ -29,6 +29,20 @@ internal static class EquipmentLimits
                 Clamp(controls.ReheatKw[zone], 0, problem.At(step, zone).MostReheatKw(controls.FlowKgS[zone]));
     }
 
+    /// <summary>Cuts raised flows back to an AHU's capacity: what it has left is shared in proportion to each raise.</summary>
+    public static void ShareSpareFlow(Problem problem, int ahu, double[] beforeKgS, double[] raisedKgS)
+    {
+        var overKgS = problem.Topology.Sum(ahu, raisedKgS) - problem.Building.Ahus[ahu].MaxFlowKgS;
+        var askedKgS = 0.0;
+        foreach (var zone in problem.Topology.ZonesOf(ahu))
+            askedKgS += Math.Max(0, raisedKgS[zone] - beforeKgS[zone]);
+        if (overKgS <= 0 || askedKgS <= 0)
+            return;
+
+        foreach (var zone in problem.Topology.ZonesOf(ahu))
+            raisedKgS[zone] -= Math.Max(0, raisedKgS[zone] - beforeKgS[zone]) * Math.Min(1, overKgS / askedKgS);
+    }
+
     /// <summary>A full AHU starves its boxes alike: each loses the same share of what it has above its minimum.</summary>
     private static void FitCapacity(Problem problem, int step, int ahu, double[] flowKgS)
     {

@@ -37,33 +37,20 @@ internal static class FirstStepCorrection
         for (var ahu = 0; ahu < problem.Building.Ahus.Count; ahu++)
         {
             var extraOutdoorAir = 0.0;
-            var askedKgS = 0.0;
             foreach (var zone in problem.Topology.ZonesOf(ahu))
             {
                 var slopes = new FirstStepSlopes(problem, zone, trial.Controls, trial.Outcome);
                 (corrected.FlowKgS[zone], corrected.ReheatKw[zone]) = slopes.HoldTargets();
                 extraOutdoorAir = Math.Max(extraOutdoorAir, slopes.OutdoorAirStillNeeded(corrected.FlowKgS[zone]));
-                askedKgS += Math.Max(0, corrected.FlowKgS[zone] - trial.Controls.FlowKgS[zone]);
             }
 
             corrected.OutdoorAirFraction[ahu] += extraOutdoorAir;
-            ShareSpareFlow(problem, ahu, trial.Controls, corrected, askedKgS);
+
+            // The plan has shared out a full AHU with the later steps in view, so a correction takes only what is left.
+            EquipmentLimits.ShareSpareFlow(problem, ahu, trial.Controls.FlowKgS, corrected.FlowKgS);
         }
 
         return corrected;
-    }
-
-    /// <summary>
-    /// The plan has shared out a full AHU with the later steps in view, so a correction takes only what is left.
-    /// </summary>
-    private static void ShareSpareFlow(Problem problem, int ahu, StepControls before, StepControls corrected, double askedKgS)
-    {
-        var overKgS = problem.Topology.Sum(ahu, corrected.FlowKgS) - problem.Building.Ahus[ahu].MaxFlowKgS;
-        if (overKgS <= 0 || askedKgS <= 0)
-            return;
-
-        foreach (var zone in problem.Topology.ZonesOf(ahu))
-            corrected.FlowKgS[zone] -= Math.Max(0, corrected.FlowKgS[zone] - before.FlowKgS[zone]) * overKgS / askedKgS;
     }
 
     private sealed record Trial(StepControls Controls, StepOutcome Outcome, double Objective, double WorstPenaltyPerHour)

@@ -20,12 +20,14 @@ internal readonly struct FirstStepSlopes
         box = problem.At(0, index);
         (flowKgS, reheatKw, unusedShare) = (controls.FlowKgS[index], controls.ReheatKw[index], ahu.UnusedOutdoorAirShare);
 
-        warmingKPerKw = LastingSeconds(problem, Discretisation.ThermalDecay(problem, index, flowKgS)) / zone.HeatCapacityKjPerK;
+        var thermalDecay = Discretisation.ThermalDecay(problem, index, flowKgS);
+        warmingKPerKw = Discretisation.LastingSeconds(problem.Building, thermalDecay) / zone.HeatCapacityKjPerK;
         coolingKPerKgS = warmingKPerKw * Air.SpecificHeatKjPerKgK
             * (outcome.Mean.TempC[index] - problem.Building.Ahus[zone.Ahu].SupplyTempC);
         unheatedTempC = outcome.End.TempC[index] - warmingKPerKw * reheatKw;
 
-        var replacedPerKgS = LastingSeconds(problem, Discretisation.Co2Decay(problem, index, flowKgS)) / zone.AirMassKg;
+        var co2Decay = Discretisation.Co2Decay(problem, index, flowKgS);
+        var replacedPerKgS = Discretisation.LastingSeconds(problem.Building, co2Decay) / zone.AirMassKg;
         endCo2Ppm = outcome.End.Co2Ppm[index];
         dilutionPpmPerKgS = replacedPerKgS * (outcome.Mean.Co2Ppm[index] - ahu.SupplyCo2Ppm);
 
@@ -55,10 +57,6 @@ internal readonly struct FirstStepSlopes
     public double OutdoorAirStillNeeded(double newFlowKgS) => Math.Max(
         Remedy(endCo2Ppm - dilutionPpmPerKgS * (newFlowKgS - flowKgS) - box.MaxCo2Ppm, dilutionPpmPerDamper),
         Remedy(box.OutdoorAirNeededKgS - unusedShare * newFlowKgS, unusedSharePerDamper * newFlowKgS));
-
-    /// <summary>How much of a step's input is left at its end, as seconds of it.</summary>
-    private static double LastingSeconds(Problem problem, double decay) =>
-        problem.Building.StepSeconds / (1 + Discretisation.EndWeight(problem.Building.Dynamics, decay) * decay);
 
     private static double Remedy(double miss, double slope) => miss > 0 && slope > LeastSlope ? miss / slope : 0;
 

@@ -123,7 +123,7 @@ public class SchedulingTests
         var before = await CountLeftoversAsync(service.Connection);
         await service.Get<Housekeeping>().RunAsync(DateTimeOffset.UtcNow.AddMinutes(75), engine, Cancellation);
 
-        Assert.True(before is (> 0, > 0), $"{before} were left within the retention.");
+        Assert.True(before is ( > 0, > 0), $"{before} were left within the retention.");
         Assert.Equal((0, 0), await CountLeftoversAsync(service.Connection));
         Assert.Single(await service.Client.ListAsync(building, "plans"));
     }

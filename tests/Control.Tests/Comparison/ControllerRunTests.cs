@@ -1,8 +1,8 @@
-using System.Globalization;
 using HvacCloud.Control.Comparison;
 using HvacCloud.Control.Data;
 using HvacCloud.Control.Loop;
 using HvacCloud.Control.Samples;
+using HvacCloud.Control.Tests.Fixtures;
 using HvacCloud.Formats;
 using static HvacCloud.Solver.Controllers.ControllerCatalog;
 
@@ -47,12 +47,11 @@ public class ControllerRunTests
     public async Task RunAsync_ReferenceScenario_CentralizedIsWithinOnePercentOfThePeer(string scenario)
     {
         Oracles.Centralized();
-        var published = File.ReadLines(Repository.Reference("reference", "ipopt-results.csv")).Select(line => line.Split(','));
-        var peerCost = double.Parse(published.Single(cells => cells[0] == scenario)[1], CultureInfo.InvariantCulture);
+        var peer = PeerResult.Of(scenario);
 
-        var run = await RunAsync(BuildingFolder.Read(Repository.Reference("scenarios", scenario)), Centralized);
+        var run = await RunAsync(peer.Folder, Centralized);
 
-        Assert.Equal(peerCost, run.Cost, 0.01 * peerCost);
+        Assert.Equal(peer.Cost, run.Cost, 0.01 * peer.Cost);
         Assert.InRange(run.WorstCo2Ppm, 0, 15);
     }
 

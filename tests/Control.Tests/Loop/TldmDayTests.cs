@@ -1,9 +1,7 @@
-using System.Globalization;
 using HvacCloud.Control.Data;
 using HvacCloud.Control.Loop;
 using HvacCloud.Control.Samples;
 using HvacCloud.Control.Tests.Fixtures;
-using HvacCloud.Formats;
 using HvacCloud.Solver.Controllers;
 using HvacCloud.Solver.Model;
 
@@ -15,7 +13,7 @@ public sealed class TldmDayTests
     [Fact]
     public async Task RunAsync_TheAuthorsOwnDay_CostsNoMoreThanTheirRun()
     {
-        var summary = await RunAsync(Scenario("authors-20"), ControllerCatalog.Tldm);
+        var summary = await RunAsync(PeerResult.Of("authors-20").Folder.Index(), ControllerCatalog.Tldm);
 
         Assert.InRange(summary.Cost, 0, 562.29);
         Assert.InRange(summary.WorstTempK, 0, 0.05);
@@ -23,16 +21,8 @@ public sealed class TldmDayTests
     }
 
     [Fact]
-    public async Task RunAsync_EveryReferenceScenario_StaysNearIpopt()
-    {
-        var results = File.ReadLines(Repository.Reference("reference", "ipopt-results.csv")).Skip(1);
-
-        await Assert.AllAsync(results.Select(line => line.Split(',')), fields =>
-        {
-            double Number(int index) => double.Parse(fields[index], CultureInfo.InvariantCulture);
-            return AssertNearAsync(Scenario(fields[0]), Number(1), Number(3), Number(4));
-        });
-    }
+    public Task RunAsync_EveryReferenceScenario_StaysNearIpopt() => Assert.AllAsync(
+        PeerResult.ReadAll(), peer => AssertNearAsync(peer.Folder.Index(), peer.Cost, peer.DiscomfortKh, peer.Co2ExcessPpmh));
 
     /// <summary>The optimum here is `joint`, which its own tests hold to IPOPT.</summary>
     [Theory]
@@ -70,6 +60,4 @@ public sealed class TldmDayTests
 
     private static async Task<RunSummary> RunAsync(BuildingData data, string controller) =>
         (await Loops.RunAsync(data, new() { Controller = controller })).Summary;
-
-    private static BuildingData Scenario(string name) => BuildingFolder.Read(Repository.Reference("scenarios", name)).Index();
 }

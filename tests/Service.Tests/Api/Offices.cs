@@ -22,14 +22,25 @@ internal static class Offices
         horizonSteps = 4,
         ahu = new
         {
-            supplyTempC = 14, maxFlowKgS = 0.5 * Math.Max(3, zones.Length), minOutdoorAirFraction = 0.2,
+            supplyTempC = 14,
+            maxFlowKgS = 0.5 * Math.Max(3, zones.Length),
+            minOutdoorAirFraction = 0.2,
             maxOutdoorAirFraction = 1,
-            fanKwPerKgS2 = 0.1, coolingCop = 3,
+            fanKwPerKgS2 = 0.1,
+            coolingCop = 3,
         },
         zones = (zones.Length > 0 ? zones : ["north", "south", "core"]).Select(zone => new
         {
-            id = zone, floorAreaM2 = 100, airMassKg = 360, heatCapacityKjPerK = 3000, envelopeResistanceKPerKw = 20,
-            minFlowKgS = 0.05, maxFlowKgS = 0.5, minTempC = 21, maxTempC = 25, maxCo2Ppm = 1000,
+            id = zone,
+            floorAreaM2 = 100,
+            airMassKg = 360,
+            heatCapacityKjPerK = 3000,
+            envelopeResistanceKPerKw = 20,
+            minFlowKgS = 0.05,
+            maxFlowKgS = 0.5,
+            minTempC = 21,
+            maxTempC = 25,
+            maxCo2Ppm = 1000,
         }),
         control = new { controller = "rules" },
     });

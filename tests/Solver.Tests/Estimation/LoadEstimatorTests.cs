@@ -85,8 +85,13 @@ public sealed class LoadEstimatorTests
     private static Building WithFloor(double lsPerPerson)
     {
         var building = RandomBuildings.Make(1, zones: 1).Building;
-        var zone = building.Zones[0] with { AirMassKg = 360, HeatCapacityKjPerK = 3000, OutdoorAirLsPerPerson = lsPerPerson,
-            OutdoorAirLsPerM2 = 0 };
+        var zone = building.Zones[0] with
+        {
+            AirMassKg = 360,
+            HeatCapacityKjPerK = 3000,
+            OutdoorAirLsPerPerson = lsPerPerson,
+            OutdoorAirLsPerM2 = 0
+        };
         return building with { Zones = [zone] };
     }
 

@@ -21,8 +21,8 @@ public sealed class JointControllerTests
     {
         var day = RandomBuildings.Make(seed, zones: 3 + seed % 2, ahus: seed % 4 == 0 ? 2 : 1);
 
-        var (ipopt, _) = RunDay(day, Oracles.Centralized());
-        var (joint, meanRounds) = RunDay(day, Joint);
+        var (ipopt, _) = day.Run(Oracles.Centralized());
+        var (joint, meanRounds) = day.Run(Joint);
 
         Assert.InRange(joint.Cost, 0, 1.01 * ipopt.Cost);
         Assert.InRange(joint.DiscomfortKh, 0, 1.1 * ipopt.DiscomfortKh + 0.05);
@@ -123,21 +123,4 @@ public sealed class JointControllerTests
 
     private static Proposal Propose(Problem problem, WarmStart warmStart = null) =>
         Joint.Propose(problem, warmStart, ZoneThreads.One, CancellationToken.None);
-
-    private static (Score Score, double MeanRounds) RunDay(RandomDay day, IController controller)
-    {
-        var (state, score, rounds) = (day.Start, Score.Zero, 0.0);
-        WarmStart warmStart = null;
-        for (var epoch = 0; epoch < 48; epoch++)
-        {
-            var problem = day.ProblemAt(epoch, state);
-            var proposal = controller.Propose(problem, warmStart, ZoneThreads.One, CancellationToken.None);
-            var plan = new CheckedPlan(problem, proposal.Steps[..1]);
-            score = score.Add(day.Building, day.Steps[epoch], plan.Controls[0], plan.Outcomes[0]);
-            (state, warmStart, rounds) =
-                (plan.Outcomes[0].End, new WarmStart(proposal.Memory, StepsAgo: 1), rounds + proposal.Rounds);
-        }
-
-        return (score, rounds / 48);
-    }
 }

@@ -33,9 +33,8 @@ internal static class OutdoorAirRules
                 criticalShare = Math.Max(criticalShare, neededKgS / Math.Max(neededKgS, flowKgS[zone]));
         }
 
-        // The multiple-zone rule: Y = X / (1 + X − Z).
         var usedShare = problem.OutdoorAirUsedKgS(step, index) / totalKgS;
-        var floor = criticalShare > 0 ? usedShare / (1 + usedShare - criticalShare) : 0;
+        var floor = AhuBalance.OutdoorAirFractionFor(usedShare, criticalShare);
         var wanted = Math.Max(floor, Economizer(problem.Steps[step].Site, ahu, returnC));
         return Math.Clamp(wanted, ahu.MinOutdoorAirFraction, ahu.MaxOutdoorAirFraction);
     }

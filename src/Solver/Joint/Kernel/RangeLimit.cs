@@ -27,10 +27,10 @@ internal struct RangeLimit
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly RangeLimit Direction(
         Lanes value, Lanes low, Lanes high, Lanes change, Lanes barrier, ref Boundary boundary) => new()
-    {
-        bottom = bottom.Direction(value - low, change, barrier, ref boundary),
-        top = top.Direction(high - value, -change, barrier, ref boundary),
-    };
+        {
+            bottom = bottom.Direction(value - low, change, barrier, ref boundary),
+            top = top.Direction(high - value, -change, barrier, ref boundary),
+        };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Move(in RangeLimit direction, in StepLength length)

@@ -1,4 +1,5 @@
 using HvacCloud.Solver.Model;
+using HvacCloud.Solver.Simulation;
 using HvacCloud.Solver.Tldm.Lower;
 using HvacCloud.Solver.Tldm.Zones;
 
@@ -35,7 +36,7 @@ internal sealed class FlowRaise(Problem problem)
         VentilationFloor.Raise(problem, step, ahu, share, controls.FlowKgS);
         for (var sweep = 0; ; sweep++)
         {
-            ShareSpareFlow(ahu, beforeKgS, controls.FlowKgS);
+            EquipmentLimits.ShareSpareFlow(problem, ahu, beforeKgS, controls.FlowKgS);
             flowKgS.SetColumn(step, controls.FlowKgS);
             var supplyPpm = SupplyAir.Advance(problem, step, ahu, share, flowKgS, startPpm, endPpm);
             if (sweep == MostSweeps || !TryRaiseZones(step, ahu, supplyPpm, controls.FlowKgS))
@@ -58,17 +59,5 @@ internal sealed class FlowRaise(Problem problem)
         }
 
         return raised;
-    }
-
-    /// <summary>What a full AHU has left goes to the zones in proportion to what they asked for.</summary>
-    private void ShareSpareFlow(int ahu, double[] beforeKgS, double[] raisedKgS)
-    {
-        var usedKgS = problem.Topology.Sum(ahu, beforeKgS);
-        var askedKgS = problem.Topology.Sum(ahu, raisedKgS) - usedKgS;
-        var spareKgS = Math.Max(0, problem.Building.Ahus[ahu].MaxFlowKgS - usedKgS);
-        if (askedKgS <= spareKgS)
-            return;
-        foreach (var zone in problem.Topology.ZonesOf(ahu))
-            raisedKgS[zone] = double.Lerp(beforeKgS[zone], raisedKgS[zone], spareKgS / askedKgS);
     }
 }
