@@ -9,19 +9,6 @@ namespace HvacCloud.Service.Hosting.Azurite;
 /// <summary>Azurite as a child process: on free loopback ports, with a key of its own, and with telemetry off.</summary>
 internal sealed partial class AzuriteServer : IAsyncDisposable
 {
-    // Closing its input is how Azurite is asked to save and stop. That works on every system, and also happens when this
-    // process is killed. A terminal's Ctrl+C is kept from it, because it must outlast the service that it stores for.
-    private const string StopWithParent = """
-        const ignore = () => {};
-        process.stdout.on('error', ignore);
-        process.stdin.on('end', () => {
-          if (!process.emit('SIGTERM')) process.exit();
-        }).resume().unref?.();
-        process.on('SIGINT', ignore);
-        const once = process.once.bind(process);
-        process.once = (name, listener) => name === 'SIGINT' ? process : once(name, listener);
-        """;
-
     private static readonly string[] Services = ["Blob", "Queue", "Table"];
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
 
@@ -99,7 +86,7 @@ internal sealed partial class AzuriteServer : IAsyncDisposable
         Array.ForEach(arguments, program.ArgumentList.Add);
         program.WorkingDirectory = folder?.Path ?? Path.GetTempPath();
         program.RedirectStandardInput = program.RedirectStandardOutput = program.RedirectStandardError = true;
-        program.Environment["NODE_OPTIONS"] = $"--import=data:text/javascript,{Uri.EscapeDataString(StopWithParent)}";
+        program.Environment["NODE_OPTIONS"] = AzuritePreload.NodeOptions;
         program.Environment["AZURITE_ACCOUNTS"] =
             string.Join(';', Enumerable.Range(0, accounts).Select(account => $"{AccountName(account)}:{key}"));
         try
