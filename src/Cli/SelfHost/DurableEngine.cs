@@ -28,7 +28,7 @@ internal sealed class DurableEngine : IOrchestrations, IHostedService, IDisposab
     public DurableEngine(string connection, string taskHub, ILoggerFactory logs)
     {
         service = new AzureStorageOrchestrationService(EngineSettings.For(connection, taskHub, logs));
-        worker = new TaskHubWorker(WithoutPenalty.Wrap(service), logs)
+        worker = new TaskHubWorker(MendedProvider.Wrap(service), logs)
         {
             ErrorPropagationMode = ErrorPropagationMode.UseFailureDetails,
         };
