@@ -20,11 +20,11 @@ internal static class WallExchange
             foreach (var (neighbour, kwPerK) in problem.Topology.NeighboursOf(zone))
             {
                 var seat = layout.SeatOf(neighbour);
-                var other = layout.Block(seat.Block);
+                var other = layout.Block(seat.Block).Walls;
                 for (var step = 0; step < walls.Length; step++)
                 {
-                    Lane(ref walls[step].InflowKw, lane) += kwPerK * Lane(ref other.Walls[step].MeanTempC, seat.Lane);
-                    Lane(ref walls[step].CostPerK, lane) += kwPerK * Lane(ref other.Iterates[step].Costate.Temp, seat.Lane);
+                    Lane(ref walls[step].InflowKw, lane) += kwPerK * Lane(ref other[step].MeanTempC, seat.Lane);
+                    Lane(ref walls[step].CostPerK, lane) += kwPerK * Lane(ref other[step].HeatCostate, seat.Lane);
                 }
             }
         }

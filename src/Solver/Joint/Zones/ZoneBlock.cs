@@ -66,13 +66,14 @@ internal sealed class ZoneBlock
             : default;
     }
 
-    /// <summary>Tells the walls the step's mean temperature, and returns what the zones send back to their AHU.</summary>
+    /// <summary>Tells the walls of the step, and returns what the zones send back to their AHU.</summary>
     [MethodImpl(Jit.Hot)]
     public (Lanes FlowKgS, Lanes WarmthKgSK, Lanes Co2PpmKgS) Report(int step)
     {
         var flowKgS = Iterates[step].FlowKgS;
         var mean = StartOf(step) + EndWeight(flowKgS) * (Iterates[step].End - StartOf(step));
         Walls[step].MeanTempC = mean.Temp + All(supplyTempC);
+        Walls[step].HeatCostate = Iterates[step].Costate.Temp;
         return (flowKgS, flowKgS * mean.Temp, flowKgS * (mean.Co2 - Data[step].OutdoorCo2Ppm));
     }
 

@@ -43,8 +43,9 @@ internal struct ZoneIterate
 /// <summary>What crosses a zone's walls in one step. The neighbours' side is that of the iteration before.</summary>
 internal struct WallTerms
 {
-    /// <summary>The zone's own mean temperature, which its neighbours need.</summary>
+    // What the neighbours need of the zone, kept together so that they read little memory.
     public Lanes MeanTempC;
+    public Lanes HeatCostate;
 
     /// <summary>Σ T_j / R_ij.</summary>
     public Lanes InflowKw;
