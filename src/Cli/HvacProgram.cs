@@ -17,11 +17,6 @@ internal static class HvacProgram
 
     private const string Purpose = "Plans a building's air flows for less money, in comfort and with fresh air.";
 
-    /// <summary>
-    /// How long a command gets to clean up after Ctrl+C or SIGTERM, which cancel the token that its action is given.
-    /// </summary>
-    private static readonly TimeSpan TimeToStop = TimeSpan.FromSeconds(30);
-
     public static async Task<int> RunAsync(string[] args)
     {
         // Response files are off: "@" may begin a folder's or a zone's name.
@@ -30,10 +25,11 @@ internal static class HvacProgram
         if (parsed.Errors.Count > 0)
             return RefuseUsage(parsed);
 
+        using var signals = new StopSignals();
+        var invocation = new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null };
         try
         {
-            return await parsed.InvokeAsync(
-                new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = TimeToStop });
+            return await parsed.InvokeAsync(invocation, signals.Token);
         }
         catch (InputException exception)
         {
