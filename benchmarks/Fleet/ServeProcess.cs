@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Text.Json;
-using HvacCloud.Cli.SelfHost;
+using HvacCloud.SelfHost;
 
 namespace HvacCloud.Fleet;
 

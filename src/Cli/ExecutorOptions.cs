@@ -1,9 +1,9 @@
 using System.CommandLine;
-using HvacCloud.Cli.SelfHost;
 using HvacCloud.Cli.Terminal;
 using HvacCloud.Control.Planning;
 using HvacCloud.Formats;
 using HvacCloud.Formats.Buildings;
+using HvacCloud.SelfHost;
 
 namespace HvacCloud.Cli;
 

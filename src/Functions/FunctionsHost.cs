@@ -1,6 +1,6 @@
 using Azure.Monitor.OpenTelemetry.Exporter;
 using HvacCloud.Formats;
-using HvacCloud.Service.Hosting;
+using HvacCloud.Service;
 using HvacCloud.Service.Storage;
 using HvacCloud.Service.Telemetry;
 using Microsoft.AspNetCore.Builder;

@@ -1,4 +1,4 @@
-using HvacCloud.Cli.SelfHost;
+using HvacCloud.SelfHost;
 using HvacCloud.Service.Planning.Solving;
 using Microsoft.Extensions.DependencyInjection;
 

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using HvacCloud.Cli.SelfHost;
 using HvacCloud.Cli.Terminal;
 using HvacCloud.Control.Data;
 using HvacCloud.Control.Loop;
@@ -8,7 +7,8 @@ using HvacCloud.Control.Samples;
 using HvacCloud.Formats;
 using HvacCloud.Formats.Plans;
 using HvacCloud.Formats.Tables;
-using HvacCloud.Service.Hosting.Azurite;
+using HvacCloud.SelfHost;
+using HvacCloud.SelfHost.Azurite;
 using HvacCloud.Service.Planning;
 using HvacCloud.Service.Storage;
 using HvacCloud.Solver.Controllers;

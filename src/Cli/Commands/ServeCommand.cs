@@ -1,11 +1,11 @@
 using System.CommandLine;
 using System.Net;
-using HvacCloud.Cli.SelfHost;
-using HvacCloud.Cli.SelfHost.Demo;
+using HvacCloud.Cli.Demo;
 using HvacCloud.Cli.Terminal;
 using HvacCloud.Formats;
-using HvacCloud.Service.Hosting;
-using HvacCloud.Service.Hosting.Azurite;
+using HvacCloud.SelfHost;
+using HvacCloud.SelfHost.Azurite;
+using HvacCloud.Service;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;

@@ -28,3 +28,36 @@ internal static class AccessConventions
     public static TBuilder Open<TBuilder>(this TBuilder route, string summary)
         where TBuilder : IEndpointConventionBuilder => route.WithMetadata(new Access(Role: null)).WithSummary(summary);
 }
+
+/// <summary>Lets a request reach its route only with a key that may call it, before any of its body is read.</summary>
+internal sealed class AccessMiddleware(RequestDelegate next, ApiKeys keys)
+{
+    public async Task InvokeAsync(HttpContext context)
+    {
+        if (Access.To(context.GetEndpoint()).Role is { } needed)
+        {
+            var caller = await IdentifyAsync(context.Request);
+            if (caller.Building is { } own && context.GetRouteValue("id") is string id && id != own.Ref.Id)
+                throw new ApiException(StatusCodes.Status403Forbidden, $"This key is for the building '{own.Ref.Id}' only.");
+            if (caller.Role < needed)
+                throw new ApiException(
+                    StatusCodes.Status403Forbidden, $"This needs the role {needed.Name()}, not {caller.Role.Name()}.");
+
+            context.Features.Set(caller);
+            context.Response.Headers.CacheControl = "private, no-cache";
+        }
+
+        await next(context);
+    }
+
+    private async Task<Caller> IdentifyAsync(HttpRequest request)
+    {
+        const string Scheme = "Bearer ";
+        var header = request.Headers.Authorization.ToString();
+        if (!header.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase))
+            throw new ApiException(StatusCodes.Status401Unauthorized, "Send a key in the header 'Authorization: Bearer KEY'.");
+
+        return await keys.IdentifyAsync(header[Scheme.Length..].Trim(), request.HttpContext.RequestAborted)
+            ?? throw new ApiException(StatusCodes.Status401Unauthorized, "The key is wrong, or has been revoked.");
+    }
+}

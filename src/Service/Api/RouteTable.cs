@@ -76,7 +76,7 @@ internal static class RouteTable
     {
         plans.MapPost("", PlanRoutes.PostAsync)
             .Needs(Role.Operator, "Plans a slot, once. 409 while the timer would skip the building.")
-            .Takes<PlanWanted>(required: false).Produces<PlanPending>(Status202Accepted);
+            .Takes<PlanBody>(required: false).Produces<PlanPending>(Status202Accepted);
         plans.MapGet("", PlanRoutes.ListAsync).Needs(Role.Viewer, "Summaries of the plans, earliest first.");
         plans.MapGet("/latest", PlanRoutes.GetLatestAsync).Needs(Role.Viewer, "The plan of the latest slot that has one.")
             .Produces<Plan>().Produces(Status304NotModified);
@@ -91,7 +91,7 @@ internal static class RouteTable
         building.MapGet("/overrides", OverrideRoutes.ListAsync).Needs(Role.Viewer, "The overrides that still last.");
         building.MapPut("/overrides/{**zone}", OverrideRoutes.PutAsync)
             .Needs(Role.Operator, "Overrides a zone, for a week at most.")
-            .Takes<OverrideWanted>();
+            .Takes<OverrideBody>();
         building.MapDelete("/overrides/{**zone}", OverrideRoutes.DeleteAsync)
             .Needs(Role.Operator, "Ends a zone's override, if any.")
             .Produces(Status204NoContent);
@@ -100,7 +100,7 @@ internal static class RouteTable
     private static void MapKeys(RouteGroupBuilder keys)
     {
         keys.MapPost("", KeyRoutes.PostAsync).Needs(Role.Admin, "Makes a key for the building, and shows it this once.")
-            .Takes<KeyWanted>().Produces<NewKey>(Status201Created);
+            .Takes<KeyBody>().Produces<NewKey>(Status201Created);
         keys.MapGet("", KeyRoutes.ListAsync).Needs(Role.Admin, "The building's keys, without their secrets.");
         keys.MapDelete("/{keyId}", KeyRoutes.DeleteAsync).Needs(Role.Admin, "Revokes a key.").Produces(Status204NoContent);
     }

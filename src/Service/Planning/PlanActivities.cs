@@ -15,7 +15,7 @@ internal sealed class PlanActivities(
     RoundActivities rounds,
     PlanCommitter committer,
     ActivityRunner runner,
-    ComputeGate gate,
+    ComputeLimiter limiter,
     IClock clock)
 {
     /// <returns>Null if the time ran out.</returns>
@@ -26,7 +26,7 @@ internal sealed class PlanActivities(
             if (await reader.ReadAsync(order, cancellation) is not { } request)
                 return new FreezeOutput(Job: null);
 
-            var slot = await gate.RunAsync(() => SlotPlanner.Prepare(request), cancellation);
+            var slot = await limiter.RunAsync(() => SlotPlanner.Prepare(request), cancellation);
             if (slot.Request is null)
             {
                 await committer.CommitAsync(order, SlotPlanner.Fail(slot, clock.GetCurrentInstant()), cancellation);
@@ -49,7 +49,7 @@ internal sealed class PlanActivities(
 
             var slot = frozen.Slot! with { Request = frozen.Request };
             await committer.CommitAsync(
-                order, await gate.RunAsync(() => Check(order, slot, proposal, took), cancellation), cancellation);
+                order, await limiter.RunAsync(() => Check(order, slot, proposal, took), cancellation), cancellation);
             await inputs.ReleaseAsync(outcome.Job, cancellation);
             return new Done();
         });

@@ -48,13 +48,13 @@ internal sealed class SlotReader(
     /// <summary>A slow feed gets a quarter of the time that is left. After that, the last good forecast serves.</summary>
     private async Task RefreshWeatherAsync(StoredBuilding building, Deadline deadline, CancellationToken cancellation)
     {
-        using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        patience.CancelAfter(Deadline.Until(deadline.Cutoff) / 4);
+        using var timeout = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        timeout.CancelAfter(Deadline.Until(deadline.Cutoff) / 4);
         try
         {
-            await weather.RefreshAsync(building, patience.Token);
+            await weather.RefreshAsync(building, timeout.Token);
         }
-        catch (OperationCanceledException) when (patience.IsCancellationRequested)
+        catch (OperationCanceledException) when (timeout.IsCancellationRequested)
         {
             cancellation.ThrowIfCancellationRequested();
         }

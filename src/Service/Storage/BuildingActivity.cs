@@ -51,7 +51,7 @@ internal sealed record BuildingActivity
     }
 
     public BuildingActivity WithMeasurement(Instant newest, Instant now) =>
-        Stands(LastMeasurement, newest, now) ? this : this with { LastMeasurement = newest };
+        Prevails(LastMeasurement, newest, now) ? this : this with { LastMeasurement = newest };
 
     public BuildingActivity WithForecast(TableSchema table, IReadOnlyList<Row> rows)
     {
@@ -71,7 +71,7 @@ internal sealed record BuildingActivity
     /// <param name="sensorFaults">Null where the slot did not get as far as checking its sensors.</param>
     public BuildingActivity WithPlan(Plan plan, IReadOnlyList<Fault>? sensorFaults, Instant now)
     {
-        if (Stands(LastPlan?.Slot, plan.Slot, now))
+        if (Prevails(LastPlan?.Slot, plan.Slot, now))
             return this;
 
         var faults = (sensorFaults ?? Plans?.SensorFaults ?? []).Take(MostFaults)
@@ -86,7 +86,7 @@ internal sealed record BuildingActivity
     }
 
     // The newer time stands, unless it lies well ahead of the clock: one stray date must not hide all that follows it.
-    private static bool Stands(Instant? stored, Instant arriving, Instant now)
+    private static bool Prevails(Instant? stored, Instant arriving, Instant now)
     {
         var horizon = now + ServiceSlots.Step;
         return stored > horizon ? arriving > horizon && stored > arriving : stored > arriving;

@@ -46,7 +46,7 @@ internal sealed class BuildingStore(StorageAccount account, IClock clock)
         for (var tries = 1; ; tries++)
         {
             var before = await FindAsync(id, cancel);
-            var after = Succeed(before, change(before));
+            var after = NextVersion(before, change(before));
             if (await TryWriteAsync(after, before?.ETag, cancel) is { } tag)
                 return (before, after with { ETag = tag });
             await Contention.BackOffAsync(tries, cancel);
@@ -75,7 +75,7 @@ internal sealed class BuildingStore(StorageAccount account, IClock clock)
         BuildingConfig config, IReadOnlyList<string> zones, IReadOnlyList<string> ahus) =>
         (new(zones, config.Model.Zones.Select(zone => zone.Id)), new(ahus, config.Model.Ahus.Select(ahu => ahu.Id)));
 
-    private StoredBuilding Succeed(StoredBuilding? before, BuildingConfig config)
+    private StoredBuilding NextVersion(StoredBuilding? before, BuildingConfig config)
     {
         var (zones, ahus) = Number(config, before?.Zones.Names ?? [], before?.Ahus.Names ?? []);
         var identity = before?.Ref ?? new(config.Id, Guid.NewGuid().ToString("N"));

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Text.Json;
 using Azure;
 using Azure.Data.Tables;
 using Azure.Data.Tables.Models;
@@ -127,4 +128,21 @@ internal sealed class EntityTable(TableServiceClient service, string name)
         StoredFormat.Check(entity.GetInt32(FormatProperty), $"{name}/{entity.PartitionKey}/{entity.RowKey}");
         return entity;
     }
+}
+
+/// <summary>A small record kept whole in one property of an entity.</summary>
+internal static class JsonEntity
+{
+    private const string Property = "Json";
+
+    public static TableEntity From<T>(string partition, string row, T value)
+    {
+        var entity = EntityTable.NewEntity(partition, row);
+        entity[Property] = JsonSerializer.Serialize(value, StoredFormat.Json);
+        return entity;
+    }
+
+    public static T Read<T>(TableEntity entity) => JsonSerializer.Deserialize<T>(entity.GetString(Property), StoredFormat.Json)!;
+
+    public static bool SameValue(TableEntity one, TableEntity other) => one.GetString(Property) == other.GetString(Property);
 }

@@ -1,8 +1,17 @@
 using Azure.Storage.Blobs.Models;
+using HvacCloud.Control.Data;
 using NodaTime;
 using NodaTime.Text;
 
 namespace HvacCloud.Service.Storage;
+
+/// <summary>The one grid on which the service plans and stores, since its timer fires each half hour.</summary>
+internal static class ServiceSlots
+{
+    public static Duration Step { get; } = Duration.FromMinutes(30);
+
+    public static Instant Of(Instant time) => Slots.Of(time, Step);
+}
 
 /// <summary>One kind of document, of which a building has at most one for each slot. The first to be written stands.</summary>
 internal sealed class SlotBlobs<T>(StorageAccount account, string kind, Func<T, object>? summarise = null)

@@ -81,16 +81,16 @@ public sealed class PushCommandTests : IDisposable
     }
 
     [Fact]
-    public void Cut_ALargeFolder_GivesSmallPiecesWithTheMeasurementsLast()
+    public void Split_ALargeFolder_GivesSmallBatchesWithTheMeasurementsLast()
     {
         var rows = Enumerable.Range(0, 30_000)
             .Select(i => new Row(Instant.FromUnixTimeSeconds(i), new string('長', 200), [1 / 3.0, 1, 2, 3])).ToList();
 
-        var pieces = Piece.Cut(new([], rows, rows, [new(Instant.FromUnixTimeSeconds(0), "ahu", [0.5, null, null])])).ToList();
+        var batches = RowBatch.Split(new([], rows, rows, [new(rows[0].Time, "ahu", [0.5, null, null])])).ToList();
 
-        Assert.All(pieces, piece => Assert.InRange(3L * piece.ToCsv(Duration.Zero).Length, 1, Limits.RequestBytes / 8));
-        Assert.Equal(rows, pieces.SkipWhile(piece => piece.Table != MeasurementTable.Schema).SelectMany(piece => piece.Rows));
-        Assert.Equal(60_001, pieces.Sum(piece => piece.Rows.Count));
+        Assert.All(batches, batch => Assert.InRange(3L * batch.ToCsv(Duration.Zero).Length, 1, Limits.RequestBytes / 8));
+        Assert.Equal(rows, batches.SkipWhile(batch => batch.Table != MeasurementTable.Schema).SelectMany(batch => batch.Rows));
+        Assert.Equal(60_001, batches.Sum(batch => batch.Rows.Count));
     }
 
     private static string Text(Row row, Duration shift) => $"{row.Time + shift} {row.Key} {string.Join(' ', row.Values)}";

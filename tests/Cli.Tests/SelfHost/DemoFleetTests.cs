@@ -1,6 +1,6 @@
 using System.Net.Http.Json;
 using System.Text.Json;
-using HvacCloud.Cli.SelfHost.Demo;
+using HvacCloud.Cli.Demo;
 using HvacCloud.Formats.Tables;
 using HvacCloud.Service.Storage;
 using HvacCloud.Service.Tests.Fixtures;

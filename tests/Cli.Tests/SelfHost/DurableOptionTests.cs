@@ -1,5 +1,5 @@
-using HvacCloud.Cli.SelfHost;
 using HvacCloud.Control.Samples;
+using HvacCloud.SelfHost;
 using HvacCloud.Service.Storage;
 using HvacCloud.Service.Tests.Fixtures;
 

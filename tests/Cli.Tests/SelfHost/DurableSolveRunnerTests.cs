@@ -1,9 +1,9 @@
 using Azure.Data.Tables;
 using Azure.Storage.Blobs;
-using HvacCloud.Cli.SelfHost;
 using HvacCloud.Control.Planning;
 using HvacCloud.FaultyHost;
 using HvacCloud.Formats;
+using HvacCloud.SelfHost;
 using HvacCloud.Service.Planning;
 using HvacCloud.Service.Planning.Solving;
 using HvacCloud.Service.Storage;
@@ -47,7 +47,7 @@ public class DurableSolveRunnerTests
     }
 
     /// <summary>
-    /// The gather's input grows in steps of about 4 KB, past each size at which a queue, a table or a parcel gives way.
+    /// The gather's input grows in steps of about 4 KB, past each size at which a queue, a table or a payload gives way.
     /// </summary>
     [Fact]
     public async Task SolveAsync_EveryMessageSize_GivesTheLocalPlan()

@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 using System.Diagnostics.Metrics;
-using HvacCloud.Cli.SelfHost;
+using HvacCloud.SelfHost;
 using HvacCloud.Service.Planning;
 using HvacCloud.Service.Tests.Fixtures;
 using Microsoft.AspNetCore.Builder;

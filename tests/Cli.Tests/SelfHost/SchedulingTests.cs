@@ -1,9 +1,9 @@
 using Azure.Data.Tables;
 using Azure.Storage.Blobs;
-using HvacCloud.Cli.SelfHost;
 using HvacCloud.Control;
 using HvacCloud.Formats.Buildings;
 using HvacCloud.Formats.Plans;
+using HvacCloud.SelfHost;
 using HvacCloud.Service.Planning;
 using HvacCloud.Service.Planning.Scheduling;
 using HvacCloud.Service.Storage;
@@ -133,5 +133,5 @@ public class SchedulingTests
 
     private static async Task<(int HistoryRows, int Blobs)> CountLeftoversAsync(string connection) => (
         await new TableClient(connection, $"{Protocol.TaskHub}History").QueryAsync<TableEntity>().CountAsync(Cancellation),
-        await new BlobContainerClient(connection, PlanningServices.RunsContainer).GetBlobsAsync().CountAsync(Cancellation));
+        await new BlobContainerClient(connection, StorageNames.Runs).GetBlobsAsync().CountAsync(Cancellation));
 }

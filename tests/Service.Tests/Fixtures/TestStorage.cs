@@ -1,4 +1,4 @@
-using HvacCloud.Service.Hosting.Azurite;
+using HvacCloud.SelfHost.Azurite;
 
 namespace HvacCloud.Service.Tests.Fixtures;
 

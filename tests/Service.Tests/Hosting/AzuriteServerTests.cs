@@ -1,5 +1,5 @@
 using Azure.Storage.Blobs;
-using HvacCloud.Service.Hosting.Azurite;
+using HvacCloud.SelfHost.Azurite;
 using HvacCloud.Service.Tests.Fixtures;
 
 namespace HvacCloud.Service.Tests.Hosting;

@@ -45,19 +45,19 @@ internal sealed class PushCommand
         // The whole folder is read first, so that a mistake in it sends nothing.
         var (config, tables) = Folders.Read(path);
         var shift = parsed.GetValue(shiftToNow) ? ShiftToNow(tables, path) : Duration.Zero;
-        var pieces = Piece.Cut(tables).ToList();
+        var batches = RowBatch.Split(tables).ToList();
 
         await SendBuildingAsync(service, config, path, cancellation);
-        var rows = await LongWork.CountAsync("Sending", pieces.Count, async done =>
+        var rows = await LongWork.CountAsync("Sending", batches.Count, async done =>
         {
-            foreach (var piece in pieces)
+            foreach (var batch in batches)
             {
-                var place = BuildingFolder.PathOf(path, piece.Table.FileName);
-                await service.PostRowsAsync(config.Id, piece.Table, piece.ToCsv(shift), place, cancellation);
+                var place = BuildingFolder.PathOf(path, batch.Table.FileName);
+                await service.PostRowsAsync(config.Id, batch.Table, batch.ToCsv(shift), place, cancellation);
                 done();
             }
 
-            return pieces.Sum(piece => piece.Rows.Count);
+            return batches.Sum(batch => batch.Rows.Count);
         });
 
         Output.Line($"Sent {config.Id} and {rows:N0} rows to {service.AddressOf(config.Id)}");

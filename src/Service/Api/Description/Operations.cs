@@ -1,11 +1,25 @@
 using HvacCloud.Formats.Tables;
 using HvacCloud.Service.Api.Routes;
+using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.OpenApi;
 
 namespace HvacCloud.Service.Api.Description;
+
+/// <summary>Stands for building.json, whose schema is the one that editors are given.</summary>
+internal sealed record BuildingFile;
+
+/// <summary>The shape of a route's JSON body, for the description alone: routes read their bodies themselves.</summary>
+internal sealed record Body(Type Shape, bool Required);
+
+internal static class BodyConventions
+{
+    // Not Accepts, which would also refuse the JSON that `curl -d` sends under its default content type.
+    public static RouteHandlerBuilder Takes<T>(this RouteHandlerBuilder route, bool required = true) =>
+        route.WithMetadata(new Body(typeof(T), required));
+}
 
 /// <summary>Adds to each operation what its route's metadata says and its handler's signature cannot.</summary>
 internal static class Operations

@@ -7,7 +7,7 @@ using NodaTime;
 namespace HvacCloud.Service.Api.Routes;
 
 /// <summary>The body of POST …/keys.</summary>
-internal sealed record KeyWanted([property: Description("Any but admin: the one admin key is a setting.")] Role Role);
+internal sealed record KeyBody([property: Description("Any but admin: the one admin key is a setting.")] Role Role);
 
 /// <param name="Key">Shown this once.</param>
 internal sealed record NewKey(string KeyId, string Key, Role Role);

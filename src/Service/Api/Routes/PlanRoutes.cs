@@ -11,7 +11,7 @@ namespace HvacCloud.Service.Api.Routes;
 
 /// <summary>The body of POST …/plans.</summary>
 /// <param name="At">Any time in the slot to plan; the current slot unless given.</param>
-internal sealed record PlanWanted(Instant? At = null);
+internal sealed record PlanBody(Instant? At = null);
 
 /// <summary>A plan that has been asked for, and where it will be.</summary>
 internal sealed record PlanPending(Instant Slot, string Location);

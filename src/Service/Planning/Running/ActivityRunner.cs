@@ -45,3 +45,29 @@ internal sealed class ActivityRunner(PlanningMetrics metrics, ILogger<ActivityRu
         }
     }
 }
+
+/// <summary>
+/// Lets about as many computations run at once as there are cores, since each holds a whole building's workspace. One that
+/// takes long gives up its permit and runs on, on its own thread, so that a slow or hung building holds up no other.
+/// </summary>
+internal sealed class ComputeLimiter : IDisposable
+{
+    private static readonly TimeSpan TimeSlice = TimeSpan.FromSeconds(1);
+
+    private readonly SemaphoreSlim permits = new(Environment.ProcessorCount);
+
+    public async Task<T> RunAsync<T>(Func<T> compute, CancellationToken cancellation)
+    {
+        await permits.WaitAsync(cancellation);
+        var computing = Task.Factory.StartNew(
+            compute,
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning | TaskCreationOptions.RunContinuationsAsynchronously,
+            TaskScheduler.Default);
+        await ((Task)computing).WaitAsync(TimeSlice, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        permits.Release();
+        return await computing;
+    }
+
+    public void Dispose() => permits.Dispose();
+}

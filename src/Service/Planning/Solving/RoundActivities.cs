@@ -9,7 +9,7 @@ namespace HvacCloud.Service.Planning.Solving;
 /// activities return null once the job's cutoff has passed.
 /// </summary>
 internal sealed class RoundActivities(
-    FrozenInputs inputs, Parcels parcels, ControllerFactory controllers, ActivityRunner runner, ComputeGate gate)
+    FrozenInputs inputs, PayloadStore payloads, ControllerFactory controllers, ActivityRunner runner, ComputeLimiter limiter)
 {
     public Task<SolveState?> BeginStageAsync(BeginInput input) => RunAsync(Protocol.BeginStage, input.Job, async cancellation =>
     {
@@ -23,17 +23,17 @@ internal sealed class RoundActivities(
 
     public Task<ZonesOutput?> SolveZonesAsync(ZonesInput input) => RunAsync(Protocol.SolveZones, input.Job, async cancellation =>
     {
-        var parts = await parcels.UnpackAsync(input.Job.Run, [input.Broadcast, input.Batch.Iterates], cancellation);
+        var parts = await payloads.UnpackAsync(input.Job.Run, [input.Broadcast, input.Batch.Iterates], cancellation);
         var task = new ZoneTask(input.Batch.Zones, Broadcast: parts[0], Iterates: parts[1]);
         var reply = await ComputeAsync(input.Job, workspace => workspace.Solve(task), cancellation);
-        var packed = await parcels.PackAsync(input.Job, [reply.Iterates, reply.Totals], cancellation);
+        var packed = await payloads.PackAsync(input.Job, [reply.Iterates, reply.Totals], cancellation);
         return new ZonesOutput(reply.Zones, Iterates: packed[0], Totals: packed[1]);
     });
 
     public Task<SolveState?> GatherRoundAsync(GatherInput input) => RunAsync(Protocol.GatherRound, input.Job, async token =>
     {
-        Parcel[] packed = [input.Shared, .. input.Replies.SelectMany(reply => new[] { reply.Iterates, reply.Totals })];
-        var parts = await parcels.UnpackAsync(input.Job.Run, packed, token);
+        Payload[] packed = [input.Shared, .. input.Replies.SelectMany(reply => new[] { reply.Iterates, reply.Totals })];
+        var parts = await payloads.UnpackAsync(input.Job.Run, packed, token);
         var replies = input.Replies.Select((reply, i) => new ZoneReply(reply.Zones, parts[2 * i + 1], parts[2 * i + 2]));
         return await CoordinateAsync(input.Job, workspace => workspace.Gather(parts[0], replies), token);
     });
@@ -56,7 +56,7 @@ internal sealed class RoundActivities(
     private async Task<Proposal> SolveWholeAsync(SolveJob job, CancellationToken cancellation)
     {
         var frozen = await inputs.ReadAsync(job, cancellation);
-        return await gate.RunAsync(() =>
+        return await limiter.RunAsync(() =>
         {
             using var cutoff = new CancellationTokenSource(Deadline.Until(job.Cutoff));
             return controllers(job.Controller).Propose(
@@ -76,7 +76,7 @@ internal sealed class RoundActivities(
             return workspace => workspace.Start(frozen.Request.WarmStart);
         }
 
-        var parts = await parcels.UnpackAsync(
+        var parts = await payloads.UnpackAsync(
             job.Run, [state.Shared, .. state.Batches.Select(batch => batch.Iterates)], cancellation);
         var tasks = state.Batches.Select((batch, i) => new ZoneTask(batch.Zones, Broadcast: [], Iterates: parts[i + 1]));
         return workspace => workspace.Restore(parts[0], tasks);
@@ -87,7 +87,7 @@ internal sealed class RoundActivities(
     {
         var (status, shared, tasks) = await ComputeAsync(
             job, workspace => (step(workspace), workspace.SaveShared(), workspace.SaveTasks(job.ZonesPerActivity)), cancellation);
-        var packed = await parcels.PackAsync(
+        var packed = await payloads.PackAsync(
             job, [tasks[0].Broadcast, shared, .. tasks.Select(task => task.Iterates)], cancellation);
         return new SolveState(
             status,
@@ -100,6 +100,6 @@ internal sealed class RoundActivities(
     {
         var frozen = await inputs.ReadAsync(job, cancellation);
         var controller = (DistributedController)controllers(job.Controller);
-        return await gate.RunAsync(() => step(controller.CreateWorkspace(frozen.Request.ToProblem())), cancellation);
+        return await limiter.RunAsync(() => step(controller.CreateWorkspace(frozen.Request.ToProblem())), cancellation);
     }
 }

@@ -22,9 +22,9 @@ internal sealed record SolveJob(
 }
 
 /// <summary>A workspace between two rounds.</summary>
-internal sealed record SolveState(StageStatus Status, Parcel Shared, Parcel Broadcast, ZoneIterates[] Batches);
+internal sealed record SolveState(StageStatus Status, Payload Shared, Payload Broadcast, ZoneIterates[] Batches);
 
-internal sealed record ZoneIterates(ZoneRange Zones, Parcel Iterates);
+internal sealed record ZoneIterates(ZoneRange Zones, Payload Iterates);
 
 /// <summary>Where the rounds ended.</summary>
 /// <param name="State">Null if there were none: the solve is still to do, in one piece.</param>
@@ -36,10 +36,10 @@ internal sealed record BeginInput(SolveJob Job, SolveState? State, Stage Stage);
 
 internal sealed record StageInput(SolveJob Job, SolveState State);
 
-internal sealed record FanOutInput(SolveJob Job, Parcel Broadcast, ZoneIterates[] Batches);
+internal sealed record FanOutInput(SolveJob Job, Payload Broadcast, ZoneIterates[] Batches);
 
-internal sealed record ZonesInput(SolveJob Job, Parcel Broadcast, ZoneIterates Batch);
+internal sealed record ZonesInput(SolveJob Job, Payload Broadcast, ZoneIterates Batch);
 
-internal sealed record ZonesOutput(ZoneRange Zones, Parcel Iterates, Parcel Totals);
+internal sealed record ZonesOutput(ZoneRange Zones, Payload Iterates, Payload Totals);
 
-internal sealed record GatherInput(SolveJob Job, Parcel Shared, ZonesOutput[] Replies);
+internal sealed record GatherInput(SolveJob Job, Payload Shared, ZonesOutput[] Replies);

@@ -1,0 +1,39 @@
+using HvacCloud.Control.Samples;
+using HvacCloud.Formats;
+using HvacCloud.Formats.Buildings;
+using HvacCloud.Solver.Model;
+using NodaTime;
+
+namespace HvacCloud.Cli.Demo;
+
+/// <summary>The demo's buildings. They lie around the world, so that one of them is at work whenever someone looks.</summary>
+internal static class DemoSites
+{
+    /// <summary>How long their weather and loads last. After that, their forecasts run out.</summary>
+    private const int Days = 30;
+
+    /// <summary>The buildings as they were some time before a slot.</summary>
+    public static DemoSite[] Before(Instant slot, Duration history)
+    {
+        var office = new OfficeOptions { Start = slot - history, Days = Days, OpenEveryDay = true };
+        var benchmark = new BenchmarkOptions { Start = slot - history, Days = Days, Dynamics = Dynamics.Continuous };
+
+        var singapore = SampleBuildings.Office(12, seed: 1, office with { Id = "demo-singapore", Climate = Climate.Tropical });
+        var madrid = SampleBuildings.Office(
+            6, seed: 2, office with { Id = "demo-madrid", Climate = Climate.Summer, TwoAhus = true });
+        var berlin = SampleBuildings.Office(6, seed: 3, office with { Id = "demo-berlin", Climate = Climate.Cool });
+        var houston = SampleBuildings.Office(6, seed: 4, office with { Id = "demo-houston", Climate = Climate.HotHumid });
+        var crowded = SampleBuildings.Benchmark(5, seed: 5, benchmark with { Id = "demo-crowded", Crowding = 2 });
+        return
+        [
+            new(In(ControlMode.Live, singapore)),
+            new(In(ControlMode.Live, madrid)),
+            new(In(ControlMode.Shadow, berlin)),
+            new(In(ControlMode.Live, houston)) { DeadSensor = (houston.Config.Model.Zones[1].Id, slot - Duration.FromHours(2)) },
+            new(In(ControlMode.Live, crowded)),
+        ];
+    }
+
+    private static BuildingFolder In(ControlMode mode, BuildingFolder folder) =>
+        folder with { Config = folder.Config with { Control = folder.Config.Control with { Mode = mode } } };
+}

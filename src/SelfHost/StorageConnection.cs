@@ -1,0 +1,40 @@
+using HvacCloud.SelfHost.Azurite;
+using HvacCloud.Service.Storage;
+
+namespace HvacCloud.SelfHost;
+
+/// <summary>Storage that is known to answer: the account that the user named, or else an Azurite of our own.</summary>
+internal sealed class StorageConnection : IAsyncDisposable
+{
+    private readonly AzuriteServer? azurite;
+
+    private StorageConnection(string text, AzuriteServer? azurite) =>
+        (Text, Account, this.azurite) = (text, StorageAccount.FromConnectionString(text), azurite);
+
+    /// <summary>The connection string. It holds a key, so it is never shown.</summary>
+    public string Text { get; }
+
+    public StorageAccount Account { get; }
+
+    /// <summary>Completes if our own Azurite ends.</summary>
+    public Task Lost => azurite?.Exited ?? Task.Delay(Timeout.Infinite);
+
+    /// <param name="dataFolder">Where our own Azurite keeps its data; null for nowhere.</param>
+    /// <exception cref="StorageUnavailableException">The named account does not answer.</exception>
+    /// <exception cref="AzuriteUnavailableException">Azurite cannot be installed or started.</exception>
+    public static async Task<StorageConnection> OpenAsync(
+        string? connection, string? dataFolder, Action<string> progress, CancellationToken cancellation)
+    {
+        if (connection is null)
+        {
+            var azurite = await AzuriteServer.StartAsync(dataFolder, progress, cancellation);
+            return new StorageConnection(azurite.ConnectionString, azurite);
+        }
+
+        var named = new StorageConnection(connection, null);
+        await named.Account.CheckAsync(cancellation);
+        return named;
+    }
+
+    public ValueTask DisposeAsync() => azurite?.DisposeAsync() ?? ValueTask.CompletedTask;
+}

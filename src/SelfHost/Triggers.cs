@@ -1,0 +1,172 @@
+using System.Buffers.Text;
+using System.Text;
+using Azure;
+using Azure.Storage.Queues;
+using Azure.Storage.Queues.Models;
+using HvacCloud.Service.Planning;
+using HvacCloud.Service.Planning.Running;
+using HvacCloud.Service.Planning.Scheduling;
+using HvacCloud.Service.Planning.Solving;
+using HvacCloud.Service.Storage;
+using HvacCloud.Service.Telemetry;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+
+namespace HvacCloud.SelfHost;
+
+/// <summary>The self-host's orchestration and activity triggers: the same list as src/Functions declares.</summary>
+internal static class Registrations
+{
+    public static DurableEngine WithSolving(this DurableEngine engine, IServiceProvider services)
+    {
+        var rounds = services.GetRequiredService<RoundActivities>();
+        return engine
+            .Orchestration<StageInput, SolveState>(Protocol.RunStage, StageOrchestration.RunAsync)
+            .Orchestration<FanOutInput, ZonesOutput[]?>(Protocol.FanOut, StageOrchestration.FanOutAsync)
+            .Activity<BeginInput, SolveState?>(Protocol.BeginStage, rounds.BeginStageAsync)
+            .Activity<ZonesInput, ZonesOutput?>(Protocol.SolveZones, rounds.SolveZonesAsync)
+            .Activity<GatherInput, SolveState?>(Protocol.GatherRound, rounds.GatherRoundAsync);
+    }
+
+    public static DurableEngine WithPlanning(this DurableEngine engine, IServiceProvider services)
+    {
+        var plan = services.GetRequiredService<PlanActivities>();
+        return engine.WithSolving(services)
+            .Orchestration<PlanOrder, Done>(Protocol.PlanSlot, services.GetRequiredService<PlanOrchestration>().RunAsync)
+            .Activity<FreezeInput, FreezeOutput?>(Protocol.FreezeInputs, plan.FreezeInputsAsync)
+            .Activity<StoreInput, Done?>(Protocol.StorePlan, plan.StorePlanAsync)
+            .Activity<PlanFailure, Done?>(Protocol.StoreFailure, plan.StoreFailureAsync);
+    }
+}
+
+/// <summary>The self-host's timer triggers: a tick at the start and at each slot, and housekeeping between the ticks.</summary>
+internal sealed class Timers(
+    SlotTimer slots, Housekeeping housekeeping, DurableEngine engine, TimeProvider time, ILogger<Timers> log)
+    : BackgroundService
+{
+    // The clock is read again and again, because one long delay would miss a suspended machine or a clock that is set.
+    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan FailurePause = TimeSpan.FromSeconds(5);
+
+    private bool hasPurgedData;
+
+    protected override Task ExecuteAsync(CancellationToken stoppingToken) => Task.WhenAll(
+        RepeatAsync("The tick", TimeSpan.Zero, atStart: true, slots.TickAsync, stoppingToken),
+        RepeatAsync("Housekeeping", SlotTimer.Period / 2, atStart: false, KeepHouseAsync, stoppingToken));
+
+    /// <summary>
+    /// Does some work once in each half hour that begins at an offset from the slots. Failed work is tried again.
+    /// </summary>
+    private async Task RepeatAsync(
+        string name,
+        TimeSpan offset,
+        bool atStart,
+        Func<DateTimeOffset, CancellationToken, Task> work,
+        CancellationToken cancellation)
+    {
+        long PeriodOf(DateTimeOffset now) => (now - offset).UtcTicks / SlotTimer.Period.Ticks;
+
+        long? done = atStart ? null : PeriodOf(time.GetUtcNow());
+        while (true)
+        {
+            var now = time.GetUtcNow();
+            try
+            {
+                if (PeriodOf(now) != done)
+                    await work(now, cancellation);
+                done = PeriodOf(now);
+            }
+            catch (Exception exception) when (!cancellation.IsCancellationRequested)
+            {
+                log.WillRetry(name, ActivityFailureException.Summarise(exception.Message));
+                await Task.Delay(FailurePause, cancellation);
+            }
+
+            await Task.Delay(Pause, cancellation);
+        }
+    }
+
+    private async Task KeepHouseAsync(DateTimeOffset now, CancellationToken cancellation)
+    {
+        await housekeeping.RunAsync(now, engine, cancellation);
+
+        // A machine that is off at night would otherwise never purge.
+        if (!hasPurgedData)
+            await housekeeping.PurgeDataAsync(cancellation);
+        hasPurgedData = true;
+    }
+}
+
+/// <summary>The self-host's queue trigger. A message is deleted only once it has been handled.</summary>
+internal sealed class QueueListener(
+    StorageConnection connection,
+    PlanStarter starter,
+    PlanQueue planQueue,
+    DurableEngine engine,
+    ILogger<QueueListener> log) : BackgroundService
+{
+    private const int BatchSize = 8;
+    private const int MaxDeliveries = 100;
+
+    private static readonly TimeSpan IdlePause = TimeSpan.FromMilliseconds(400);
+    private static readonly TimeSpan FailurePause = TimeSpan.FromSeconds(3);
+
+    // A client that does not decode, since one that does would fail a whole batch for one message that is not Base64.
+    private readonly QueueClient queue = new(connection.Text, StorageNames.PlanQueue, new QueueClientOptions
+    {
+        Retry = { MaxRetries = 0, NetworkTimeout = EngineSettings.Visibility },
+    });
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        while (!stoppingToken.IsCancellationRequested)
+        {
+            var pause = FailurePause;
+            try
+            {
+                var messages = await ReceiveAsync(stoppingToken);
+                await Task.WhenAll(messages.Select(message => HandleAsync(message, stoppingToken)));
+                pause = messages.Length == 0 ? IdlePause : TimeSpan.Zero;
+            }
+            catch (Exception exception) when (!stoppingToken.IsCancellationRequested)
+            {
+                log.WillRetry("Reading the queue", ActivityFailureException.Summarise(exception.Message));
+            }
+
+            await Task.Delay(pause, stoppingToken);
+        }
+    }
+
+    private async Task<QueueMessage[]> ReceiveAsync(CancellationToken cancellation)
+    {
+        try
+        {
+            return await queue.ReceiveMessagesAsync(BatchSize, EngineSettings.Visibility, cancellation);
+        }
+        catch (RequestFailedException exception) when (exception.ErrorCode == QueueErrorCode.QueueNotFound)
+        {
+            await queue.CreateIfNotExistsAsync(cancellationToken: cancellation);
+            return [];
+        }
+    }
+
+    private async Task HandleAsync(QueueMessage message, CancellationToken cancellation)
+    {
+        var text = Base64.IsValid(message.MessageText)
+            ? Encoding.UTF8.GetString(Convert.FromBase64String(message.MessageText))
+            : message.MessageText;
+        try
+        {
+            if (message.DequeueCount > MaxDeliveries)
+                await planQueue.SetAsideAsync(text, cancellation);
+            else
+                await starter.HandleAsync(text, engine, cancellation);
+            await queue.DeleteMessageAsync(message.MessageId, message.PopReceipt, cancellation);
+        }
+        catch (Exception exception) when (!cancellation.IsCancellationRequested)
+        {
+            log.WillRetry("A plan request", ActivityFailureException.Summarise(exception.Message));
+        }
+    }
+}
