@@ -1,4 +1,5 @@
 using HvacCloud.Formats.Buildings;
+using HvacCloud.Formats.Json;
 using HvacCloud.Formats.Tables;
 using HvacCloud.Formats.Text;
 
@@ -19,7 +20,11 @@ internal sealed record BuildingFolder(BuildingConfig Config, BuildingTables Tabl
             ? TableReader.Read(InputText.FromFile(PathOf(path, schema.FileName)), schema, config, warnings.Add)
             : [];
 
-        return new(config, BuildingTables.From(ReadTable)) { Warnings = warnings };
+        var eventsPath = PathOf(path, EventsJson.FileName);
+        var events = File.Exists(eventsPath)
+            ? EventsJson.ReadList(JsonParser.Parse(InputText.FromFile(eventsPath)), config.TimeZone)
+            : [];
+        return new(config, BuildingTables.From(ReadTable) with { Events = events }) { Warnings = warnings };
     }
 
     /// <summary>Reads the folder's building.json alone.</summary>
@@ -47,11 +52,14 @@ internal sealed record BuildingFolder(BuildingConfig Config, BuildingTables Tabl
     {
         Directory.CreateDirectory(path);
         var tables = TableSchema.All.Where(schema => Tables[schema].Count > 0 || IsExpected(path, schema));
-        AtomicFile.WriteAll(
+        List<FileToWrite> files =
         [
             new(PathOf(path, BuildingJson.FileName), writer => writer.Write(BuildingJson.Write(Config))),
             .. tables.Select(schema => TableFile(path, schema)),
-        ]);
+        ];
+        if (Tables.Events.Count > 0 || File.Exists(PathOf(path, EventsJson.FileName)))
+            files.Add(new(PathOf(path, EventsJson.FileName), writer => writer.Write(EventsJson.Write(Tables.Events))));
+        AtomicFile.WriteAll(files);
     }
 
     /// <summary>One of the tables, ready to be written into a folder.</summary>

@@ -25,6 +25,7 @@ internal static class ProductJson
         options.DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull;
         options.Converters.Add(new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower, allowIntegerValues: false));
         options.Converters.Add(new TimeConverter());
+        options.Converters.Add(NodaConverters.LocalDateConverter);
         return options;
     }
 

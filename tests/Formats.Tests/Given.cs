@@ -14,18 +14,20 @@ internal static class Given
     public const string FullJson = """
         {
           "$schema": "./building.schema.json", "schemaVersion": 1,
-          "id": "office-1", "timeZone": "Europe/Berlin", "stepMinutes": 15, "horizonSteps": 12,
+          "id": "office-1", "timeZone": "Europe/Berlin", "stepMinutes": 15, "horizonSteps": 12, "units": "us",
           "dynamics": "forward-euler", "co2GramsPerPersonHour": 40,
           "ahus": [
             { "id": "east", "supplyTempC": 14, "maxFlowKgS": 3, "minOutdoorAirFraction": 0.1, "maxOutdoorAirFraction": 0.9,
-              "fanKwPerKgS2": 0.2, "coolingCop": 3, "heatingCop": 2 },
+              "fanKwPerKgS2": 0.2, "coolingCop": 3, "heatingCop": 2, "maxSupplyTempC": 18, "minFlowKgS": 0.4,
+              "minRunMinutes": 90, "minMixedAirC": 6, "heatingFuel": "gas", "reheatFuel": "electricity", "reheatCop": 0.95 },
             { "id": "west", "supplyTempC": 15, "maxFlowKgS": 2, "minOutdoorAirFraction": 0.2, "maxOutdoorAirFraction": 1,
               "fanKwPerKgS2": 0.3, "coolingCop": 4 }],
           "zones": [
             { "id": "a", "ahu": "west", "floorAreaM2": 100, "airMassKg": 500, "heatCapacityKjPerK": 4000,
               "envelopeResistanceKPerKw": 10, "minFlowKgS": 0.1, "maxFlowKgS": 0.6, "maxReheatKw": 2, "maxDischargeTempC": 35,
               "minTempC": 21, "maxTempC": 24, "maxCo2Ppm": 900, "outdoorAirLsPerPerson": 2.5, "outdoorAirLsPerM2": 0.3,
-              "co2Sensor": false, "controlled": false, "designOccupants": 5, "occupiedGainKw": 1.5, "unoccupiedGainKw": 0.25 },
+              "co2Sensor": false, "controlled": false, "designOccupants": 5, "occupiedGainKw": 1.5, "unoccupiedGainKw": 0.25,
+              "unoccupiedMinFlowKgS": 0.05, "maxHeatingFlowKgS": 0.4 },
             { "id": "b", "ahu": "east", "floorAreaM2": 50, "airMassKg": 200, "heatCapacityKjPerK": 2000,
               "envelopeResistanceKPerKw": 20, "minFlowKgS": 0, "maxFlowKgS": 0.3,
               "minTempC": 20, "maxTempC": 25, "maxCo2Ppm": 1000 }],
@@ -33,7 +35,10 @@ internal static class Given
           "schedule": { "occupied": [{ "days": ["mon", "sun"], "from": "07:30", "to": "24:00" }], "holidays": ["2026-12-25"],
                         "unoccupiedMinTempC": 15, "unoccupiedMaxTempC": 30 },
           "tariff": { "currency": "EUR", "pricePerKwh": 0.2,
-                      "periods": [{ "months": [6, 7], "days": ["fri"], "from": "22:00", "to": "06:00", "pricePerKwh": -0.05 }] },
+                      "periods": [{ "months": [6, 7], "days": ["fri"], "from": "22:00", "to": "06:00", "pricePerKwh": -0.05 }],
+                      "gasPricePerKwh": 0.06, "billingDay": 12, "holidays": ["2026-07-03"],
+                      "demandCharges": [{ "pricePerKw": 9,
+                                          "periods": [{ "months": [7], "days": ["tue"], "from": "12:00", "to": "18:00" }] }] },
           "weather": { "latitude": 52.5, "longitude": 13.4 },
           "control": { "controller": "joint", "mode": "live", "deadlineSeconds": 90, "maxMeasurementAgeMinutes": 45,
                        "adalStep": "paper", "zonesPerActivity": 0 }

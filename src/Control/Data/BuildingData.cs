@@ -1,19 +1,26 @@
+using HvacCloud.Formats;
 using HvacCloud.Formats.Buildings;
 using HvacCloud.Formats.Tables;
 using NodaTime;
 
 namespace HvacCloud.Control.Data;
 
-/// <summary>A building with its four tables, indexed once, so that no slot has to scan their rows.</summary>
+/// <summary>A building with its tables, indexed once, so that no slot has to scan their rows.</summary>
 internal sealed record BuildingData(
-    BuildingConfig Config, SeriesTable Site, SeriesTable Zones, SeriesTable Measurements, SeriesTable Ahus)
+    BuildingConfig Config, SeriesTable Site, SeriesTable Zones, SeriesTable Measurements, SeriesTable Ahus, SeriesTable Meters)
 {
+    public IReadOnlyList<DemandResponseEvent> Events { get; init; } = [];
+
     public static BuildingData Index(BuildingConfig config, BuildingTables tables) => new(
         config,
         new SeriesTable(SiteTable.Schema, [""], config.Step).Add(tables.Site),
         new SeriesTable(ZoneTable.Schema, ZoneIds(config), config.Step, ZoneTable.MinTempC, ZoneTable.MaxTempC).Add(tables.Zones),
         NoMeasurements(config).Add(tables.Measurements),
-        NoAhuReadings(config).Add(tables.Ahus));
+        NoAhuReadings(config).Add(tables.Ahus),
+        new SeriesTable(MeterTable.Schema, [""], config.Step).Add(tables.Meters))
+    {
+        Events = tables.Events,
+    };
 
     /// <summary>The same building under another controller, where one is named.</summary>
     public BuildingData Under(string? controller) =>

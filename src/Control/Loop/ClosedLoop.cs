@@ -98,6 +98,6 @@ internal sealed class ClosedLoop
         var model = Building.Model;
         known.Measurements.Add(
             model.Zones.Select((zone, i) => new Row(time, zone.Id, [null, null, controls.FlowKgS[i], controls.ReheatKw[i]])));
-        known.Ahus.Add(model.Ahus.Select((ahu, i) => new Row(time, ahu.Id, [controls.OutdoorAirFraction[i], null, null])));
+        known.Ahus.Add(model.Ahus.Select((ahu, i) => AhuTable.Schema.RowOf(time, ahu.Id, controls.OutdoorAirFraction[i])));
     }
 }

@@ -22,9 +22,13 @@ internal static class PlantFolder
             throw AnotherBuilding();
 
         var measurements = plant.Measurements.First is null ? known.Measurements : plant.Measurements.Reordered(zones);
-        return new(
-            plant.Config with { Model = model }, plant.Site, plant.Zones.Reordered(zones), measurements,
-            plant.Ahus.Reordered(ahus));
+        return plant with
+        {
+            Config = plant.Config with { Model = model },
+            Zones = plant.Zones.Reordered(zones),
+            Measurements = measurements,
+            Ahus = plant.Ahus.Reordered(ahus),
+        };
     }
 
     /// <summary>For each wanted id, its index among the given ones.</summary>

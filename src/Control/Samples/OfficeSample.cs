@@ -99,7 +99,7 @@ internal sealed class OfficeSample
     private Tariff CreateTariff() => new(
         options.Climate.TimeZoneId.StartsWith("Europe", StringComparison.Ordinal) ? "EUR" : "USD",
         PricePerKwh: 0.10,
-        [new(Months: null, Hours(Week[..5], 14, 19), 0.24), new(Months: null, Hours(Week[..5], 7, 22), 0.15)]);
+        [new(new(Months: null, Hours(Week[..5], 14, 19)), 0.24), new(new(Months: null, Hours(Week[..5], 7, 22)), 0.15)]);
 
     private static WeeklyPeriod Hours(IsoDayOfWeek[] days, int from, int to) => new(days, new(from, 0), new(to, 0));
 

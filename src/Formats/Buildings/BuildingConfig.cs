@@ -7,6 +7,9 @@ namespace HvacCloud.Formats.Buildings;
 /// <summary>All that building.json says, checked and with its defaults filled in.</summary>
 internal sealed record BuildingConfig(string Id, DateTimeZone TimeZone, Building Model)
 {
+    /// <summary>How values are shown to people. Files and JSON are in SI whatever it says.</summary>
+    public UnitSystem Units { get; init; }
+
     public Schedule? Schedule { get; init; }
 
     public Tariff? Tariff { get; init; }
@@ -19,7 +22,16 @@ internal sealed record BuildingConfig(string Id, DateTimeZone TimeZone, Building
     public Duration Step => Duration.FromMinutes(Model.StepMinutes);
 
     /// <summary>How many zones one activity solves; 0 puts the whole solve in one activity.</summary>
-    public int ZonesPerActivity => Control.ZonesPerActivity ?? (Model.Zones.Count + 19) / 20;
+    public int ZonesPerActivity => Control.ZonesPerActivity ?? (SolvesInOneActivity ? 0 : (Model.Zones.Count + 19) / 20);
+
+    /// <summary>Up to this size, a round of `joint` takes less time than an activity's messages do.</summary>
+    private bool SolvesInOneActivity => Control.Controller == ControllerCatalog.Joint && Model.Zones.Count <= 500;
+}
+
+internal enum UnitSystem
+{
+    Si,
+    Us,
 }
 
 internal sealed record WeatherLocation(double Latitude, double Longitude);
@@ -32,6 +44,9 @@ internal enum ControlMode
 
     /// <summary>Nothing is planned.</summary>
     Off,
+
+    /// <summary>Live on some days and the building's own controls on the others, so that the meter can show the saving.</summary>
+    Trial,
 }
 
 internal sealed record ControlSettings

@@ -17,6 +17,7 @@ internal static class BuildingDocument
             ["schemaVersion"] = BuildingJson.SchemaVersion,
             ["id"] = config.Id,
             ["timeZone"] = config.TimeZone.Id,
+            ["units"] = config.Units == UnitSystem.Si ? null : BuildingJson.UnitSystemNames[(int)config.Units],
             ["stepMinutes"] = model.StepMinutes,
             ["horizonSteps"] = model.HorizonSteps,
             ["dynamics"] = BuildingJson.DynamicsNames[(int)model.Dynamics],
@@ -43,6 +44,13 @@ internal static class BuildingDocument
         ["fanKwPerKgS2"] = ahu.FanKwPerKgS2,
         ["coolingCop"] = ahu.CoolingCop,
         ["heatingCop"] = ahu.HeatingCop,
+        ["maxSupplyTempC"] = ahu.MaxSupplyTempC,
+        ["minFlowKgS"] = ahu.MinFlowKgS > 0 ? ahu.MinFlowKgS : null,
+        ["minRunMinutes"] = ahu.MinRunMinutes == Ahu.DefaultMinRunMinutes ? null : ahu.MinRunMinutes,
+        ["minMixedAirC"] = ahu.MinMixedAirC,
+        ["heatingFuel"] = ahu.HeatingFuel == Fuel.Electricity ? null : EquipmentJson.FuelNames[(int)ahu.HeatingFuel],
+        ["reheatFuel"] = ahu.ReheatFuel is { } fuel ? EquipmentJson.FuelNames[(int)fuel] : null,
+        ["reheatCop"] = ahu.ReheatCop,
     };
 
     private static JsonObject From(Zone zone, string? ahuId) => new()
@@ -55,6 +63,8 @@ internal static class BuildingDocument
         ["envelopeResistanceKPerKw"] = zone.EnvelopeResistanceKPerKw,
         ["minFlowKgS"] = zone.MinFlowKgS,
         ["maxFlowKgS"] = zone.MaxFlowKgS,
+        ["unoccupiedMinFlowKgS"] = zone.UnoccupiedMinFlowKgS,
+        ["maxHeatingFlowKgS"] = zone.MaxHeatingFlowKgS,
         ["maxReheatKw"] = zone.MaxReheatKw,
         ["maxDischargeTempC"] = zone.MaxDischargeTempC,
         ["minTempC"] = zone.MinTempC,
@@ -88,13 +98,29 @@ internal static class BuildingDocument
         ["currency"] = tariff.Currency,
         ["pricePerKwh"] = tariff.PricePerKwh,
         ["periods"] = List(tariff.Periods, From),
+        ["gasPricePerKwh"] = tariff.GasPricePerKwh,
+        ["billingDay"] = tariff.BillingDay == 1 ? null : tariff.BillingDay,
+        ["holidays"] = tariff.Holidays.Count == 0 ? null : List(tariff.Holidays, date => Times.Format(date)),
+        ["demandCharges"] = tariff.DemandCharges.Count == 0 ? null : List(tariff.DemandCharges, From),
     };
 
     private static JsonObject From(TariffPeriod period)
     {
+        var json = From(period.When);
+        json["pricePerKwh"] = period.PricePerKwh;
+        return json;
+    }
+
+    private static JsonObject From(DemandCharge charge) => new()
+    {
+        ["pricePerKw"] = charge.PricePerKw,
+        ["periods"] = charge.Periods.Count == 0 ? null : List(charge.Periods, From),
+    };
+
+    private static JsonObject From(SeasonalPeriod period)
+    {
         var json = From(period.Hours);
         json.Insert(0, "months", period.Months is { } months ? List(months, month => month) : null);
-        json["pricePerKwh"] = period.PricePerKwh;
         return json;
     }
 

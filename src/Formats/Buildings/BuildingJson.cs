@@ -14,7 +14,8 @@ internal static class BuildingJson
 
     // Each list is in the order of its enum.
     public static readonly string[] DynamicsNames = ["continuous", "forward-euler"];
-    public static readonly string[] ModeNames = ["shadow", "live", "off"];
+    public static readonly string[] ModeNames = ["shadow", "live", "off", "trial"];
+    public static readonly string[] UnitSystemNames = ["si", "us"];
     public static readonly string[] AdalStepNames = ["sharing", "paper"];
 
     private const int MinutesPerDay = 24 * 60;
@@ -22,7 +23,7 @@ internal static class BuildingJson
     private static readonly string[] Keys =
     [
         "$schema", "schemaVersion", "id", "timeZone", "stepMinutes", "horizonSteps", "dynamics", "co2GramsPerPersonHour",
-        "ahu", "ahus", "zones", "walls", "schedule", "tariff", "weather", "control",
+        "ahu", "ahus", "zones", "walls", "schedule", "tariff", "weather", "control", "units",
     ];
 
     private static readonly string[] ControlKeys =
@@ -50,6 +51,7 @@ internal static class BuildingJson
             throw id.Expected($"1 to {LongestId} of the characters a-z, 0-9 and -");
         return new(id.Text, Times.FindZone(zone.AsText(), zone.Place, zone.Line), ReadModel(root, warn))
         {
+            Units = (UnitSystem?)root["units"]?.AsChoice(UnitSystemNames) ?? UnitSystem.Si,
             Schedule = root["schedule"] is { } schedule ? CalendarJson.ReadSchedule(schedule) : null,
             Tariff = root["tariff"] is { } tariff ? CalendarJson.ReadTariff(tariff) : null,
             Weather = root["weather"] is { } weather ? ReadWeather(weather.WithKeys(["latitude", "longitude"])) : null,

@@ -1,5 +1,6 @@
 using HvacCloud.Formats.Json;
 using HvacCloud.Formats.Tables;
+using HvacCloud.Formats.Text;
 using NodaTime;
 using NodaTime.Text;
 
@@ -10,6 +11,8 @@ internal static class CalendarJson
 {
     public static readonly string[] DayNames = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"];
 
+    private static readonly string[] SeasonalKeys = ["months", "days", "from", "to"];
+    private static readonly Bounds Price = SiteTable.PricePerKwh.Forecast!.Value;
     private static readonly LocalTimePattern ClockPattern = LocalTimePattern.CreateWithInvariantCulture("H':'mm");
 
     public static Schedule ReadSchedule(JsonItem item)
@@ -26,20 +29,28 @@ internal static class CalendarJson
 
     public static Tariff ReadTariff(JsonItem item)
     {
-        item.WithKeys(["currency", "pricePerKwh", "periods"]);
+        item.WithKeys(["currency", "pricePerKwh", "periods", "gasPricePerKwh", "billingDay", "holidays", "demandCharges"]);
         var periods = item["periods"]?.AsList() ?? [];
-        return new(item.Required("currency").AsText(), ReadPrice(item), [.. periods.Select(ReadPeriod)]);
+        return new(item.Required("currency").AsText(), ReadPrice(item), [.. periods.Select(ReadPeriod)])
+        {
+            GasPricePerKwh = item["gasPricePerKwh"]?.AsNumber(Price),
+            BillingDay = item["billingDay"]?.AsWhole(new(1, 31)) ?? 1,
+            Holidays = [.. (item["holidays"]?.AsList() ?? []).Select(ReadDate)],
+            DemandCharges = [.. (item["demandCharges"]?.AsList() ?? []).Select(ReadDemandCharge)],
+        };
     }
 
-    private static TariffPeriod ReadPeriod(JsonItem item)
-    {
-        item.WithKeys(["months", "days", "from", "to", "pricePerKwh"]);
-        var months = item["months"] is { } list ? NotEmpty(list).Select(month => month.AsWhole(new(1, 12))).ToArray() : null;
-        return new(months, ReadHours(item), ReadPrice(item));
-    }
+    private static TariffPeriod ReadPeriod(JsonItem item) =>
+        new(ReadSeasonal(item.WithKeys([.. SeasonalKeys, "pricePerKwh"])), ReadPrice(item));
 
-    private static double ReadPrice(JsonItem owner) =>
-        owner.Required("pricePerKwh").AsNumber(SiteTable.PricePerKwh.Forecast!.Value);
+    private static DemandCharge ReadDemandCharge(JsonItem item) => new(
+        item.WithKeys(["pricePerKw", "periods"]).Required("pricePerKw").AsNumber(new(0, 1e9)),
+        [.. (item["periods"]?.AsList() ?? []).Select(period => ReadSeasonal(period.WithKeys(SeasonalKeys)))]);
+
+    private static SeasonalPeriod ReadSeasonal(JsonItem item) => new(
+        item["months"] is { } list ? [.. NotEmpty(list).Select(month => month.AsWhole(new(1, 12)))] : null, ReadHours(item));
+
+    private static double ReadPrice(JsonItem owner) => owner.Required("pricePerKwh").AsNumber(Price);
 
     private static WeeklyPeriod ReadHours(JsonItem item) => new(
         [.. NotEmpty(item.Required("days")).Select(ReadDay)],

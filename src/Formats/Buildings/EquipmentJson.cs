@@ -9,8 +9,12 @@ internal static class EquipmentJson
 {
     public const int LongestName = 10_000;
 
+    /// <summary>In the order of <see cref="Fuel"/>.</summary>
+    public static readonly string[] FuelNames = ["electricity", "gas"];
+
     // Wide enough for any building; their job is to keep the arithmetic finite.
     public static readonly Bounds TempC = new(-100, 100);
+    private static readonly Bounds SupplyTempC = new(-50, 70);
     private static readonly Bounds Positive = new(1e-6, 1e12);
     private static readonly Bounds Amount = new(0, 1e6);
     private static readonly Bounds Gain = new(-1e6, 1e6);
@@ -20,7 +24,8 @@ internal static class EquipmentJson
     private static readonly string[] AhuKeys =
     [
         "id", "supplyTempC", "maxFlowKgS", "minOutdoorAirFraction", "maxOutdoorAirFraction",
-        "fanKwPerKgS2", "coolingCop", "heatingCop",
+        "fanKwPerKgS2", "coolingCop", "heatingCop", "maxSupplyTempC", "minFlowKgS", "minRunMinutes", "minMixedAirC",
+        "heatingFuel", "reheatFuel", "reheatCop",
     ];
 
     private static readonly string[] ZoneKeys =
@@ -28,6 +33,7 @@ internal static class EquipmentJson
         "id", "floorAreaM2", "airMassKg", "heatCapacityKjPerK", "envelopeResistanceKPerKw", "minFlowKgS", "maxFlowKgS",
         "maxReheatKw", "maxDischargeTempC", "minTempC", "maxTempC", "maxCo2Ppm", "outdoorAirLsPerPerson", "outdoorAirLsPerM2",
         "ahu", "co2Sensor", "controlled", "designOccupants", "occupiedGainKw", "unoccupiedGainKw",
+        "unoccupiedMinFlowKgS", "maxHeatingFlowKgS",
     ];
 
     public static Building Read(JsonItem root, Action<string>? warn)
@@ -52,8 +58,7 @@ internal static class EquipmentJson
     /// <summary>Refuses a pair of limits that leaves nothing between them.</summary>
     public static void CheckOrder(JsonItem owner, string lowKey, string highKey)
     {
-        var (low, high) = (owner.Required(lowKey), owner.Required(highKey));
-        if (low.AsNumber() > high.AsNumber())
+        if (owner[lowKey] is { } low && owner[highKey] is { } high && low.AsNumber() > high.AsNumber())
         {
             var whose = owner["id"] is { } id ? $" of {Spelling.Quote(id.Text)}" : "";
             throw low.Error($"{lowKey} ({low.Text}){whose} is above its {highKey} ({high.Text}).");
@@ -72,15 +77,27 @@ internal static class EquipmentJson
         var ahu = new Ahu
         {
             Id = item["id"] is { } id ? ReadName(id) : Ahu.DefaultId,
-            SupplyTempC = item.Required("supplyTempC").AsNumber(new(-50, 70)),
+            SupplyTempC = item.Required("supplyTempC").AsNumber(SupplyTempC),
             MaxFlowKgS = item.Required("maxFlowKgS").AsNumber(Positive),
             MinOutdoorAirFraction = item.Required("minOutdoorAirFraction").AsNumber(Fraction),
             MaxOutdoorAirFraction = item.Required("maxOutdoorAirFraction").AsNumber(Fraction),
             FanKwPerKgS2 = item.Required("fanKwPerKgS2").AsNumber(Amount),
             CoolingCop = item.Required("coolingCop").AsNumber(Cop),
+            MaxSupplyTempC = item["maxSupplyTempC"]?.AsNumber(SupplyTempC),
+            MinFlowKgS = item["minFlowKgS"]?.AsNumber(Amount) ?? 0,
+            MinMixedAirC = item["minMixedAirC"]?.AsNumber(new(-50, 20)),
+            HeatingFuel = (Fuel?)item["heatingFuel"]?.AsChoice(FuelNames) ?? Fuel.Electricity,
+            ReheatFuel = (Fuel?)item["reheatFuel"]?.AsChoice(FuelNames),
+            ReheatCop = item["reheatCop"]?.AsNumber(Cop),
         };
         CheckOrder(item, "minOutdoorAirFraction", "maxOutdoorAirFraction");
-        return ahu with { HeatingCop = item["heatingCop"]?.AsNumber(Cop) ?? ahu.HeatingCop };
+        CheckOrder(item, "supplyTempC", "maxSupplyTempC");
+        CheckOrder(item, "minFlowKgS", "maxFlowKgS");
+        return ahu with
+        {
+            HeatingCop = item["heatingCop"]?.AsNumber(Cop) ?? ahu.HeatingCop,
+            MinRunMinutes = item["minRunMinutes"]?.AsNumber(new(0, 1440)) ?? ahu.MinRunMinutes,
+        };
     }
 
     private static Zone ReadZone(JsonItem item, Dictionary<string, int> ahus)
@@ -101,8 +118,12 @@ internal static class EquipmentJson
             DesignOccupants = item["designOccupants"]?.AsNumber(Amount),
             OccupiedGainKw = item["occupiedGainKw"]?.AsNumber(Gain),
             UnoccupiedGainKw = item["unoccupiedGainKw"]?.AsNumber(Gain),
+            UnoccupiedMinFlowKgS = item["unoccupiedMinFlowKgS"]?.AsNumber(Amount),
+            MaxHeatingFlowKgS = item["maxHeatingFlowKgS"]?.AsNumber(Amount),
         };
         CheckOrder(item, "minFlowKgS", "maxFlowKgS");
+        CheckOrder(item, "unoccupiedMinFlowKgS", "maxFlowKgS");
+        CheckOrder(item, "maxHeatingFlowKgS", "maxFlowKgS");
         CheckOrder(item, "minTempC", "maxTempC");
         return zone with
         {
@@ -144,7 +165,7 @@ internal static class EquipmentJson
         const double Rounding = 1e-12;
         var leastKgS = new double[ahus.Length];
         foreach (var zone in zones)
-            leastKgS[zone.Ahu] += zone.MinFlowKgS;
+            leastKgS[zone.Ahu] += Math.Max(zone.MinFlowKgS, zone.UnoccupiedMinFlowKgS ?? 0);
         for (var i = 0; i < ahus.Length; i++)
         {
             if (leastKgS[i] > ahus[i].MaxFlowKgS * (1 + Rounding))

@@ -9,13 +9,16 @@ namespace HvacCloud.Formats.Buildings;
 internal sealed record WeeklyPeriod(IReadOnlyList<IsoDayOfWeek> Days, LocalTime From, LocalTime To)
 {
     /// <summary>The day on which the period that covers a time began, or null where none covers it.</summary>
-    public LocalDate? StartDayOf(LocalDateTime time)
+    public LocalDate? StartDayOf(LocalDateTime time) =>
+        StartDayOnAnyWeekday(time) is { } day && Days.Contains(day.DayOfWeek) ? day : null;
+
+    /// <summary>The same, were the period to hold on every day of the week.</summary>
+    public LocalDate? StartDayOnAnyWeekday(LocalDateTime time)
     {
         var overnight = To <= From;
-        LocalDate? day = time.TimeOfDay >= From && (overnight || time.TimeOfDay < To) ? time.Date
+        return time.TimeOfDay >= From && (overnight || time.TimeOfDay < To) ? time.Date
             : overnight && time.TimeOfDay < To ? time.Date.PlusDays(-1)
             : null;
-        return day is { } start && Days.Contains(start.DayOfWeek) ? start : null;
     }
 }
 

@@ -10,16 +10,24 @@ internal sealed record Row(Instant Time, string Key, double?[] Values)
     public double? this[Column column] => Values[column.Index];
 }
 
-/// <summary>A building's four tables. Rows come in any order, and no two in a table share a time and a key.</summary>
+/// <summary>A building's tables. Rows come in any order, and no two in a table share a time and a key.</summary>
 internal sealed record BuildingTables(
     IReadOnlyList<Row> Site, IReadOnlyList<Row> Zones, IReadOnlyList<Row> Measurements, IReadOnlyList<Row> Ahus)
 {
+    public IReadOnlyList<Row> Meters { get; init; } = [];
+
+    public IReadOnlyList<DemandResponseEvent> Events { get; init; } = [];
+
     public IReadOnlyList<Row> this[TableSchema schema] =>
         schema == SiteTable.Schema ? Site
         : schema == ZoneTable.Schema ? Zones
         : schema == MeasurementTable.Schema ? Measurements
-        : Ahus;
+        : schema == AhuTable.Schema ? Ahus
+        : Meters;
 
     public static BuildingTables From(Func<TableSchema, IReadOnlyList<Row>> rowsOf) =>
-        new(rowsOf(SiteTable.Schema), rowsOf(ZoneTable.Schema), rowsOf(MeasurementTable.Schema), rowsOf(AhuTable.Schema));
+        new(rowsOf(SiteTable.Schema), rowsOf(ZoneTable.Schema), rowsOf(MeasurementTable.Schema), rowsOf(AhuTable.Schema))
+        {
+            Meters = rowsOf(MeterTable.Schema),
+        };
 }

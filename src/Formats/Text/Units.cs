@@ -17,6 +17,7 @@ internal enum Measure
     State,
     Area,
     Length,
+    Irradiance,
 }
 
 /// <summary>A way from some unit to the product's own.</summary>
@@ -68,6 +69,8 @@ internal static partial class Units
         (Measure.Area, "ft2" or "sqft" or "sf") => new(MetresPerFoot * MetresPerFoot),
         (Measure.Length, "m") => Unit.Own,
         (Measure.Length, "ft") => new(MetresPerFoot),
+        (Measure.Irradiance, "wm2" or "wperm2") => Unit.Own,
+        (Measure.Irradiance, "kwm2" or "kwperm2") => new(1000),
         (Measure.Price, var folded) => FindPrice(folded),
         _ => null,
     };
@@ -83,6 +86,7 @@ internal static partial class Units
         Measure.Price => "per_kwh, per_mwh or ct_per_kwh",
         Measure.Area => "m2 or ft2",
         Measure.Length => "m or ft",
+        Measure.Irradiance => "w_m2",
         _ => "no unit",
     };
 

@@ -22,6 +22,7 @@ internal static class RouteTable
         ("forecasts/zones", ZoneTable.Schema),
         ("measurements", MeasurementTable.Schema),
         ("measurements/ahus", AhuTable.Schema),
+        ("measurements/meters", MeterTable.Schema),
     ];
 
     public static void MapHvacApi(this IEndpointRouteBuilder routes)

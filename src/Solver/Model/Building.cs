@@ -35,16 +35,36 @@ internal sealed record Building
     public double Co2PpmKgPerPersonSecond => Co2GramsPerPersonHour / 3.6 * Air.MolarMassOverCo2;
 }
 
-/// <summary>An air handler: it brings a mix of outdoor and return air to a fixed supply temperature.</summary>
+internal enum Fuel
+{
+    Electricity,
+    Gas,
+}
+
+/// <summary>An air handler: it brings a mix of outdoor and return air to its supply temperature.</summary>
 internal sealed record Ahu
 {
     public const string DefaultId = "ahu";
+    public const double DefaultMinRunMinutes = 60;
 
     public string Id { get; init; } = DefaultId;
 
+    /// <summary>The design supply temperature, and the coldest that may be planned.</summary>
     public required double SupplyTempC { get; init; }
 
+    /// <summary>The warmest that may be planned; null where the supply temperature is fixed.</summary>
+    public double? MaxSupplyTempC { get; init; }
+
+    /// <summary>The least that the fan moves while it runs.</summary>
+    public double MinFlowKgS { get; init; }
+
     public required double MaxFlowKgS { get; init; }
+
+    /// <summary>How long the fan runs, at least, once it has started.</summary>
+    public double MinRunMinutes { get; init; } = DefaultMinRunMinutes;
+
+    /// <summary>The coldest that the mix of outdoor and return air may be, so that no coil freezes.</summary>
+    public double? MinMixedAirC { get; init; }
 
     public required double MinOutdoorAirFraction { get; init; }
 
@@ -54,7 +74,16 @@ internal sealed record Ahu
 
     public required double CoolingCop { get; init; }
 
+    /// <summary>With gas, the boiler's efficiency.</summary>
     public double HeatingCop { get; init; } = 1;
+
+    public Fuel HeatingFuel { get; init; }
+
+    /// <summary>Null where reheat takes the heating coil's fuel.</summary>
+    public Fuel? ReheatFuel { get; init; }
+
+    /// <summary>Null where reheat is as efficient as the heating coil.</summary>
+    public double? ReheatCop { get; init; }
 }
 
 /// <summary>A room, or a group of rooms, and the VAV box that feeds it.</summary>
@@ -76,6 +105,12 @@ internal sealed record Zone
     public required double MinFlowKgS { get; init; }
 
     public required double MaxFlowKgS { get; init; }
+
+    /// <summary>Null where <see cref="MinFlowKgS"/> holds at all times.</summary>
+    public double? UnoccupiedMinFlowKgS { get; init; }
+
+    /// <summary>The most that the box opens in order to heat; null where that is <see cref="MaxFlowKgS"/>.</summary>
+    public double? MaxHeatingFlowKgS { get; init; }
 
     public double MaxReheatKw { get; init; }
 

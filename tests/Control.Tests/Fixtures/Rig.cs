@@ -47,8 +47,7 @@ internal sealed class Rig
 
     public List<Override> Overrides { get; } = [];
 
-    public BuildingTables Tables =>
-        new(rows[SiteTable.Schema], rows[ZoneTable.Schema], rows[MeasurementTable.Schema], rows[AhuTable.Schema]);
+    public BuildingTables Tables => BuildingTables.From(schema => rows[schema]);
 
     public BuildingData Data => BuildingData.Index(Config, Tables);
 
@@ -120,7 +119,7 @@ internal sealed class Rig
     private Rig Add(TableSchema schema, double hours, string key, params double?[] values)
     {
         rows[schema].RemoveAll(row => row.Time == At(hours) && row.Key == key);
-        rows[schema].Add(new Row(At(hours), key, values));
+        rows[schema].Add(schema.RowOf(At(hours), key, values));
         return this;
     }
 }

@@ -121,7 +121,7 @@ public sealed class ForecasterTests
         {
             TimeZone = Berlin,
             Schedule = new Schedule([new(Week, opens, new LocalTime(18, 0))], [new LocalDate(2026, 12, 25)], 15, 30),
-            Tariff = new Tariff("EUR", 0.3, [new(null, new(Week, new LocalTime(2, 0), new LocalTime(3, 0)), 0.1)]),
+            Tariff = new Tariff("EUR", 0.3, [new(new(null, new(Week, new LocalTime(2, 0), new LocalTime(3, 0))), 0.1)]),
         });
         return Forecast(rig, hours).Step;
     }

@@ -62,33 +62,33 @@ public sealed class BuildingJsonTests
     }
 
     [Theory]
-    [InlineData("\"maxCo2Ppm\": 900", "\"maxCo2Pmm\": 900", 13, "Did you mean 'maxCo2Ppm'?")]
-    [InlineData("\"maxCo2Ppm\": 900", "\"maxCo2Ppm\": 900, \"MAXCO2PPM\": 800", 13, "twice")]
-    [InlineData("\"airMassKg\": 200,", "", 15, "'airMassKg' is missing")]
-    [InlineData("\"airMassKg\": 200", "\"airMassKg\": -200", 15, "'airMassKg' must be from")]
-    [InlineData("\"airMassKg\": 200", "\"airMassKg\": \"200\"", 15, "must be a finite number")]
-    [InlineData("\"airMassKg\": 200", "\"airMassKg\": 1e999", 15, "must be a finite number")]
-    [InlineData("\"airMassKg\": 200", "\"airMassKg\": 0.2", 15, "times its air; the limit is 1000")]
-    [InlineData("\"airMassKg\": 200", "\"airMassKg\": 100", 15, "forward-euler diverges")]
-    [InlineData("\"heatCapacityKjPerK\": 2000", "\"heatCapacityKjPerK\": 0.1", 15, "heatCapacityKjPerK")]
-    [InlineData("\"minTempC\": 20", "\"minTempC\": 26", 17, "minTempC (26) of 'b' is above its maxTempC (25)")]
-    [InlineData("\"maxFlowKgS\": 2,", "\"maxFlowKgS\": 0.05,", 8, "add up to 0.1")]
-    [InlineData("\"id\": \"b\"", "\"id\": \"a\"", 15, "duplicate")]
-    [InlineData("\"ahu\": \"east\",", "", 15, "'ahu' is missing")]
-    [InlineData("\"ahu\": \"east\"", "\"ahu\": \"East\"", 15, "Did you mean 'east'?")]
-    [InlineData("[\"a\", \"b\"]", "[\"a\", \"c\"]", 18, "no zone 'c'")]
-    [InlineData("[\"a\", \"b\"]", "[\"a\", \"a\"]", 18, "itself")]
-    [InlineData("[\"a\", \"b\"]", "[\"a\"]", 18, "exactly two")]
+    [InlineData("\"maxCo2Ppm\": 900", "\"maxCo2Pmm\": 900", 14, "Did you mean 'maxCo2Ppm'?")]
+    [InlineData("\"maxCo2Ppm\": 900", "\"maxCo2Ppm\": 900, \"MAXCO2PPM\": 800", 14, "twice")]
+    [InlineData("\"airMassKg\": 200,", "", 17, "'airMassKg' is missing")]
+    [InlineData("\"airMassKg\": 200", "\"airMassKg\": -200", 17, "'airMassKg' must be from")]
+    [InlineData("\"airMassKg\": 200", "\"airMassKg\": \"200\"", 17, "must be a finite number")]
+    [InlineData("\"airMassKg\": 200", "\"airMassKg\": 1e999", 17, "must be a finite number")]
+    [InlineData("\"airMassKg\": 200", "\"airMassKg\": 0.2", 17, "times its air; the limit is 1000")]
+    [InlineData("\"airMassKg\": 200", "\"airMassKg\": 100", 17, "forward-euler diverges")]
+    [InlineData("\"heatCapacityKjPerK\": 2000", "\"heatCapacityKjPerK\": 0.1", 17, "heatCapacityKjPerK")]
+    [InlineData("\"minTempC\": 20", "\"minTempC\": 26", 19, "minTempC (26) of 'b' is above its maxTempC (25)")]
+    [InlineData("\"maxFlowKgS\": 2,", "\"maxFlowKgS\": 0.05,", 9, "add up to 0.1")]
+    [InlineData("\"id\": \"b\"", "\"id\": \"a\"", 17, "duplicate")]
+    [InlineData("\"ahu\": \"east\",", "", 17, "'ahu' is missing")]
+    [InlineData("\"ahu\": \"east\"", "\"ahu\": \"East\"", 17, "Did you mean 'east'?")]
+    [InlineData("[\"a\", \"b\"]", "[\"a\", \"c\"]", 20, "no zone 'c'")]
+    [InlineData("[\"a\", \"b\"]", "[\"a\", \"a\"]", 20, "itself")]
+    [InlineData("[\"a\", \"b\"]", "[\"a\"]", 20, "exactly two")]
     [InlineData("office-1", "Office 1", 3, "a-z")]
     [InlineData("Europe/Berlin", "Berlin", 3, "Did you mean 'Europe/Berlin'?")]
     [InlineData("\"stepMinutes\": 15", "\"stepMinutes\": 7", 3, "divides a day")]
     [InlineData("\"horizonSteps\": 12", "\"horizonSteps\": 97", 3, "limit of 96")]
     [InlineData("\"horizonSteps\": 12", "\"horizonSteps\": 1.5", 3, "whole number")]
     [InlineData("\"schemaVersion\": 1", "\"newKey\": 0, \"schemaVersion\": 2", 2, "reads version 1")]
-    [InlineData("\"joint\"", "\"mpc\"", 24, "one of tldm, joint")]
-    [InlineData("\"07:30\"", "\"7.30\"", 19, "time of day")]
-    [InlineData("2026-12-25", "2026-02-30", 19, "a date")]
-    [InlineData("13.4 },", "13.4 }", 24, "not valid JSON")]
+    [InlineData("\"joint\"", "\"mpc\"", 29, "one of tldm, joint")]
+    [InlineData("\"07:30\"", "\"7.30\"", 21, "time of day")]
+    [InlineData("2026-12-25", "2026-02-30", 21, "a date")]
+    [InlineData("13.4 },", "13.4 }", 29, "not valid JSON")]
     public void Read_OneMistake_NamesItsLineAndCause(string right, string wrong, int line, string cause) => AssertRefused(
         () => BuildingJson.Read(Given.Text(FullJson.Replace(right, wrong, StringComparison.Ordinal))),
         $"file, line {line}:",
@@ -103,7 +103,7 @@ public sealed class BuildingJsonTests
 
         BuildingJson.Read(Given.Text(json), warnings.Add);
 
-        AssertHas(Assert.Single(warnings), "line 18", "already");
+        AssertHas(Assert.Single(warnings), "line 20", "already");
     }
 
     [Fact]

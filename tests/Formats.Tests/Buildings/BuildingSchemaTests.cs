@@ -14,7 +14,7 @@ public sealed class BuildingSchemaTests
     {
         var written = JsonNode.Parse(BuildingJson.Write(Building, "./building.schema.json"));
 
-        Assert.Equal(10, Objects(Schema, written).Count());
+        Assert.Equal(12, Objects(Schema, written).Count());
         foreach (var (schema, value) in Objects(Schema, written).Concat(Objects(Schema, document)))
         {
             // The one key that cannot stand beside the others.
@@ -57,7 +57,7 @@ public sealed class BuildingSchemaTests
     {
         var enums = Properties().Where(one => one.Schema["enum"] is not null).ToList();
 
-        Assert.Equal(4, enums.Count);
+        Assert.Equal(7, enums.Count);
         foreach (var (schema, owner, key) in enums)
             AssertHas(ReadWith(owner, key, "?"), $"one of {string.Join(", ", schema["enum"].AsArray())}, but");
     }

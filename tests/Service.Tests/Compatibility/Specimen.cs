@@ -24,7 +24,7 @@ internal sealed record Specimen(string Root)
     ];
 
     public static IReadOnlyList<Row> FetchedWeather { get; } =
-        [.. Enumerable.Range(0, 2).Select(i => new Row(TestApi.Noon + Duration.FromHours(4 * i), "", [20 + i, 50, null, null]))];
+        [.. Enumerable.Range(0, 2).Select(i => SiteTable.Schema.RowOf(TestApi.Noon + Duration.FromHours(4 * i), "", 20 + i, 50))];
 
     public string Folder => Path.Combine(Root, "folder");
 
@@ -62,7 +62,7 @@ internal sealed record Specimen(string Root)
         // A zone that has gone, so that no zone's number is its index.
         await api.PutAsync(Id, "gone");
         await api.OkAsync($"PUT {Address}", File.ReadAllText(Path.Combine(folder, "building.json")));
-        foreach (var (path, table) in RouteTable.Tables)
+        foreach (var (path, table) in RouteTable.Tables.Where(one => File.Exists(Path.Combine(folder, one.Table.FileName))))
             await api.OkAsync($"POST {Address}/{path}", File.ReadAllText(Path.Combine(folder, table.FileName)));
         var building = await api.Get<BuildingStore>().FindAsync(Id, TestApi.Cancel);
         await api.Get<RowStore>().MergeFetchedAsync(building.Ref, FetchedWeather, TestApi.Cancel);

@@ -74,7 +74,7 @@ public sealed class StoresTests
         var random = new Random(seed);
         Row Scattered(string key, int column)
         {
-            var values = new double?[4];
+            var values = new double?[(key == "" ? SiteTable.Schema : ZoneTable.Schema).Columns.Count];
             values[column] = random.Next(1, 30);
             return new(Noon + Duration.FromMinutes(random.Next(-20 * 1440, 10 * 1440)), key, values);
         }

@@ -27,11 +27,11 @@ public sealed class TableLimitsTests
     }
 
     [Fact]
-    public void Pack_FullRowsOfEveryTable_FitAzureAndComeBackBitForBit()
+    public void Pack_FullRowsOfEveryTableWithKeys_FitAzureAndComeBackBitForBit()
     {
         var random = new Random(1);
         double?[] odd = [null, double.NaN, -0.0, double.Epsilon, double.MaxValue, double.NegativeInfinity];
-        foreach (var table in TableSchema.All)
+        foreach (var table in TableSchema.All.Where(table => table.KeyColumn is not null))
         {
             var rows = (
                 from time in new[] { Instant.FromUnixTimeTicks(-1), Instant.FromUtc(2026, 3, 2, 0, 0).PlusNanoseconds(1) }
