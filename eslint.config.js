@@ -18,4 +18,11 @@ export default [
       'no-restricted-properties': ['error', ...markup],
     },
   },
+  {
+    // A report carries these modules as data: addresses, from which no relative path leads anywhere.
+    files: ['src/**/Assets/{shared,report}/**/*.js'],
+    rules: {
+      'no-restricted-imports': ['error', { patterns: [{ regex: '^\\.', message: "Import from '#shared/…' or '#report/…'." }] }],
+    },
+  },
 ];

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using HvacCloud.Cli.Tests.SelfHost;
 using HvacCloud.Formats.Buildings;
 using HvacCloud.Formats.Plans;
 using HvacCloud.Formats.Tables;
@@ -7,6 +6,7 @@ using HvacCloud.SelfHost.Azurite;
 using HvacCloud.Service;
 using HvacCloud.Service.Planning.Scheduling;
 using HvacCloud.Service.Storage;
+using HvacCloud.Service.Tests.Fixtures;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 using NodaTime;

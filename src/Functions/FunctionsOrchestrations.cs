@@ -1,4 +1,4 @@
-using Grpc.Core;
+using DurableTask.Core.Exceptions;
 using HvacCloud.Service.Planning.Scheduling;
 using Microsoft.DurableTask;
 using Microsoft.DurableTask.Client;
@@ -12,7 +12,7 @@ internal sealed class FunctionsOrchestrations(DurableTaskClient client) : IOrche
 
     public async Task StartAsync(string name, string instanceId, object input, CancellationToken cancellation)
     {
-        // Asked first, because whether the host refuses a running id or replaces it depends on its version and settings.
+        // Looked up first, since whether the host refuses a running id or replaces it depends on its version and settings.
         if (await client.GetInstanceAsync(instanceId, cancellation) is { IsCompleted: false })
             return;
 
@@ -21,13 +21,16 @@ internal sealed class FunctionsOrchestrations(DurableTaskClient client) : IOrche
             await client.ScheduleNewOrchestrationInstanceAsync(
                 name, input, new StartOrchestrationOptions(instanceId), cancellation);
         }
-        catch (RpcException exception) when (exception.StatusCode == StatusCode.AlreadyExists)
+        catch (OrchestrationAlreadyExistsException)
         {
             // Another delivery of the request came first.
         }
     }
 
-    public async Task<int> PurgeAsync(DateTimeOffset before, CancellationToken cancellation) =>
-        (await client.PurgeAllInstancesAsync(new PurgeInstancesFilter(DateTimeOffset.UnixEpoch, before, Ended), cancellation))
-        .PurgedInstanceCount;
+    public async Task<HistoriesPurged> PurgeAsync(DateTimeOffset before, TimeSpan timeout, CancellationToken cancellation)
+    {
+        var filter = new PurgeInstancesFilter(DateTimeOffset.UnixEpoch, before, Ended) { Timeout = timeout };
+        var result = await client.PurgeAllInstancesAsync(filter, cancellation);
+        return new(result.PurgedInstanceCount, result.IsComplete ?? true);
+    }
 }

@@ -80,10 +80,11 @@ internal sealed class DurableEngine : IOrchestrations, IHostedService, IDisposab
             ? state
             : null;
 
-    public async Task<int> PurgeAsync(DateTimeOffset before, CancellationToken cancellation)
+    public async Task<HistoriesPurged> PurgeAsync(DateTimeOffset before, TimeSpan timeout, CancellationToken cancellation)
     {
-        var purging = service.PurgeInstanceHistoryAsync(DateTime.UnixEpoch, before.UtcDateTime, Ended);
-        return (await purging.WaitAsync(cancellation)).InstancesDeleted;
+        var filter = new PurgeInstanceFilter(DateTime.UnixEpoch, before.UtcDateTime, Ended) { Timeout = timeout };
+        var result = await ((IOrchestrationServicePurgeClient)service).PurgeInstanceStateAsync(filter).WaitAsync(cancellation);
+        return new(result.DeletedInstanceCount, result.IsComplete ?? true);
     }
 
     public void Dispose() => worker.Dispose();

@@ -3,6 +3,7 @@ using HvacCloud.Control.Planning;
 using HvacCloud.Service;
 using HvacCloud.Service.Planning;
 using HvacCloud.Service.Planning.Running;
+using HvacCloud.Service.Planning.Scheduling;
 using HvacCloud.Service.Planning.Solving;
 using HvacCloud.Service.Storage;
 using HvacCloud.Solver.Controllers;
@@ -118,7 +119,8 @@ internal sealed class DurableSolveRunner : ISolveRunner, IAsyncDisposable
         // No housekeeping runs for this hub, so each use clears up after the earlier ones, as far as it gets meanwhile.
         var dayAgo = DateTimeOffset.UtcNow.AddDays(-1);
         _ = Task.WhenAll(
-            engine.PurgeAsync(dayAgo, cancellation), services.GetRequiredService<RunBlobs>().PurgeAsync(dayAgo, cancellation));
+            engine.PurgeAsync(dayAgo, Housekeeping.HistoryCallTimeout, cancellation),
+            services.GetRequiredService<RunBlobs>().PurgeAsync(dayAgo, cancellation));
     }
 
     /// <returns>Why the solve failed, or null if it did not.</returns>

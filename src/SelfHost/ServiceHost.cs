@@ -59,7 +59,6 @@ internal sealed record ServiceHost(StorageConnection Storage, string Urls, strin
             .AddHvacService(Storage.Account, AdminKey, builder.Configuration)
             .Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(10))
             .AddSingleton<IHostLifetime, CallersLifetime>()
-            .AddSingleton(TimeProvider.System)
             .AddSingleton(Storage)
             .AddSingleton(services =>
                 new DurableEngine(Storage.Text, TaskHub, services.GetRequiredService<ILoggerFactory>()).WithPlanning(services))

@@ -43,11 +43,13 @@ internal static class HvacService
     {
         services.TryAddSingleton<IClock>(SystemClock.Instance);
         return services
+            .AddLogging()
             .AddSingleton(account)
             .AddSingleton(Retention.FromConfiguration(configuration))
             .AddSingleton<ActivityStore>()
             .AddSingleton<BuildingStore>()
             .AddSingleton<CarryoverStore>()
+            .AddSingleton<ChangeLog>()
             .AddSingleton<KeyStore>()
             .AddSingleton<OverrideStore>()
             .AddSingleton<PlanStore>()
@@ -78,6 +80,7 @@ internal static class HvacService
     public static IServiceCollection AddHvacPlanning(this IServiceCollection services, IConfiguration configuration) => services
         .AddHvacSolving(StorageNames.Runs)
         .AddSingleton(PlanningSettings.FromConfiguration(configuration))
+        .AddSingleton(TimeProvider.System)
         .AddSingleton<Housekeeping>()
         .AddSingleton<PlanActivities>()
         .AddSingleton<PlanCommitter>()

@@ -6,11 +6,15 @@ namespace HvacCloud.Functions.Tests;
 
 /// <summary>
 /// Drives an orchestration in the worker as the host's engine does: it sends the whole history each time, so the orchestrator is
-/// replayed from its start after every step. Replies come in reverse order, and timers never fire.
+/// replayed from its start after every step. Replies come in reverse order, and a timer fires, at once, only when nothing
+/// else is left to happen.
 /// </summary>
 internal sealed class Replayer(TestHost host)
 {
     public List<string> Activities { get; } = [];
+
+    /// <summary>Stands in for the worker where it returns a failure for an activity.</summary>
+    public Func<string, TaskFailureDetails?> Failure { get; init; } = _ => null;
 
     /// <returns>The orchestration's output.</returns>
     public async Task<string> RunAsync(string name, string instanceId, string input)
@@ -36,6 +40,8 @@ internal sealed class Replayer(TestHost host)
             fresh = [];
             foreach (var action in actions.Where(action => action.CreateTimer is null).Reverse())
                 fresh.Add(await CarryOutAsync(action));
+            if (fresh is [] && actions is [{ CreateTimer: { } timer } only])
+                fresh.Add(new() { EventId = -1, TimerFired = new() { TimerId = only.Id, FireAt = timer.FireAt } });
         }
     }
 
@@ -77,8 +83,11 @@ internal sealed class Replayer(TestHost host)
             };
         }
 
-        // The engine holds an activity's arguments as an array, and the host passes on the only one.
         Activities.Add(action.ScheduleTask.Name);
+        if (Failure(action.ScheduleTask.Name) is { } failure)
+            return new() { EventId = -1, TaskFailed = new() { TaskScheduledId = action.Id, FailureDetails = failure } };
+
+        // The engine holds an activity's arguments as an array, and the host passes on the only one.
         var result = await host.InvokeAsync(action.ScheduleTask.Name, new { @string = action.ScheduleTask.Input[1..^1] });
         return new() { EventId = -1, TaskCompleted = new() { TaskScheduledId = action.Id, Result = result } };
     }

@@ -8,6 +8,7 @@ using Google.Protobuf;
 using Google.Protobuf.Reflection;
 using HvacCloud.Service.Tests.Fixtures;
 using Microsoft.AspNetCore.Http;
+using Microsoft.DurableTask.Protobuf;
 
 namespace HvacCloud.Functions.Tests;
 
@@ -59,8 +60,20 @@ internal sealed class WorkerChannel
         {
             if ((await received.Reader.ReadAsync().AsTask().WaitAsync(Patiently.Limit))[response] is not { } answer)
                 continue;
-            Assert.True((string)answer["result"]?["status"] == "Success", answer.ToJsonString());
-            return answer;
+            return (string)answer["result"]?["status"] == "Success" ? answer : throw new WorkerFailureException(answer);
+        }
+    }
+}
+
+internal sealed class WorkerFailureException(JsonNode answer) : Exception(answer.ToJsonString())
+{
+    /// <summary>The worker writes an activity's failure into its exception's message, where the host reads it.</summary>
+    public TaskFailureDetails Details
+    {
+        get
+        {
+            var message = (string)answer["result"]["exception"]["message"];
+            return JsonParser.Default.Parse<TaskFailureDetails>(message[message.IndexOf('{')..].Split('\n')[0]);
         }
     }
 }

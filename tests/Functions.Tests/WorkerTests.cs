@@ -1,12 +1,15 @@
 using System.Net;
 using System.Net.Http.Json;
 using System.Reflection;
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using HvacCloud.Formats;
 using HvacCloud.Formats.Plans;
 using HvacCloud.Service.Planning;
 using HvacCloud.Service.Storage;
 using HvacCloud.Service.Tests.Fixtures;
+using HvacCloud.Solver.Controllers;
+using Microsoft.DurableTask.Protobuf;
 
 namespace HvacCloud.Functions.Tests;
 
@@ -28,6 +31,8 @@ public class WorkerTests(PublishedWorker published)
         var message = queued.Value.Last(each => each.MessageText.Contains(building.Config.Id));
         await host.InvokeAsync("StartPlan", new { @string = message.MessageText });
         await host.InvokeAsync("StartPlan", new { @string = message.MessageText });
+        host.Sidecar.LookupsLag = true;
+        await host.InvokeAsync("StartPlan", new { @string = message.MessageText });
 
         var started = Assert.Single(host.Sidecar.Started);
         var replayer = new Replayer(host);
@@ -43,9 +48,44 @@ public class WorkerTests(PublishedWorker published)
         Assert.Contains(host.Channel.Logs, line => line.StartsWith($"Planned {building.Config.Id}", StringComparison.Ordinal));
 
         await host.InvokeAsync("KeepHouse", Timer);
-        Assert.DoesNotContain(
-            Microsoft.DurableTask.Protobuf.OrchestrationStatus.Running,
-            Assert.Single(host.Sidecar.Purges).PurgeInstanceFilter.RuntimeStatus);
+        Assert.Equal(3, host.Sidecar.Purges.Count);
+        Assert.All(host.Sidecar.Purges.Select(purge => purge.PurgeInstanceFilter), filter =>
+        {
+            Assert.DoesNotContain(OrchestrationStatus.Running, filter.RuntimeStatus);
+            Assert.InRange(filter.Timeout.Seconds, 1, 30);
+        });
+    }
+
+    [Fact]
+    public async Task Activity_StorageDown_IsWaitedOutWhereAnotherFailureIsNot()
+    {
+        var connection = await TestStorage.NewAccountAsync();
+        var building = TestBuildings.Make("b", new() { Controller = ControllerCatalog.Rules });
+        var stored = await building.StoreInAsync(connection);
+        var order = new PlanOrder(stored, building.FirstSlot().ToDateTimeOffset(), new(DateTimeOffset.UtcNow, 600), null);
+        using var proxy = new StorageProxy(connection);
+        await using var host = await TestHost.StartAsync(published, proxy.Connection);
+
+        // The failure is the worker's own, in the wrapping that the worker gives it.
+        proxy.Cut();
+        var input = new { @string = JsonSerializer.Serialize(new FreezeInput(order, new("run", null))) };
+        var outage = await Assert.ThrowsAsync<WorkerFailureException>(() => host.InvokeAsync(Protocol.FreezeInputs, input));
+        proxy.Mend();
+        async Task<List<string>> RunAsync(TaskFailureDetails failure)
+        {
+            var attempts = 0;
+            var replayer = new Replayer(host)
+            {
+                Failure = name => name == Protocol.FreezeInputs && ++attempts < 10 ? failure : null,
+            };
+            await replayer.RunAsync(Protocol.PlanSlot, order.InstanceId, JsonSerializer.Serialize(order));
+            return replayer.Activities;
+        }
+
+        Assert.Equal([.. Enumerable.Repeat(Protocol.FreezeInputs, 10), Protocol.StorePlan], await RunAsync(outage.Details));
+        Assert.Equal(
+            [.. Enumerable.Repeat(Protocol.FreezeInputs, 3), Protocol.StoreFailure],
+            await RunAsync(new() { ErrorType = "System.InvalidOperationException", ErrorMessage = "Broken." }));
     }
 
     [Fact]

@@ -107,7 +107,8 @@ internal static class DemoCommand
                     building, table, table == MeasurementTable.Schema ? readings : office.Tables[table], cancellation);
 
             var slot = readings[0].Time;
-            await app.Services.GetRequiredService<IPlanRequests>().RequestAsync(building.Ref.Id, slot, cancellation);
+            await app.Services.GetRequiredService<IPlanRequests>()
+                .RequestAsync(building.Ref.Id, slot, preview: false, cancellation);
             return await WaitForPlanAsync(app.Services.GetRequiredService<PlanStore>(), building.Ref, slot, cancellation);
         }
         finally

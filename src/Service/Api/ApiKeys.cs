@@ -7,7 +7,7 @@ namespace HvacCloud.Service.Api;
 
 /// <summary>Who sent a request.</summary>
 /// <param name="Building">The one building that the key may see; null for the admin key.</param>
-internal sealed record Caller(Role Role, StoredBuilding? Building);
+internal sealed record Caller(Role Role, StoredBuilding? Building, Actor Actor);
 
 /// <summary>
 /// Makes keys and recognises them. A building's key reads "{building}_{keyId}_{secret}", so one look-up finds its hash.
@@ -17,11 +17,12 @@ internal sealed class ApiKeys(string adminKey, BuildingStore buildings, KeyStore
     private readonly byte[] adminHash = Hash(adminKey);
 
     /// <returns>What is stored, and the key itself, which cannot be had again.</returns>
-    public async Task<(StoredKey Stored, string Key)> IssueAsync(BuildingRef building, Role role, CancellationToken cancel)
+    public async Task<(StoredKey Stored, string Key)> IssueAsync(
+        BuildingRef building, Role role, string? name, CancellationToken cancel)
     {
         var keyId = StoredKey.NewId();
         var key = $"{building.Id}_{keyId}_{RandomNumberGenerator.GetHexString(64, lowercase: true)}";
-        var stored = new StoredKey(keyId, role, clock.GetCurrentInstant(), Hash(key));
+        var stored = new StoredKey(keyId, role, clock.GetCurrentInstant(), Hash(key), name);
         await keys.AddAsync(building, stored, cancel);
         return (stored, key);
     }
@@ -31,13 +32,13 @@ internal sealed class ApiKeys(string adminKey, BuildingStore buildings, KeyStore
     {
         var hash = Hash(key);
         if (CryptographicOperations.FixedTimeEquals(hash, adminHash))
-            return new(Role.Admin, null);
+            return new(Role.Admin, null, Actor.Admin);
 
         return key.Split('_') is [var id, var keyId, _]
             && await buildings.FindAsync(id, cancel) is { } building
             && await keys.FindAsync(building.Ref, keyId, cancel) is { } stored
             && CryptographicOperations.FixedTimeEquals(hash, stored.Sha256)
-            ? new(stored.Role, building)
+            ? new(stored.Role, building, new(stored.Name ?? keyId, keyId))
             : null;
     }
 

@@ -56,6 +56,7 @@ internal static class RouteTable
             .Needs(Role.Admin, "Deletes a building, its rows, plans and keys.")
             .Produces(Status204NoContent);
         buildings.MapGet("/{id}/status", StatusRoutes.GetAsync).Needs(Role.Viewer, "The building's health, and what is wrong.");
+        buildings.MapGet("/{id}/changes", KeyRoutes.ListChangesAsync).Needs(Role.Viewer, "Who changed what, newest first.");
     }
 
     private static void MapRows(RouteGroupBuilder building)
@@ -76,7 +77,7 @@ internal static class RouteTable
     private static void MapPlans(RouteGroupBuilder plans)
     {
         plans.MapPost("", PlanRoutes.PostAsync)
-            .Needs(Role.Operator, "Plans a slot, once. 409 while the timer would skip the building.")
+            .Needs(Role.Operator, "Plans a slot, once; ahead of the slot, as a preview. 409 while the timer would skip it.")
             .Takes<PlanBody>(required: false).Produces<PlanPending>(Status202Accepted);
         plans.MapGet("", PlanRoutes.ListAsync).Needs(Role.Viewer, "Summaries of the plans, earliest first.");
         plans.MapGet("/latest", PlanRoutes.GetLatestAsync).Needs(Role.Viewer, "The plan of the latest slot that has one.")
@@ -91,7 +92,7 @@ internal static class RouteTable
         building.MapGet("/setpoints", GatewayRoutes.GetSetpointsAsync).Needs(Role.Viewer, "What to write now, on a lease.");
         building.MapGet("/overrides", OverrideRoutes.ListAsync).Needs(Role.Viewer, "The overrides that still last.");
         building.MapPut("/overrides/{**zone}", OverrideRoutes.PutAsync)
-            .Needs(Role.Operator, "Overrides a zone, for a week at most.")
+            .Needs(Role.Operator, "Overrides a zone, for a week at most. Values that are not given stay as they were.")
             .Takes<OverrideBody>();
         building.MapDelete("/overrides/{**zone}", OverrideRoutes.DeleteAsync)
             .Needs(Role.Operator, "Ends a zone's override, if any.")

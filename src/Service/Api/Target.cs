@@ -9,7 +9,7 @@ using Microsoft.Extensions.DependencyInjection;
 namespace HvacCloud.Service.Api;
 
 /// <summary>The building that a route's {id} names. A route that takes one answers 404 where there is none.</summary>
-internal sealed record Target(StoredBuilding Building)
+internal sealed record Target(StoredBuilding Building, HttpContext Context)
 {
     public BuildingRef Ref => Building.Ref;
 
@@ -18,12 +18,17 @@ internal sealed record Target(StoredBuilding Building)
     public Zone ZoneNamed(string name) => Building.Config.Model.Zones.FirstOrDefault(zone => zone.Id == name)
         ?? throw ApiException.NotFound($"The building has no zone {Spelling.Quote(name)}.");
 
+    /// <summary>Puts a change that the route has made in the <see cref="ChangeLog"/>, under the caller's key.</summary>
+    public Task RecordChangeAsync(string action, object? before, object? after) =>
+        Context.RequestServices.GetRequiredService<ChangeLog>()
+            .RecordAsync(Ref, Context.Features.GetRequiredFeature<Caller>().Actor, action, before, after);
+
     public static async ValueTask<Target?> BindAsync(HttpContext context)
     {
         // A building's key has been checked against this id, and its building was read to do so.
         var id = (string)context.GetRouteValue("id")!;
         var building = context.Features.GetRequiredFeature<Caller>().Building
             ?? await context.RequestServices.GetRequiredService<BuildingStore>().FindAsync(id, context.RequestAborted);
-        return new(building ?? throw ApiException.NoBuilding(id));
+        return new(building ?? throw ApiException.NoBuilding(id), context);
     }
 }

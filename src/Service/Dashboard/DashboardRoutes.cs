@@ -8,9 +8,13 @@ namespace HvacCloud.Service.Dashboard;
 /// <summary>Serves the dashboard's files. They hold no data, so they need no key; the page asks for one.</summary>
 internal static class DashboardRoutes
 {
-    /// <summary>Only the service's own files and routes, nothing inline, and no framing by another site.</summary>
-    private const string Policy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
-        + "base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+    /// <summary>The page's one inline script, since browsers take an import map from no file.</summary>
+    private static readonly string ImportMap =
+        PageAssets.All["index.html"].Text.Split("<script type=\"importmap\">")[1].Split("</script>")[0];
+
+    /// <summary>Only the service's own files and routes, and no framing by another site.</summary>
+    private static readonly string Policy = $"default-src 'none'; script-src 'self' 'sha256-{PageAsset.HashOf(ImportMap)}'; "
+        + "style-src 'self'; img-src 'self'; connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
     private static readonly string[] Methods = [HttpMethods.Get, HttpMethods.Head];
 

@@ -1,12 +1,13 @@
-using System.Text;
 using System.Text.Json;
-using System.Text.RegularExpressions;
 using HvacCloud.Formats;
 
 namespace HvacCloud.Service.Dashboard;
 
-/// <summary>A comparison as one HTML file that needs nothing else: the dashboard's own modules and styles go into it.</summary>
-internal static partial class HtmlReport
+/// <summary>
+/// A comparison as one HTML file that needs nothing else. The dashboard's own styles go into it, and its modules go unchanged
+/// into an import map, so the browser links them.
+/// </summary>
+internal static class HtmlReport
 {
     private static readonly string[] Styles =
         ["vendor/uplot/uPlot.min.css", "styles/base.css", "styles/chart.css", "styles/report.css"];
@@ -15,8 +16,14 @@ internal static partial class HtmlReport
     {
         var style = string.Concat(Styles.Select(TextOf));
         var library = $"/*\n{TextOf("vendor/uplot/LICENSE")}*/\n{TextOf("vendor/uplot/uPlot.iife.min.js")}";
-        var script = Link("report/main.js", linked: []);
-        var policy = $"default-src 'none'; img-src data:; style-src {Allow(style)}; script-src {Allow(library)} {Allow(script)}";
+        var imports = PageAssets.All.Where(asset => asset.Key.Split('/') is ["shared" or "report", ..])
+            .OrderBy(asset => asset.Key, StringComparer.Ordinal)
+            .ToDictionary(asset => $"#{asset.Key}", asset => AddressOf(asset.Value));
+        var data = JsonSerializer.Serialize(report, ProductJson.Compact);
+
+        // A module's imports inherit its nonce. As the hash of the data, it is one that nothing in the data can know.
+        var nonce = PageAsset.HashOf(data);
+        var policy = $"default-src 'none'; img-src data:; style-src 'nonce-{nonce}'; script-src 'nonce-{nonce}'";
 
         // Names appear only in the JSON, whose encoder escapes '<', so none can close its element.
         writer.Write($"""
@@ -28,13 +35,14 @@ internal static partial class HtmlReport
             <meta http-equiv="Content-Security-Policy" content="{policy}">
             <title>Controllers compared</title>
             <link rel="icon" href="data:,">
-            <style>{style}</style>
+            <style nonce="{nonce}">{style}</style>
             </head>
             <body>
             <main><noscript>The report needs JavaScript.</noscript></main>
-            <script id="report" type="application/json">{JsonSerializer.Serialize(report, ProductJson.Compact)}</script>
-            <script>{library}</script>
-            <script type="module">{script}</script>
+            <script id="report" type="application/json">{data}</script>
+            <script nonce="{nonce}">{library}</script>
+            <script nonce="{nonce}" type="importmap">{JsonSerializer.Serialize(new { imports })}</script>
+            <script nonce="{nonce}" type="module">import '#report/main.js';</script>
             </body>
             </html>
 
@@ -43,16 +51,5 @@ internal static partial class HtmlReport
 
     private static string TextOf(string path) => PageAssets.All[path].Text.ReplaceLineEndings("\n");
 
-    private static string Allow(string inline) => $"'sha256-{new PageAsset(Encoding.UTF8.GetBytes(inline)).Hash}'";
-
-    /// <summary>
-    /// A module with each import replaced, once, by the module that it names. They then share one scope, so the report's modules
-    /// must not repeat a top-level name or rename an import.
-    /// </summary>
-    private static string Link(string path, HashSet<string> linked) => !linked.Add(path) ? "" : Import().Replace(
-        TextOf(path),
-        import => Link(new Uri(new Uri($"assets:///{path}"), import.Groups["path"].Value).AbsolutePath[1..], linked));
-
-    [GeneratedRegex(@"^import \{[^}]*\} from '(?<path>[^']+)';$", RegexOptions.Multiline)]
-    private static partial Regex Import();
+    private static string AddressOf(PageAsset module) => $"data:text/javascript;base64,{Convert.ToBase64String(module.Content)}";
 }

@@ -10,6 +10,8 @@ internal sealed record PageAsset(byte[] Content)
     public string Hash { get; } = Convert.ToBase64String(SHA256.HashData(Content));
 
     public string Text => Encoding.UTF8.GetString(Content);
+
+    public static string HashOf(string text) => new PageAsset(Encoding.UTF8.GetBytes(text)).Hash;
 }
 
 /// <summary>The files under Assets. They are embedded in the assembly, so every host has them wherever it runs.</summary>

@@ -9,6 +9,7 @@ namespace HvacCloud.Service.Planning;
 
 /// <summary>
 /// The one way by which a plan is stored. The first for a slot stands, and only that one is counted and logged.
+/// A preview is neither.
 /// </summary>
 internal sealed class PlanCommitter(
     BuildingStore buildings,
@@ -18,10 +19,14 @@ internal sealed class PlanCommitter(
     IClock clock,
     ILogger<PlanCommitter> log)
 {
+    private static readonly PlanWarning PreviewWarning =
+        new("preview", null, "This is a preview, made before its slot began. The slot is planned again when it comes.");
+
     public async Task CommitAsync(PlanOrder order, SlotResult result, CancellationToken cancellation)
     {
         // The carryover goes first, so that whoever sees this plan and asks for the next finds it there.
-        await carryovers.CreateAsync(order.Building, result.Carryover, cancellation);
+        if (!order.Preview)
+            await carryovers.CreateAsync(order.Building, result.Carryover, cancellation);
         await CommitAsync(order, result.Plan, cancellation);
     }
 
@@ -41,6 +46,13 @@ internal sealed class PlanCommitter(
 
     private async Task CommitAsync(PlanOrder order, Plan plan, CancellationToken cancellation)
     {
+        if (order.Preview)
+        {
+            var preview = plan with { Warnings = [.. plan.Warnings, PreviewWarning] };
+            await plans.CreatePreviewAsync(order.Building, preview, cancellation);
+            return;
+        }
+
         if (!ReferenceEquals(await plans.CreateAsync(order.Building, plan, cancellation), plan))
             return;
 

@@ -48,13 +48,14 @@ internal sealed class PlanOrchestration(ControllerFactory controllers)
 }
 
 /// <summary>One building's slot, to be planned.</summary>
-internal sealed record PlanOrder(BuildingRef Building, DateTimeOffset Slot, Deadline Deadline, string? TraceParent)
+internal sealed record PlanOrder(
+    BuildingRef Building, DateTimeOffset Slot, Deadline Deadline, string? TraceParent, bool Preview = false)
 {
     /// <summary>
     /// It only saves work, by keeping two runs from starting together. What makes a plan unique is how it is stored.
     /// </summary>
-    internal string InstanceId =>
-        string.Create(CultureInfo.InvariantCulture, $"{Building.Id}_{Building.Generation[..8]}_{Slot:yyyyMMdd'T'HHmm}");
+    internal string InstanceId => string.Create(
+        CultureInfo.InvariantCulture, $"{Building.Id}_{Building.Generation[..8]}_{Slot:yyyyMMdd'T'HHmm}{(Preview ? "p" : "")}");
 
     internal Instant SlotStart => Instant.FromDateTimeOffset(Slot);
 }

@@ -43,17 +43,6 @@ internal sealed class ActivityStore(StorageAccount account, IClock clock)
     private Instant Now() => Instant.FromUnixTimeSeconds(clock.GetCurrentInstant().ToUnixTimeSeconds());
 
     private async Task ChangeAsync(
-        BuildingRef building, Func<BuildingActivity, BuildingActivity> change, CancellationToken cancel)
-    {
-        for (var tries = 1; ; tries++)
-        {
-            var before = await table.FindAsync(building.Id, building.Generation, cancel);
-            var after = JsonEntity.From(
-                building.Id, building.Generation, change(before is null ? new() : JsonEntity.Read<BuildingActivity>(before)));
-            var unchanged = before is not null && JsonEntity.SameValue(before, after);
-            if (unchanged || await table.TryWriteAsync(after, before?.ETag, cancel))
-                return;
-            await Contention.BackOffAsync(tries, cancel);
-        }
-    }
+        BuildingRef building, Func<BuildingActivity, BuildingActivity> change, CancellationToken cancel) =>
+        await table.ChangeAsync<BuildingActivity>(building.Id, building.Generation, old => change(old ?? new()), cancel);
 }

@@ -69,6 +69,24 @@ internal sealed class EntityTable(TableServiceClient service, string name)
         }
     }
 
+    /// <summary>Changes a <see cref="JsonEntity"/>, with no change of another writer's lost. No change writes nothing.</summary>
+    /// <param name="change">From what is stored, if anything. It runs again after a lost race, and may throw to refuse.</param>
+    public async Task<(T? Before, T After)> ChangeAsync<T>(
+        string partition, string row, Func<T?, T> change, CancellationToken cancel)
+        where T : class
+    {
+        for (var tries = 1; ; tries++)
+        {
+            var stored = await FindAsync(partition, row, cancel);
+            var before = stored is null ? null : JsonEntity.Read<T>(stored);
+            var after = change(before);
+            var entity = JsonEntity.From(partition, row, after);
+            if ((stored is not null && JsonEntity.SameValue(stored, entity)) || await TryWriteAsync(entity, stored?.ETag, cancel))
+                return (before, after);
+            await Contention.BackOffAsync(tries, cancel);
+        }
+    }
+
     /// <returns>False where there was no such entity.</returns>
     public async Task<bool> DeleteAsync(string partition, string row, CancellationToken cancel) =>
         (await table.DeleteEntityAsync(partition, row, ETag.All, cancel)).Status != 404;
@@ -130,19 +148,30 @@ internal sealed class EntityTable(TableServiceClient service, string name)
     }
 }
 
-/// <summary>A small record kept whole in one property of an entity.</summary>
+/// <summary>
+/// A record kept whole in an entity: in the property "Json" and, past a property's limit, on in "Json1", "Json2" and so forth.
+/// One that may be that long is written with <see cref="EntityTable.TryWriteAsync"/>, since a merge would keep an old tail.
+/// </summary>
 internal static class JsonEntity
 {
-    private const string Property = "Json";
+    public const int MaxCharacters = 15 * TableLimits.TextCharacters;
 
     public static TableEntity From<T>(string partition, string row, T value)
     {
+        // The serialiser escapes all but ASCII, so a cut never parts a surrogate pair.
         var entity = EntityTable.NewEntity(partition, row);
-        entity[Property] = JsonSerializer.Serialize(value, StoredFormat.Json);
+        var json = JsonSerializer.Serialize(value, StoredFormat.Json);
+        foreach (var (index, part) in json.Chunk(TableLimits.TextCharacters).Index())
+            entity[PropertyOf(index)] = new string(part);
         return entity;
     }
 
-    public static T Read<T>(TableEntity entity) => JsonSerializer.Deserialize<T>(entity.GetString(Property), StoredFormat.Json)!;
+    public static T Read<T>(TableEntity entity) => JsonSerializer.Deserialize<T>(TextOf(entity), StoredFormat.Json)!;
 
-    public static bool SameValue(TableEntity one, TableEntity other) => one.GetString(Property) == other.GetString(Property);
+    public static bool SameValue(TableEntity one, TableEntity other) => TextOf(one) == TextOf(other);
+
+    private static string PropertyOf(int index) => index == 0 ? "Json" : $"Json{index}";
+
+    private static string TextOf(TableEntity entity) => string.Concat(
+        Enumerable.Range(0, entity.Count).Select(PropertyOf).TakeWhile(entity.ContainsKey).Select(entity.GetString));
 }

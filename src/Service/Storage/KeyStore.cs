@@ -16,7 +16,7 @@ internal enum Role
 /// <param name="Sha256">
 /// The key's hash. A key is 256 random bits, so there is nothing for a salt or a slow hash to protect.
 /// </param>
-internal sealed record StoredKey(string KeyId, Role Role, Instant CreatedAt, byte[] Sha256)
+internal sealed record StoredKey(string KeyId, Role Role, Instant CreatedAt, byte[] Sha256, string? Name = null)
 {
     public static string NewId() => RandomNumberGenerator.GetHexString(16, lowercase: true);
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HvacCloud.Formats.Plans;
 using NodaTime;
 
@@ -5,6 +6,7 @@ namespace HvacCloud.Service.Storage;
 
 /// <summary>A plan without its steps, as lists show it.</summary>
 /// <param name="PowerKw">In its first step; absent for a failed plan.</param>
+/// <param name="Preview">Absent unless true.</param>
 internal sealed record PlanSummary(
     Instant Slot,
     PlanStatus Status,
@@ -15,7 +17,8 @@ internal sealed record PlanSummary(
     double Cost,
     int ViolationCount,
     int WarningCount,
-    double? PowerKw = null)
+    double? PowerKw = null,
+    bool? Preview = null)
 {
     public static PlanSummary Of(Plan plan) => new(
         plan.Slot,
@@ -30,13 +33,16 @@ internal sealed record PlanSummary(
         plan.Steps is [var first, ..] ? first.PowerKw : null);
 }
 
-/// <summary>The plans, and the requests for them. A stored plan is final.</summary>
+/// <summary>
+/// The plans, and the requests for them. A stored plan is final. One that is asked for before its slot begins is a preview, and
+/// is kept apart, so that the slot is still planned when it comes.
+/// </summary>
 internal sealed class PlanStore(StorageAccount account, CarryoverStore carryovers, ActivityStore activity)
 {
     public const string Kind = "plans";
 
     private readonly SlotBlobs<Plan> plans = new(account, Kind, PlanSummary.Of);
-    private readonly SlotBlobs<Request> requests = new(account, "requests");
+    private readonly SlotBlobs<Plan> previews = new(account, "previews", plan => PlanSummary.Of(plan) with { Preview = true });
 
     /// <summary>Commits a plan unless its slot has one. Its carryover, if any, is stored first. It is safe to repeat.</summary>
     /// <returns>The slot's plan: this very one, or that of a writer who came first.</returns>
@@ -57,23 +63,52 @@ internal sealed class PlanStore(StorageAccount account, CarryoverStore carryover
     public Task<Plan?> FindAsync(BuildingRef building, Instant slot, CancellationToken cancel) =>
         plans.FindAsync(building, slot, cancel);
 
-    public Task<bool> ExistsAsync(BuildingRef building, Instant slot, CancellationToken cancel) =>
-        plans.ExistsAsync(building, slot, cancel);
+    /// <summary>Commits a preview unless its slot has one. Setpoints, the status and later slots know nothing of it.</summary>
+    /// <returns>The slot's preview: this very one, or that of a writer who came first.</returns>
+    public Task<Plan> CreatePreviewAsync(BuildingRef building, Plan plan, CancellationToken cancel) =>
+        previews.CreateAsync(building, plan.Slot, plan, cancel);
 
-    /// <summary>The plans from one time to another, both included, earliest first.</summary>
-    public IAsyncEnumerable<PlanSummary> ListAsync(BuildingRef building, Instant? from, Instant? to, CancellationToken cancel) =>
-        plans.ListAsync(building, from, to, cancel).Select(item => JsonBlobs.SummaryOf<PlanSummary>(item.Blob));
+    public Task<Plan?> FindPreviewAsync(BuildingRef building, Instant slot, CancellationToken cancel) =>
+        previews.FindAsync(building, slot, cancel);
+
+    public Task<bool> ExistsAsync(BuildingRef building, Instant slot, bool preview, CancellationToken cancel) =>
+        (preview ? previews : plans).ExistsAsync(building, slot, cancel);
+
+    /// <summary>Each slot's plan, or else its preview, from one time to another, both included, earliest first.</summary>
+    public async IAsyncEnumerable<PlanSummary> ListAsync(
+        BuildingRef building, Instant? from, Instant? to, [EnumeratorCancellation] CancellationToken cancel)
+    {
+        IAsyncEnumerable<PlanSummary> Summaries(SlotBlobs<Plan> kind) =>
+            kind.ListAsync(building, from, to, cancel).Select(item => JsonBlobs.SummaryOf<PlanSummary>(item.Blob));
+
+        var waiting = new Queue<PlanSummary>(await Summaries(previews).ToListAsync(cancel));
+        await foreach (var plan in Summaries(plans))
+        {
+            while (waiting.TryPeek(out var preview) && preview.Slot <= plan.Slot)
+            {
+                if (waiting.Dequeue().Slot < plan.Slot)
+                    yield return preview;
+            }
+
+            yield return plan;
+        }
+
+        foreach (var preview in waiting)
+            yield return preview;
+    }
 
     /// <summary>Notes that a slot's plan was asked for, which tells a plan that is on its way from one that is not.</summary>
-    public Task RecordRequestAsync(BuildingRef building, Instant slot, Instant now, CancellationToken cancel) =>
-        requests.CreateAsync(building, slot, new Request(now), cancel);
+    public Task RecordRequestAsync(BuildingRef building, Instant slot, bool preview, Instant now, CancellationToken cancel) =>
+        Requests(preview).CreateAsync(building, slot, new Request(now), cancel);
 
     /// <summary>Notes that a plan which was asked for will not come.</summary>
-    public Task ForgetRequestAsync(BuildingRef building, Instant slot, CancellationToken cancel) =>
-        requests.DeleteAsync(building, slot, cancel);
+    public Task ForgetRequestAsync(BuildingRef building, Instant slot, bool preview, CancellationToken cancel) =>
+        Requests(preview).DeleteAsync(building, slot, cancel);
 
-    public Task<bool> WasRequestedAsync(BuildingRef building, Instant slot, CancellationToken cancel) =>
-        requests.ExistsAsync(building, slot, cancel);
+    public Task<bool> WasRequestedAsync(BuildingRef building, Instant slot, bool preview, CancellationToken cancel) =>
+        Requests(preview).ExistsAsync(building, slot, cancel);
+
+    private SlotBlobs<Request> Requests(bool preview) => new(account, preview ? "preview-requests" : "requests");
 
     private sealed record Request(Instant RequestedAt);
 }

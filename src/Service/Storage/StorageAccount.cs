@@ -44,11 +44,13 @@ internal sealed record StorageAccount(BlobServiceClient Blobs, QueueServiceClien
         var identity = new ManagedIdentityCredential(settings["clientId"] is { Length: > 0 } clientId
             ? ManagedIdentityId.FromUserAssignedClientId(clientId)
             : ManagedIdentityId.SystemAssigned);
-        return new(
-            new(Endpoint(settings, "blob"), identity, BlobOptions()),
-            new(Endpoint(settings, "queue"), identity, QueueOptions()),
-            new(Endpoint(settings, "table"), identity, TableOptions()));
+        return FromIdentity(identity, service => Endpoint(settings, service));
     }
+
+    public static StorageAccount FromIdentity(TokenCredential identity, Func<string, Uri> endpointOf) => new(
+        new(endpointOf("blob"), identity, BlobOptions()),
+        new(endpointOf("queue"), identity, QueueOptions()),
+        new(endpointOf("table"), identity, TableOptions()));
 
     /// <summary>Asks each of the three services for something small.</summary>
     /// <exception cref="StorageUnavailableException">One of them does not answer, or refuses the credentials.</exception>

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using Azure;
 using Azure.Core;
 using Azure.Core.Pipeline;
+using Azure.Identity;
 
 namespace HvacCloud.Service.Storage;
 
@@ -39,9 +40,11 @@ internal sealed class OutagePolicy : HttpPipelinePolicy
         CheckAnswer(message);
     }
 
+    // A managed identity fails to give a token for a while after it is made, and whenever its endpoint is busy.
     private static bool IsOutage(HttpMessage message, Exception exception) =>
         !message.CancellationToken.IsCancellationRequested
-        && exception is RequestFailedException or AggregateException or IOException or OperationCanceledException;
+        && exception is RequestFailedException or AggregateException or IOException or OperationCanceledException
+            or AuthenticationFailedException;
 
     private static StorageUnavailableException Unreachable(HttpMessage message, Exception cause) =>
         new($"Storage at {Host(message)} cannot be reached: {cause.GetBaseException().Message}", cause);

@@ -7,6 +7,7 @@ using HvacCloud.Service.Tests.Fixtures;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging.Abstractions;
 using NodaTime;
+using NodaTime.Testing;
 
 namespace HvacCloud.Cli.Tests.SelfHost;
 
@@ -36,29 +37,22 @@ public sealed class DemoFleetTests
     public async Task ReportAsync_AsMinutesPass_FollowsAnOverrideAndPassesOverADeletedBuilding()
     {
         await using var stores = TestBuildings.Stores(await TestStorage.NewAccountAsync());
-        var clock = new SetClock { Now = TestBuildings.CurrentSlot };
+        var clock = new FakeClock(TestBuildings.CurrentSlot);
         using var fleet = ActivatorUtilities.CreateInstance<DemoFleet>(stores, clock, NullLogger<DemoFleet>.Instance);
         await fleet.SeedAsync(Duration.Zero, Cancel);
         var buildings = stores.GetRequiredService<BuildingStore>();
         var madrid = await buildings.FindAsync("demo-madrid", Cancel);
-        var (zone, from) = (madrid.Config.Model.Zones[1].Id, clock.Now + Duration.FromMinutes(1));
+        var (zone, from) = (madrid.Config.Model.Zones[1].Id, clock.GetCurrentInstant() + Duration.FromMinutes(1));
 
         await buildings.DeleteAsync("demo-singapore", _ => { }, Cancel);
         await stores.GetRequiredService<OverrideStore>()
-            .PutAsync(madrid, new(zone, 0.321, null, null, from + Duration.FromHours(1)), Cancel);
-        clock.Now += Duration.FromMinutes(3);
+            .PutAsync(madrid, new(zone, 0.321, null, null, from + Duration.FromHours(1)), from, check: null, Cancel);
+        clock.AdvanceMinutes(3);
         await fleet.ReportAsync(Cancel);
 
         var rows = await stores.GetRequiredService<RowStore>().ReadAsync(madrid, MeasurementTable.Schema, from, null, Cancel)
             .Where(row => row.Key == zone).ToListAsync(Cancel);
         Assert.Equal([0.321, 0.321, 0.321], rows.Select(row => row[MeasurementTable.FlowKgS].Value));
         Assert.Null(await buildings.FindAsync("demo-singapore", Cancel));
-    }
-
-    private sealed class SetClock : IClock
-    {
-        public Instant Now { get; set; }
-
-        public Instant GetCurrentInstant() => Now;
     }
 }

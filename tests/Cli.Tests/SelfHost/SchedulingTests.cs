@@ -45,7 +45,7 @@ public class SchedulingTests
     {
         await using var service = await HostedService.StartAsync();
         var stored = await TestBuildings.Make("one", Rules with { Mode = ControlMode.Off }).StoreInAsync(service.Connection);
-        await service.Get<PlanStore>().RecordRequestAsync(stored, Slot, Slot, Cancellation);
+        await service.Get<PlanStore>().RecordRequestAsync(stored, Slot, preview: false, Slot, Cancellation);
         var message = new PlanRequest("one", Slot.ToDateTimeOffset(), DateTimeOffset.UtcNow).ToJson();
 
         await service.Get<PlanStarter>().HandleAsync(message, service.Get<DurableEngine>(), Cancellation);

@@ -21,6 +21,7 @@ public sealed class AccessTests
         [$"GET {Building}"] = "viewer",
         [$"PUT {Building}"] = "admin",
         [$"GET {Building}/status"] = "viewer",
+        [$"GET {Building}/changes"] = "viewer",
         [$"GET {Building}/forecasts/site"] = "viewer",
         [$"GET {Building}/forecasts/zones"] = "viewer",
         [$"GET {Building}/measurements"] = "viewer",

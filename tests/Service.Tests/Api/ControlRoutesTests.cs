@@ -81,7 +81,6 @@ public sealed class ControlRoutesTests
     {
         await using var api = await TestApi.StartAsync();
         await api.ReadyAsync("a");
-        await api.OkAsync($"PUT {Overrides}/north", new { minTempC = 18, until = Later });
 
         await api.OkAsync($"PUT {Overrides}/north", new { flowKgS = 0, until = Later });
 
@@ -89,6 +88,48 @@ public sealed class ControlRoutesTests
         Assert.Equal((0, null), (stored.Number("flowKgS"), stored.Number("minTempC")));
         api.Now += Duration.FromHours(1);
         Assert.Empty(await api.ListAsync(Overrides));
+    }
+
+    [Fact]
+    public async Task Override_ASecondOnTheZone_KeepsTheFirstOnesOtherValuesEachUntilItsOwnEnd()
+    {
+        await using var api = await TestApi.StartAsync();
+        await api.ReadyAsync("a");
+        await api.PlanAsync("a", TestApi.Noon);
+        var soon = TestApi.Noon + Duration.FromMinutes(10);
+        async Task<(bool FlowFixed, bool KeptCool)> PollAsync()
+        {
+            var north = (await api.OkAsync(Setpoints)).List("zones")[0];
+            return (north.Number("flowKgS") == 0.123, north.Number("coolingSetpointC") <= 22);
+        }
+
+        await api.OkAsync($"PUT {Overrides}/north", new { flowKgS = 0.123, maxTempC = 23, until = soon.Iso() });
+        var both = await api.OkAsync($"PUT {Overrides}/north", new { maxTempC = 22, until = Later });
+
+        Assert.Equal((0.123, 22, Later), (both.Number("flowKgS"), both.Number("maxTempC"), both.Text("until")));
+        Assert.Equal(soon.Iso(), both.Text("flowUntil"));
+        Assert.True(JsonElement.DeepEquals(both, Assert.Single(await api.ListAsync(Overrides))));
+        Assert.Equal((true, true), await PollAsync());
+        (await api.SendAsync($"PUT {Overrides}/north", new { minTempC = 24, until = Later })).AssertProblem(400, "maxTempC");
+
+        api.Now = soon;
+        Assert.Equal((false, true), await PollAsync());
+        Assert.Null(Assert.Single(await api.ListAsync(Overrides)).Number("flowKgS"));
+    }
+
+    [Fact]
+    public async Task Override_ThreeValuesSentAtOnce_LosesNone()
+    {
+        await using var api = await TestApi.StartAsync();
+        await api.PutAsync("a");
+
+        await Task.WhenAll(
+            api.OkAsync($"PUT {Overrides}/north", new { flowKgS = 0.2, until = Later }),
+            api.OkAsync($"PUT {Overrides}/north", new { minTempC = 20, until = Later }),
+            api.OkAsync($"PUT {Overrides}/north", new { maxTempC = 24, until = Later }));
+
+        var stored = Assert.Single(await api.ListAsync(Overrides));
+        Assert.Equal((0.2, 20, 24), (stored.Number("flowKgS"), stored.Number("minTempC"), stored.Number("maxTempC")));
     }
 
     [Fact]

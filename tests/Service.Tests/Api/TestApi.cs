@@ -121,7 +121,7 @@ internal sealed class TestApi : IAsyncDisposable, IClock, IPlanRequests
 
     public Instant GetCurrentInstant() => Now;
 
-    public Task RequestAsync(string buildingId, Instant slot, CancellationToken cancellation)
+    public Task RequestAsync(string buildingId, Instant slot, bool preview, CancellationToken cancellation)
     {
         Requested.Enqueue((buildingId, slot));
         return Task.CompletedTask;

@@ -84,7 +84,8 @@ public sealed class StoredFormatTests
 
         static IEnumerable<string> RowsOf(Specimen set) =>
             Directory.GetFiles(Path.Combine(set.Account, "tables"), "hvacbuilding*")
-            .SelectMany(File.ReadLines).Where(entity => !entity.Contains("sha256", StringComparison.Ordinal));
+            .SelectMany(File.ReadLines)
+            .Where(entity => (string)JsonNode.Parse(entity)["PartitionKey"] is not ("keys" or "changes"));
         Assert.Equal(RowsOf(kept), RowsOf(fresh));
     }
 

@@ -1,5 +1,7 @@
 using System.Net;
 using System.Net.Sockets;
+using Azure.Core;
+using Azure.Identity;
 using HvacCloud.Formats;
 using HvacCloud.Service.Storage;
 using HvacCloud.Service.Tests.Api;
@@ -85,6 +87,19 @@ public sealed class StorageAccountTests
             () => StorageAccount.FromConnectionString(string.Join(';', settings)).CheckAsync(TestApi.Cancel));
 
         Assert.Contains("credentials", failure.Message);
+    }
+
+    [Fact]
+    public async Task Check_TheIdentityGivesNoToken_IsAnOutage()
+    {
+        using var unused = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
+        unused.Bind(new IPEndPoint(IPAddress.Loopback, 0));
+        var identity = DelegatedTokenCredential.Create((_, _) => throw new AuthenticationFailedException("No token yet."));
+        var account = StorageAccount.FromIdentity(identity, _ => new($"https://{unused.LocalEndPoint}/a"));
+
+        var failure = await Assert.ThrowsAsync<StorageUnavailableException>(() => account.CheckAsync(TestApi.Cancel));
+
+        Assert.Contains("No token yet.", failure.Message);
     }
 
     private static IConfiguration Settings(params (string Name, string Value)[] settings) =>

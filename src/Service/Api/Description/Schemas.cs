@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.Json.Nodes;
 using HvacCloud.Formats.Tables;
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.OpenApi;
@@ -16,6 +17,8 @@ internal static class Schemas
             (schema.Type, schema.Format) = (JsonSchemaType.String, "date-time");
         else if (type == typeof(Instant?))
             (schema.Type, schema.Format) = (JsonSchemaType.String | JsonSchemaType.Null, "date-time");
+        else if (type == typeof(JsonNode))
+            schema.Type = JsonSchemaType.Object;
         else if (type.IsEnum)
             schema.Type = JsonSchemaType.String;
 

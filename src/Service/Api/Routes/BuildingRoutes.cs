@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using HvacCloud.Formats;
 using HvacCloud.Formats.Buildings;
 using HvacCloud.Formats.Text;
@@ -25,10 +26,12 @@ internal static class BuildingRoutes
             throw new InputException(
                 body.Place, $"stepMinutes is {config.Model.StepMinutes}, but the service plans every 30 minutes.");
 
-        var (before, after) = await buildings.ChangeAsync(id, Replace, context.RequestAborted);
+        var (before, after) = await buildings.ChangeAsync(id, Replace, CancellationToken.None);
+        var (target, difference) = (new Target(after, context), ChangeLog.Difference(JsonOf(before), JsonOf(after)));
+        await target.RecordChangeAsync(before is null ? "create-building" : "edit-building", difference.Before, difference.After);
         Preconditions.SetTag(context.Response, after.ETag);
         if (before is null)
-            context.Response.Headers.Location = new Target(after).Address;
+            context.Response.Headers.Location = target.Address;
         return Document(after, before is null ? StatusCodes.Status201Created : StatusCodes.Status200OK);
 
         BuildingConfig Replace(StoredBuilding? stored)
@@ -58,7 +61,8 @@ internal static class BuildingRoutes
         var body = await RequestBody.ReadObjectAsync(context.Request, "mode");
         var mode = (ControlMode)body.Required("mode").AsChoice(BuildingJson.ModeNames);
 
-        var (_, after) = await buildings.ChangeAsync(target.Ref.Id, WithMode, context.RequestAborted);
+        var (before, after) = await buildings.ChangeAsync(target.Ref.Id, WithMode, CancellationToken.None);
+        await target.RecordChangeAsync("set-mode", new ModeChoice(before!.Config.Control.Mode), new ModeChoice(mode));
         Preconditions.SetTag(context.Response, after.ETag);
         return new(mode);
 
@@ -70,6 +74,9 @@ internal static class BuildingRoutes
             return stored.Config with { Control = stored.Config.Control with { Mode = mode } };
         }
     }
+
+    private static JsonNode? JsonOf(StoredBuilding? building) =>
+        building is null ? null : JsonNode.Parse(BuildingJson.Write(building.Config));
 
     private static IResult Document(StoredBuilding building, int status) =>
         Results.Text(BuildingJson.Write(building.Config), HvacApi.Json, statusCode: status);

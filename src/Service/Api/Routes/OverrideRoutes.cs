@@ -15,34 +15,38 @@ internal sealed record OverrideBody(Instant Until, double? FlowKgS = null, doubl
 /// <summary>An operator's overrides. Setpoints are made from them at each request, so they act at once.</summary>
 internal static class OverrideRoutes
 {
-    public static async Task<Override> PutAsync(
+    public static async Task<ZoneOverride> PutAsync(
         Target target, [AsParameters] ZoneAddress address, HttpRequest request, OverrideStore overrides, IClock clock)
     {
-        var (zone, config) = (address.In(target), target.Building.Config);
+        var (zone, config, now) = (address.In(target), target.Building.Config, clock.GetCurrentInstant());
         var body = await RequestBody.ReadObjectAsync(request, "flowKgS", "minTempC", "maxTempC", "until");
         var until = Times.Parse(body.Required("until").AsText(), config.TimeZone, "until");
         var entry = new Override(
             zone, body["flowKgS"]?.AsNumber(), body["minTempC"]?.AsNumber(), body["maxTempC"]?.AsNumber(), until);
-        entry.Validate(config.Model, clock.GetCurrentInstant(), body.Place);
+        entry.Validate(config.Model, now, body.Place);
 
-        await overrides.PutAsync(target.Building, entry, request.HttpContext.RequestAborted);
-        return entry;
+        var (before, after) = await overrides.PutAsync(target.Building, entry, now, Validate, CancellationToken.None);
+        await target.RecordChangeAsync("set-override", before, after);
+        return after;
+
+        void Validate(ZoneOverride merged) =>
+            merged.ByEnd().Last().Validate(config.Model, now, $"{body.Place}, together with the zone's earlier override");
     }
 
     public static async Task<IResult> DeleteAsync(
-        Target target, [AsParameters] ZoneAddress address, OverrideStore overrides, CancellationToken cancel)
+        Target target, [AsParameters] ZoneAddress address, OverrideStore overrides, IClock clock)
     {
-        await overrides.DeleteAsync(target.Building, address.In(target), cancel);
+        var ended = await overrides.DeleteAsync(
+            target.Building, address.In(target), clock.GetCurrentInstant(), CancellationToken.None);
+        await target.RecordChangeAsync("end-override", ended, null);
         return TypedResults.NoContent();
     }
 
-    public static async Task<Page<Override>> ListAsync(
-        Target target, [AsParameters] Paging paging, OverrideStore overrides, IClock clock, CancellationToken cancel)
-    {
-        var lasting = await overrides.ListAsync(target.Building, clock.GetCurrentInstant(), cancel);
-        return await paging.TakeSortedAsync(
-            lasting.ToAsyncEnumerable(), entry => $"{target.Building.Zones.NumberOf(entry.Zone):D6}");
-    }
+    public static Task<Page<ZoneOverride>> ListAsync(
+        Target target, [AsParameters] Paging paging, OverrideStore overrides, IClock clock, CancellationToken cancel) =>
+        paging.TakeSortedAsync(
+            overrides.ListByZoneAsync(target.Building, clock.GetCurrentInstant(), cancel),
+            entry => $"{target.Building.Zones.NumberOf(entry.Zone):D6}");
 }
 
 /// <summary>The zone that an override's address names.</summary>

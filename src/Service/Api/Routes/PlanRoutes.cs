@@ -28,8 +28,8 @@ internal static class PlanRoutes
         await RefuseIfSkippedAsync(target, activity, cancel);
 
         // Queued first: a request that is on record is then sure to be worked on.
-        await requests.RequestAsync(target.Ref.Id, slot, cancel);
-        await plans.RecordRequestAsync(target.Ref, slot, now, cancel);
+        await requests.RequestAsync(target.Ref.Id, slot, preview: slot > now, cancel);
+        await plans.RecordRequestAsync(target.Ref, slot, preview: slot > now, now, cancel);
         return Pending(target, slot, request.HttpContext.Response);
     }
 
@@ -46,8 +46,14 @@ internal static class PlanRoutes
             return Stored(target, plan, context);
         }
 
-        if (!await plans.WasRequestedAsync(target.Ref, start, cancel))
-            throw ApiException.NotFound($"There is no plan for the slot {ProductJson.TimePattern.Format(start)}.");
+        // Once the plan itself has been asked for, its preview is no answer.
+        if (!await plans.WasRequestedAsync(target.Ref, start, preview: false, cancel))
+        {
+            if (await plans.FindPreviewAsync(target.Ref, start, cancel) is { } preview)
+                return Stored(target, preview, context, tagSuffix: "-preview");
+            if (!await plans.WasRequestedAsync(target.Ref, start, preview: true, cancel))
+                throw ApiException.NotFound($"There is no plan for the slot {ProductJson.TimePattern.Format(start)}.");
+        }
 
         // Switched off since the request, the building gets no plan, and its caller must not wait for ever.
         await RefuseIfSkippedAsync(target, activity, cancel);
@@ -76,9 +82,9 @@ internal static class PlanRoutes
     }
 
     // A stored plan is final, so what names it is a strong tag.
-    private static IResult Stored(Target target, Plan plan, HttpContext context) => Preconditions.Read(
+    private static IResult Stored(Target target, Plan plan, HttpContext context, string tagSuffix = "") => Preconditions.Read(
         context,
-        new ETag($"{target.Ref.Generation}-{plan.Slot.ToUnixTimeSeconds()}-{plan.CreatedAt.ToUnixTimeSeconds()}"),
+        new ETag($"{target.Ref.Generation}-{plan.Slot.ToUnixTimeSeconds()}-{plan.CreatedAt.ToUnixTimeSeconds()}{tagSuffix}"),
         () => TypedResults.Ok(plan));
 
     private static IResult Pending(Target target, Instant slot, HttpResponse response)

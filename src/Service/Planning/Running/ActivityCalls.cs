@@ -14,18 +14,17 @@ internal static class ActivityCalls
     public static Task<T> CallAsync<T>(this TaskOrchestrationContext context, string activity, object input) =>
         context.CallActivityAsync<T>(activity, input, Retried);
 
-    /// <summary>The activity's own words, from under the layers that sub-orchestrations wrap around them.</summary>
-    public static string Reason(this TaskFailedException exception)
-    {
-        var failure = exception.FailureDetails;
-        while (failure.InnerFailure is { } inner)
-            failure = inner;
-        return ActivityFailureException.Summarise(failure.ErrorMessage);
-    }
+    /// <summary>The activity's own words.</summary>
+    public static string Reason(this TaskFailedException exception) =>
+        ActivityFailureException.Summarise(Innermost(exception.FailureDetails).ErrorMessage);
+
+    // A sub-orchestration wraps a failure, and so does the Functions worker, in an AggregateException.
+    private static TaskFailureDetails Innermost(TaskFailureDetails failure) =>
+        failure.InnerFailure is { } inner ? Innermost(inner) : failure;
 
     private static async Task<bool> WaitToRetryAsync(RetryContext retry)
     {
-        var withoutStorage = retry.LastFailure.ErrorType == typeof(StorageFailureException).FullName;
+        var withoutStorage = Innermost(retry.LastFailure).ErrorType == typeof(StorageFailureException).FullName;
         if (retry.LastAttemptNumber >= (withoutStorage ? AttemptsWithoutStorage : Attempts))
             return false;
 

@@ -12,7 +12,8 @@ namespace HvacCloud.Service.Planning.Scheduling;
 /// The queue's message. Unlike an orchestration's, it outlasts a deployment, so later releases must still read it.
 /// </summary>
 /// <param name="Generation">Which life of the building is meant; null for the present one.</param>
-internal sealed record PlanRequest(string BuildingId, DateTimeOffset Slot, DateTimeOffset RequestedAt, string? Generation = null)
+internal sealed record PlanRequest(
+    string BuildingId, DateTimeOffset Slot, DateTimeOffset RequestedAt, string? Generation = null, bool Preview = false)
 {
     private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web)
     {
@@ -46,8 +47,8 @@ internal sealed class PlanQueue(StorageAccount account) : IPlanRequests
     private readonly QueueClient requests = account.Queues.GetQueueClient(StorageNames.PlanQueue);
     private readonly QueueClient poison = account.Queues.GetQueueClient(PoisonQueue);
 
-    public Task RequestAsync(string buildingId, Instant slot, CancellationToken cancellation) =>
-        SendAsync(new PlanRequest(buildingId, slot.ToDateTimeOffset(), DateTimeOffset.UtcNow), TimeSpan.Zero, cancellation);
+    public Task RequestAsync(string buildingId, Instant slot, bool preview, CancellationToken cancellation) =>
+        SendAsync(new(buildingId, slot.ToDateTimeOffset(), DateTimeOffset.UtcNow, Preview: preview), TimeSpan.Zero, cancellation);
 
     public Task SendAsync(PlanRequest request, TimeSpan delay, CancellationToken cancellation) =>
         SendAsync(requests, request.ToJson(), TimeSpan.FromSeconds(Math.Ceiling(delay.TotalSeconds)), cancellation);

@@ -36,7 +36,7 @@ internal sealed class PlanStarter(
             ?.SetTag("hvac.building", request.BuildingId)
             .SetTag("hvac.slot", request.Slot);
         var deadline = new Deadline(request.RequestedAt, building.Config.Control.DeadlineSeconds);
-        var order = new PlanOrder(building.Ref, request.Slot, deadline, span?.Id);
+        var order = new PlanOrder(building.Ref, request.Slot, deadline, span?.Id, request.Preview);
         var now = DateTimeOffset.UtcNow;
         if (now >= deadline.Lost)
         {
@@ -51,8 +51,8 @@ internal sealed class PlanStarter(
     private async Task<StoredBuilding?> FindUnplannedAsync(PlanRequest request, CancellationToken cancellation)
     {
         // Most messages are the second look at a request that went well, and those take one small read.
-        var slot = Instant.FromDateTimeOffset(request.Slot);
-        if (request.Generation is { } life && await plans.ExistsAsync(new(request.BuildingId, life), slot, cancellation))
+        var (slot, preview) = (Instant.FromDateTimeOffset(request.Slot), request.Preview);
+        if (request.Generation is { } life && await plans.ExistsAsync(new(request.BuildingId, life), slot, preview, cancellation))
             return null;
 
         var building = await buildings.FindAsync(request.BuildingId, cancellation);
@@ -62,12 +62,13 @@ internal sealed class PlanStarter(
         if (building.Config.Control.Mode == ControlMode.Off)
         {
             // Otherwise its location would say "on its way" for ever, once the building is switched on again.
-            await plans.ForgetRequestAsync(building.Ref, slot, cancellation);
+            await plans.ForgetRequestAsync(building.Ref, slot, preview, cancellation);
             return null;
         }
+
         if (request.Generation is not null)
             return request.Generation == building.Ref.Generation ? building : null;
-        return await plans.ExistsAsync(building.Ref, slot, cancellation) ? null : building;
+        return await plans.ExistsAsync(building.Ref, slot, preview, cancellation) ? null : building;
     }
 }
 
@@ -77,7 +78,9 @@ internal interface IOrchestrations
     /// <summary>Starts an orchestration, unless one with that id is still running.</summary>
     Task StartAsync(string name, string instanceId, object input, CancellationToken cancellation);
 
-    /// <summary>Deletes the histories of ended orchestrations that began before a time.</summary>
-    /// <returns>How many went.</returns>
-    Task<int> PurgeAsync(DateTimeOffset before, CancellationToken cancellation);
+    /// <summary>Deletes the histories of ended orchestrations that began before a time, until the timeout.</summary>
+    Task<HistoriesPurged> PurgeAsync(DateTimeOffset before, TimeSpan timeout, CancellationToken cancellation);
 }
+
+/// <param name="IsComplete">False where some are left.</param>
+internal sealed record HistoriesPurged(int Count, bool IsComplete);

@@ -1,10 +1,10 @@
 // The paper's figures. Every controller's chart of a kind has the same axis, so that they can be compared by eye.
 
-import { chart } from '../shared/chart.js';
-import { bandLines, heldSteps, limitLine } from '../shared/series.js';
+import { chart } from '#shared/chart.js';
+import { bandLines, heldSteps, limitLine } from '#shared/series.js';
 
-/** @import { ChartSpec } from '../shared/chart.js' */
-/** @import { Line } from '../shared/series.js' */
+/** @import { ChartSpec } from '#shared/chart.js' */
+/** @import { Line } from '#shared/series.js' */
 
 /**
  * A list of lists has one for each zone or AHU, with a value for each step. States are those at the step's end.

@@ -1,11 +1,11 @@
 // The report of "hvac compare": the table, the day that all controllers met, and each one's figures.
 
-import { card, el, field, fill, part } from '../shared/dom.js';
-import { counted, wallClock } from '../shared/format.js';
-import { dayCharts, runCharts } from './figures.js';
-import { comparisonTable } from './table.js';
+import { card, el, field, fill, part } from '#shared/dom.js';
+import { counted, wallClock } from '#shared/format.js';
+import { dayCharts, runCharts } from '#report/figures.js';
+import { comparisonTable } from '#report/table.js';
 
-/** @import { Report } from './figures.js' */
+/** @import { Report } from '#report/figures.js' */
 
 /** As many as the palette tells apart. */
 const ZONES_IN_A_CHART = 6;
@@ -32,7 +32,7 @@ function nameOfChoice(zones) {
 
 function drawFigures() {
   const zones = zoneChoices[zonePicker.selectedIndex];
-  const grid = (/** @type {import('../shared/dom.js').Child[]} */ charts) => el('div', { className: 'charts' }, ...charts);
+  const grid = (/** @type {import('#shared/dom.js').Child[]} */ charts) => el('div', { className: 'charts' }, ...charts);
   fill(figureCards,
     ...report.runs.map(run => card(run.controller, grid(runCharts(report, run, zones, frame)))),
     card('What every controller met', grid(dayCharts(report, zones, frame))));

@@ -1,8 +1,8 @@
-import { el } from '../shared/dom.js';
+import { el } from '#shared/dom.js';
 
 /**
  * The very cells that the command prints. A heading's second line is its unit.
- * @param {import('./figures.js').Report} report
+ * @param {import('#report/figures.js').Report} report
  */
 export function comparisonTable({ table: { headings, rows, notes } }) {
   const head = headings.map(heading => heading.split('\n'))

@@ -1,15 +1,15 @@
 // The one chart of the dashboard and of the report.
 
-import { el } from './dom.js';
-import { plotData, plotOptions } from './plot-options.js';
+import { el } from '#shared/dom.js';
+import { plotData, plotOptions } from '#shared/plot-options.js';
 
 /**
  * @typedef {object} ChartSpec
  * @property {string} title
  * @property {string} unit
  * @property {number} digits After the point, in the legend.
- * @property {import('./series.js').Line[]} lines
- * @property {import('./format.js').WallClock} clock
+ * @property {import('#shared/series.js').Line[]} lines
+ * @property {import('#shared/format.js').WallClock} clock
  * @property {[number, number]} period
  * @property {number} [now] Marked, where the chart holds both the past and a plan.
  * @property {number[]} [include] Values that the axis must reach, such as 0.

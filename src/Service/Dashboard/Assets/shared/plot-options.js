@@ -1,9 +1,9 @@
 // How a chart's description becomes uPlot's options and data. Colours come from the style sheet.
 
-import { DAY, HOUR, quantity } from './format.js';
+import { DAY, HOUR, quantity } from '#shared/format.js';
 
-/** @import { ChartSpec } from './chart.js' */
-/** @import { Line } from './series.js' */
+/** @import { ChartSpec } from '#shared/chart.js' */
+/** @import { Line } from '#shared/series.js' */
 
 const PLOT_HEIGHT = 190;
 const PALETTE_SIZE = 6;

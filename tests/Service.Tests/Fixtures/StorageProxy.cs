@@ -3,7 +3,7 @@ using System.Net;
 using System.Net.Sockets;
 using System.Text.RegularExpressions;
 
-namespace HvacCloud.Cli.Tests.SelfHost;
+namespace HvacCloud.Service.Tests.Fixtures;
 
 /// <summary>Stands between a service and our own Azurite, on loopback, to cut the line or to count what crosses it.</summary>
 internal sealed partial class StorageProxy : IDisposable
