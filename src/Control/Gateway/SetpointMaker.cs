@@ -30,16 +30,17 @@ internal static class SetpointMaker
             .SelectMany(plan => plan.Steps)
             .FirstOrDefault(step => step.Time == slot && Fits(step, config.Model));
         if (step is null)
-            return new(Release: true, ReasonToRelease(mode) ?? "There is no recent plan.", mode, validUntil, null, null);
+            return new(Release: true, ReasonToRelease(config, now) ?? "There is no recent plan.", mode, validUntil, null, null);
 
         var (ahus, zones) = StepSetpoints.Of(config.Model, step, overrides, now);
-        return new(Release: mode != ControlMode.Live, ReasonToRelease(mode), mode, validUntil, ahus, zones);
+        return new(Release: !config.IsInControlAt(now), ReasonToRelease(config, now), mode, validUntil, ahus, zones);
     }
 
-    private static string? ReasonToRelease(ControlMode mode) => mode switch
+    private static string? ReasonToRelease(BuildingConfig config, Instant now) => config.Control.Mode switch
     {
         ControlMode.Shadow => "The building is in shadow mode.",
         ControlMode.Off => "The building is in off mode.",
+        ControlMode.Trial when !config.IsInControlAt(now) => "The trial gives today to the building's own controls.",
         _ => null,
     };
 

@@ -3,7 +3,6 @@ using HvacCloud.Control.Forecasts;
 using HvacCloud.Control.Gateway;
 using HvacCloud.Control.Sensors;
 using HvacCloud.Control.Status;
-using HvacCloud.Formats.Buildings;
 using HvacCloud.Formats.Plans;
 using HvacCloud.Solver.Controllers;
 using HvacCloud.Solver.Estimation;
@@ -55,7 +54,7 @@ internal static class SlotPlanner
         var solve = new SolveRequest(
             controller, config.Model, observation.Start, steps, request.Previous?.WarmStartFor(config, controller, slot));
         List<PlanWarning> warnings = [.. observation.Warnings, .. forecaster.Warnings, .. Constraints.Apply(request, steps)];
-        var live = config.Control.Mode == ControlMode.Live;
+        var live = config.IsInControlAt(slot);
         return new(config.Id, slot, controller.Name, solve, warnings, carryover) { Live = live, Overridden = overridden };
     }
 

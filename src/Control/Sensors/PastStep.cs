@@ -1,7 +1,6 @@
 using HvacCloud.Control.Data;
 using HvacCloud.Control.Gateway;
 using HvacCloud.Control.Planning;
-using HvacCloud.Formats.Buildings;
 using HvacCloud.Formats.Tables;
 using HvacCloud.Solver.Model;
 using NodaTime;
@@ -63,7 +62,7 @@ internal sealed class PastStep
     private static StepControls? Followed(SlotRequest request, Instant from)
     {
         var config = request.Data.Config;
-        return config.Control.Mode == ControlMode.Live && request.Previous?.LastPlan is { Live: true } plan && plan.Slot <= from
+        return config.IsInControlAt(from) && request.Previous?.LastPlan is { Live: true } plan && plan.Slot <= from
             ? plan.Steps.ElementAtOrDefault(Slots.Between(plan.Slot, from, config.Step))
             : null;
     }

@@ -42,7 +42,7 @@ internal static class StatusCheck
     {
         // A lease outlasts its step by ten minutes, so a gateway that has not asked for two steps has let go.
         var pollDue = (facts.LastPoll ?? facts.Created) + step * 2;
-        if (control.Mode == ControlMode.Live && pollDue < now)
+        if (control.Mode is ControlMode.Live or ControlMode.Trial && pollDue < now)
             yield return new Fault(GatewayNotPolling, null, pollDue);
 
         if (facts.ForecastUntil is not { } until || until < Slots.Of(now, step) + horizon)
