@@ -7,3 +7,7 @@ services:
     project: src/Functions
     language: dotnet
     host: function
+hooks:
+  postprovision:
+    shell: sh
+    run: bash infra/await-secrets

@@ -5,6 +5,7 @@ param tags object
 param identityId string
 param packagesUri string
 param settings object
+param alwaysReadyInstances int
 
 resource plan 'Microsoft.Web/serverfarms@2024-11-01' = {
   name: 'plan-hvac-${suffix}'
@@ -35,7 +36,12 @@ resource app 'Microsoft.Web/sites@2024-11-01' = {
     }
     functionAppConfig: {
       runtime: { name: 'dotnet-isolated', version: '10.0' }
-      scaleAndConcurrency: { instanceMemoryMB: 2048, maximumInstanceCount: 40 }
+      scaleAndConcurrency: {
+        instanceMemoryMB: 2048
+        maximumInstanceCount: 40
+        // Orchestrations and activities scale as one group. From zero, each slot would begin with that group's cold start.
+        alwaysReady: alwaysReadyInstances == 0 ? [] : [{ name: 'durable', instanceCount: alwaysReadyInstances }]
+      }
       deployment: {
         storage: {
           type: 'blobContainer'
@@ -47,4 +53,5 @@ resource app 'Microsoft.Web/sites@2024-11-01' = {
   }
 }
 
+output id string = app.id
 output url string = 'https://${app.properties.defaultHostName}'

@@ -17,6 +17,18 @@ param adminKey string
 @description('Who is told when the timer falls silent. Without an address, the alert shows in the portal only.')
 param alertEmail string = ''
 
+@description('A webhook that hears of each change in a building\'s health. It is kept in Key Vault.')
+@secure()
+param alertUrl string = ''
+
+@description('The key of an Open-Meteo subscription. It is kept in Key Vault.')
+@secure()
+param weatherKey string = ''
+
+@description('Instances that are kept warm for planning. With 0, nothing is paid while idle, and each slot starts cold.')
+@minValue(0)
+param alwaysReadyInstances int = 1
+
 @description('How long rows, plans and histories are kept after they were stored.')
 @minValue(1)
 param retentionDays int = 90
@@ -48,6 +60,8 @@ module vault 'vault.bicep' = {
     tags: tags
     principalId: identity.outputs.principalId
     adminKey: adminKey
+    alertUrl: alertUrl
+    weatherKey: weatherKey
   }
 }
 
@@ -64,17 +78,19 @@ module app 'app.bicep' = {
     tags: tags
     identityId: identity.outputs.id
     packagesUri: storage.outputs.packagesUri
+    alwaysReadyInstances: alwaysReadyInstances
     settings: {
       // The host and the service both read these, so they cannot name different accounts.
       AzureWebJobsStorage__credential: 'managedidentity'
       AzureWebJobsStorage__clientId: identity.outputs.clientId
       AzureWebJobsStorage__accountName: storage.outputs.name
       APPLICATIONINSIGHTS_CONNECTION_STRING: monitoring.outputs.connectionString
-      HVAC_ADMIN_KEY: '@Microsoft.KeyVault(SecretUri=${vault.outputs.adminKeyUri})'
+      ...vault.outputs.settings
       HVAC_RETENTION_DAYS: string(retentionDays)
     }
   }
 }
 
 output HVAC_URL string = app.outputs.url
+output HVAC_APP_RESOURCE string = uri(environment().resourceManager, app.outputs.id)
 output AZURE_RESOURCE_GROUP string = group.name

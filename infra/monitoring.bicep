@@ -52,6 +52,8 @@ resource silentTimer 'Microsoft.Insights/scheduledQueryRules@2023-12-01' = {
     evaluationFrequency: 'PT15M'
     windowSize: 'PT1H'
     autoMitigate: true
+    // A new workspace does not have the query's table yet.
+    skipQueryValidation: true
     criteria: {
       allOf: [
         {

@@ -21,7 +21,8 @@ internal static class FunctionsHost
         builder.ConfigureFunctionsWebApplication();
 
         var settings = builder.Configuration;
-        var adminKey = RequireAdminKey(settings[HvacService.AdminKeySetting]);
+        var adminKey = settings.Secret(HvacService.AdminKeySetting)
+            ?? throw new InputException(HvacService.AdminKeySetting, "it is not set, and the service does not start without it");
         builder.Services.AddHvacService(StorageAccount.FromConfiguration(settings), adminKey, settings);
         builder.Services.AddSingleton(BuildRoutes);
 
@@ -35,18 +36,6 @@ internal static class FunctionsHost
 
         return builder.Build();
     }
-
-    private static string RequireAdminKey(string? setting) => setting?.Trim() switch
-    {
-        null or "" =>
-            throw new InputException(HvacService.AdminKeySetting, "it is not set, and the service does not start without it"),
-
-        // Azure passes on the reference itself when it cannot read the secret, and anyone could guess that text.
-        var key when key.StartsWith("@Microsoft.KeyVault", StringComparison.OrdinalIgnoreCase) =>
-            throw new InputException(
-                HvacService.AdminKeySetting, "its Key Vault reference was not resolved; check the app's access"),
-        var key => key,
-    };
 
     private static RequestDelegate BuildRoutes(IServiceProvider services) =>
         new ApplicationBuilder(services).UseHvacService().Build();

@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using HvacCloud.Service.Alerts;
 using HvacCloud.Service.Planning;
 using HvacCloud.Service.Planning.Scheduling;
 using HvacCloud.Service.Planning.Solving;
@@ -25,7 +26,7 @@ internal sealed class HttpTriggers(RequestDelegate routes)
 
 /// <summary>The timers and the queue. Schedules are in UTC.</summary>
 [SuppressMessage("Style", "IDE0060", Justification = "A timer is declared on a parameter, whose value is of no use.")]
-internal sealed class SchedulingTriggers(SlotTimer slots, PlanStarter starter, Housekeeping housekeeping)
+internal sealed class SchedulingTriggers(SlotTimer slots, PlanStarter starter, Housekeeping housekeeping, HealthMonitor health)
 {
     /// <summary>It also runs at the start, so that the current slot is queued again after a deployment.</summary>
     [Function("Tick")]
@@ -40,6 +41,10 @@ internal sealed class SchedulingTriggers(SlotTimer slots, PlanStarter starter, H
         [DurableClient] DurableTaskClient client,
         CancellationToken cancellation) =>
         starter.HandleAsync(message, new FunctionsOrchestrations(client), cancellation);
+
+    [Function("CheckHealth")]
+    public Task CheckHealthAsync([TimerTrigger("0 * * * * *")] TimerInfo timer, CancellationToken cancellation) =>
+        health.CheckAsync(cancellation);
 
     [Function("KeepHouse")]
     public Task KeepHouseAsync(

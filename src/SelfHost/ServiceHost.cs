@@ -24,6 +24,9 @@ internal sealed record ServiceHost(StorageConnection Storage, string Urls, strin
         ["Logging:LogLevel:DurableTask"] = "Error",
         ["Logging:LogLevel:Microsoft.DurableTask"] = "Error",
 
+        // A call that fails for good is reported once, by its caller.
+        ["Logging:LogLevel:Polly"] = "None",
+
         // What keeps the host from starting is reported once, by the command.
         ["Logging:LogLevel:Microsoft.Extensions.Hosting"] = "Critical",
         ["Logging:Console:LogToStandardErrorThreshold"] = "Trace",

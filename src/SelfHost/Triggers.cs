@@ -3,6 +3,7 @@ using System.Text;
 using Azure;
 using Azure.Storage.Queues;
 using Azure.Storage.Queues.Models;
+using HvacCloud.Service.Alerts;
 using HvacCloud.Service.Planning;
 using HvacCloud.Service.Planning.Running;
 using HvacCloud.Service.Planning.Scheduling;
@@ -40,34 +41,41 @@ internal static class Registrations
     }
 }
 
-/// <summary>The self-host's timer triggers: a tick at the start and at each slot, and housekeeping between the ticks.</summary>
+/// <summary>
+/// The self-host's timer triggers: a tick at the start and at each slot, housekeeping between the ticks, and the check of health.
+/// </summary>
 internal sealed class Timers(
-    SlotTimer slots, Housekeeping housekeeping, DurableEngine engine, TimeProvider time, ILogger<Timers> log)
-    : BackgroundService
+    SlotTimer slots,
+    Housekeeping housekeeping,
+    HealthMonitor health,
+    DurableEngine engine,
+    TimeProvider time,
+    ILogger<Timers> log) : BackgroundService
 {
     // The clock is read again and again, because one long delay would miss a suspended machine or a clock that is set.
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(500);
     private static readonly TimeSpan FailurePause = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan HealthPeriod = TimeSpan.FromSeconds(15);
 
     private bool hasPurgedData;
 
     protected override Task ExecuteAsync(CancellationToken stoppingToken) => Task.WhenAll(
-        RepeatAsync("The tick", TimeSpan.Zero, atStart: true, slots.TickAsync, stoppingToken),
-        RepeatAsync("Housekeeping", SlotTimer.Period / 2, atStart: false, KeepHouseAsync, stoppingToken));
+        RepeatAsync("The tick", SlotTimer.Period, TimeSpan.Zero, slots.TickAsync, stoppingToken),
+        RepeatAsync("Housekeeping", SlotTimer.Period, SlotTimer.Period / 2, KeepHouseAsync, stoppingToken),
+        RepeatAsync("The check of health", HealthPeriod, TimeSpan.Zero, (_, token) => health.CheckAsync(token), stoppingToken));
 
-    /// <summary>
-    /// Does some work once in each half hour that begins at an offset from the slots. Failed work is tried again.
-    /// </summary>
+    /// <summary>Does some work once in each period. Failed work is tried again.</summary>
+    /// <param name="offset">Where the periods begin. Work without one is also done at the start.</param>
     private async Task RepeatAsync(
         string name,
+        TimeSpan period,
         TimeSpan offset,
-        bool atStart,
         Func<DateTimeOffset, CancellationToken, Task> work,
         CancellationToken cancellation)
     {
-        long PeriodOf(DateTimeOffset now) => (now - offset).UtcTicks / SlotTimer.Period.Ticks;
+        long PeriodOf(DateTimeOffset now) => (now - offset).UtcTicks / period.Ticks;
 
-        long? done = atStart ? null : PeriodOf(time.GetUtcNow());
+        long? done = offset == TimeSpan.Zero ? null : PeriodOf(time.GetUtcNow());
         while (true)
         {
             var now = time.GetUtcNow();

@@ -1,3 +1,4 @@
+using HvacCloud.Service.Alerts;
 using HvacCloud.Service.Api;
 using HvacCloud.Service.Dashboard;
 using HvacCloud.Service.Planning;
@@ -28,6 +29,7 @@ internal static class HvacService
         .AddHvacApi(adminKey)
         .AddHvacWeather(configuration)
         .AddHvacPlanning(configuration)
+        .AddHvacAlerts(configuration)
         .AddHvacOtlpExport(configuration);
 
     /// <summary>Every route that the service answers.</summary>
@@ -59,8 +61,20 @@ internal static class HvacService
     }
 
     /// <exception cref="Formats.InputException">The address's setting is wrong.</exception>
-    public static IServiceCollection AddHvacWeather(this IServiceCollection services, IConfiguration configuration) =>
-        services.AddSingleton(WeatherSettings.FromConfiguration(configuration)).AddSingleton<WeatherFeed>();
+    public static IServiceCollection AddHvacWeather(this IServiceCollection services, IConfiguration configuration)
+    {
+        WeatherClient.AddTo(services);
+        return services.AddSingleton(WeatherSettings.FromConfiguration(configuration)).AddSingleton<WeatherFeed>();
+    }
+
+    /// <exception cref="Formats.InputException">The address's setting is wrong.</exception>
+    public static IServiceCollection AddHvacAlerts(this IServiceCollection services, IConfiguration configuration)
+    {
+        Webhook.AddTo(services);
+        return services
+            .AddSingleton(new AlertSettings(configuration.Address(AlertSettings.Setting)))
+            .AddSingleton<HealthMonitor>();
+    }
 
     /// <summary>Adds what solves as durable activities. Of storage it needs only the account.</summary>
     public static IServiceCollection AddHvacSolving(this IServiceCollection services, string runsContainer) => services

@@ -40,6 +40,12 @@ internal static partial class StorageNames
     /// <summary>The container of each run's frozen inputs and large payloads.</summary>
     public const string Runs = "hvac-runs";
 
+    /// <summary>The container of the forecasts that nearby buildings share.</summary>
+    public const string Weather = "hvac-weather";
+
+    /// <summary>The table of what the webhook has been told of each building, and has yet to be.</summary>
+    public const string Alerts = "hvacalerts";
+
     public const string PlanQueue = "hvac-plan-requests";
 
     /// <summary>A UTC day, as names sort it.</summary>

@@ -39,4 +39,7 @@ internal static partial class PlanningLog
 
     [LoggerMessage(8, LogLevel.Information, "Purged {Histories} orchestration histories")]
     public static partial void HistoriesPurged(this ILogger log, int histories);
+
+    [LoggerMessage(9, LogLevel.Warning, "The durable worker was restarted after a storage outage")]
+    public static partial void WorkerRestarted(this ILogger log);
 }

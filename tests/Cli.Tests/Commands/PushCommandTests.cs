@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Net;
 using System.Net.Sockets;
 using HvacCloud.Cli.Commands.Push;
@@ -6,6 +7,7 @@ using HvacCloud.Control.Samples;
 using HvacCloud.Formats;
 using HvacCloud.Formats.Tables;
 using HvacCloud.Service.Storage;
+using HvacCloud.Service.Tests.Fixtures;
 using NodaTime;
 using Client = HvacCloud.Cli.Tests.SelfHost.ServiceClient;
 
@@ -63,6 +65,25 @@ public sealed class PushCommandTests : IDisposable
         (await PushAsync(url, Client.AdminKey)).AssertRefused("building.json", "30 minutes");
 
         Assert.Null(await service.Get<BuildingStore>().FindAsync(building.Config.Id, Cancel));
+    }
+
+    [Fact]
+    public async Task Push_ServiceBusyForEveryOtherRequest_SendsEachBodyAgainWhole()
+    {
+        ConcurrentQueue<string> requests = [];
+        await using var server = await LoopbackServer.StartAsync(async context =>
+        {
+            using var body = new StreamReader(context.Request.Body);
+            requests.Enqueue($"{context.Request.Method} {context.Request.Path} {await body.ReadToEndAsync()}");
+            context.Response.Headers.RetryAfter = "0";
+            context.Response.ContentType = "application/json";
+            context.Response.StatusCode = requests.Count % 2 == 1 ? 503 : context.Request.Method == "GET" ? 404 : 200;
+        });
+
+        (await PushAsync(server.Urls.Single(), "key")).AssertDone();
+
+        Assert.All(requests.Chunk(2), tries => Assert.Equal(tries[0], tries[1]));
+        Assert.Contains("measurements time,zone", requests.Last());
     }
 
     [Fact]

@@ -42,11 +42,11 @@ public class CrashTests
         var location = await service.Client.RequestAsync(building);
         await service.WaitForLineAsync(Faults.Hanging);
 
-        // Longer than the engine's lease and its hold on messages.
+        // Until the engine has failed both to report the activities and to hand them back.
         proxy.Cut();
         await service.EndFaultsAsync();
         using var meanwhile = await service.Client.Http.GetAsync(location, TestContext.Current.CancellationToken);
-        await Task.Delay(TimeSpan.FromSeconds(22), TestContext.Current.CancellationToken);
+        await service.WaitForLineAsync("Restarting the durable worker failed");
         proxy.Mend();
 
         Assert.Equal(HttpStatusCode.ServiceUnavailable, meanwhile.StatusCode);

@@ -9,7 +9,10 @@ using HvacCloud.Service.Planning.Scheduling;
 using HvacCloud.Service.Storage;
 using HvacCloud.Service.Tests.Fixtures;
 using HvacCloud.Solver.Controllers;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Time.Testing;
 using NodaTime;
+using NodaTime.Extensions;
 
 namespace HvacCloud.Cli.Tests.SelfHost;
 
@@ -126,6 +129,35 @@ public class SchedulingTests
         Assert.True(before is ( > 0, > 0), $"{before} were left within the retention.");
         Assert.Equal((0, 0), await CountLeftoversAsync(service.Connection));
         Assert.Single(await service.Client.ListAsync(building, "plans"));
+    }
+
+    [Fact]
+    public async Task Alert_WebhookThatNeverAnswers_IsCalledByTheTimerAndHoldsUpNoPlan()
+    {
+        var called = new TaskCompletionSource<string>();
+        await using var webhook = await LoopbackServer.StartAsync(async context =>
+        {
+            using var body = new StreamReader(context.Request.Body);
+            called.TrySetResult(await body.ReadToEndAsync());
+            await Task.Delay(Timeout.Infinite, context.RequestAborted);
+        });
+        var time = new FakeTimeProvider(Slot.ToDateTimeOffset());
+        await using var service = await HostedService.StartAsync(
+            new() { ["HVAC_ALERT_URL"] = webhook.Urls.Single() },
+            services => services.AddSingleton<TimeProvider>(time).AddSingleton(time.ToClock()));
+        await service.Get<BuildingStore>().PutAsync(TestBuildings.Make("silent", Rules).Config, Cancellation);
+
+        await Patiently.UntilAsync("the alert", () =>
+        {
+            if (!called.Task.IsCompleted)
+                time.Advance(TimeSpan.FromSeconds(5));
+            return Task.FromResult(called.Task.IsCompleted);
+        });
+        var building = TestBuildings.Make("one", Rules, start: Slot);
+        await building.StoreInAsync(service.Connection);
+
+        await building.AssertIsLocalPlanAsync(await service.Client.PlanAsync(building));
+        Assert.StartsWith("""{"building":"silent","health":"down","faults":[""", await called.Task);
     }
 
     private static Task<Plan> WaitForPlanAsync(HostedService service, BuildingRef building) =>

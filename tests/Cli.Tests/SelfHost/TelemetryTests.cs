@@ -4,8 +4,6 @@ using HvacCloud.Service.Planning;
 using HvacCloud.Service.Telemetry;
 using HvacCloud.Service.Tests.Fixtures;
 using HvacCloud.Solver.Controllers;
-using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.DependencyInjection;
 using OpenTelemetry.Metrics;
 using OpenTelemetry.Trace;
@@ -18,7 +16,11 @@ public class TelemetryTests
     public async Task Export_CollectorNamed_GetsMetricsTracesAndLogsButNoKey()
     {
         var received = new ConcurrentQueue<(string Path, string Body)>();
-        await using var collector = await StartCollectorAsync(received);
+        await using var collector = await LoopbackServer.StartAsync(async context =>
+        {
+            using var body = new StreamReader(context.Request.Body, Encoding.Latin1);
+            received.Enqueue((context.Request.Path, await body.ReadToEndAsync()));
+        });
         var connection = await TestStorage.NewAccountAsync();
         Dictionary<string, string> settings = new()
         {
@@ -57,19 +59,5 @@ public class TelemetryTests
 
         Assert.DoesNotContain(
             registered, entry => entry.ServiceType == typeof(MeterProvider) || entry.ServiceType == typeof(TracerProvider));
-    }
-
-    private static async Task<WebApplication> StartCollectorAsync(ConcurrentQueue<(string, string)> received)
-    {
-        var builder = WebApplication.CreateEmptyBuilder(new());
-        builder.WebHost.UseKestrelCore().UseUrls("http://127.0.0.1:0");
-        var collector = builder.Build();
-        collector.Run(async context =>
-        {
-            using var body = new StreamReader(context.Request.Body, Encoding.Latin1);
-            received.Enqueue((context.Request.Path, await body.ReadToEndAsync()));
-        });
-        await collector.StartAsync();
-        return collector;
     }
 }

@@ -38,12 +38,13 @@ internal sealed class TestApi : IAsyncDisposable, IClock, IPlanRequests
 
     public static CancellationToken Cancel => TestContext.Current.CancellationToken;
 
-    public static async Task<TestApi> StartAsync(string connection = null)
+    public static async Task<TestApi> StartAsync(string connection = null, Action<IServiceCollection> customise = null)
     {
         var api = new TestApi();
         var builder = WebApplication.CreateEmptyBuilder(new());
         builder.WebHost.UseKestrelCore().UseUrls("http://127.0.0.1:0");
         api.AddTo(builder.Services, connection ?? await TestStorage.NewAccountAsync());
+        customise?.Invoke(builder.Services);
         api.app = builder.Build();
         api.app.UseHvacApi();
         await api.app.StartAsync(Cancel);
@@ -52,7 +53,7 @@ internal sealed class TestApi : IAsyncDisposable, IClock, IPlanRequests
     }
 
     public void AddTo(IServiceCollection services, string connection) => services
-        .AddLogging(log => log.AddSimpleConsole().SetMinimumLevel(LogLevel.Error))
+        .AddLogging(log => log.AddSimpleConsole().SetMinimumLevel(LogLevel.Error).AddFilter("Polly", LogLevel.None))
         .AddSingleton<IClock>(this)
         .AddSingleton<IPlanRequests>(this)
         .AddHvacStorage(StorageAccount.FromConnectionString(connection), new ConfigurationManager())

@@ -1,15 +1,16 @@
 using System.Collections.Concurrent;
-using System.Text.Json.Nodes;
+using System.Text.Json;
 using HvacCloud.Formats;
 using HvacCloud.Formats.Plans;
 using HvacCloud.Service.Storage;
 using HvacCloud.Service.Tests.Api;
+using HvacCloud.Service.Tests.Fixtures;
 using HvacCloud.Service.Weather;
 using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Configuration;
-using Microsoft.Extensions.Logging.Abstractions;
+using Microsoft.Extensions.DependencyInjection;
+using NodaTime;
 
 namespace HvacCloud.Service.Tests.Weather;
 
@@ -19,33 +20,30 @@ public sealed class WeatherFeedTests : IAsyncLifetime
 
     private readonly ConcurrentQueue<RequestDelegate> answers = [];
     private readonly ConcurrentQueue<string> asked = [];
+    private RequestDelegate otherwise = Forecast(1, 2, 3);
+    private TimeSpan tryTimeout = TimeSpan.FromMinutes(2);
     private WebApplication server;
     private TestApi api;
 
     public async ValueTask InitializeAsync()
     {
-        api = await TestApi.StartAsync();
-        var building = Offices.Json("a");
-        building["weather"] = JsonNode.Parse("""{ "latitude": 50.25, "longitude": -10 }""");
-        await api.OkAsync("PUT /api/buildings/a", building);
-
-        var builder = WebApplication.CreateEmptyBuilder(new());
-        builder.WebHost.UseKestrelCore().UseUrls("http://127.0.0.1:0");
-        server = builder.Build();
-        server.Run(context =>
+        server = await LoopbackServer.StartAsync(context =>
         {
             asked.Enqueue(context.Request.Path + context.Request.QueryString);
-            return answers.TryDequeue(out var answer) ? answer(context) : Hang(context);
+            return (answers.TryDequeue(out var answer) ? answer : otherwise)(context);
         });
-        await server.StartAsync(TestApi.Cancel);
+        var settings = SettingsFor($"{server.Urls.Single()}?apikey=k") with { Pause = TimeSpan.Zero };
+        api = await TestApi.StartAsync(customise: services => services
+            .AddHvacWeather(new ConfigurationManager())
+            .AddTransient(_ => settings with { TryTimeout = tryTimeout }));
+        await PutAsync("a", 50.25, -10);
     }
 
     public async ValueTask DisposeAsync()
     {
+        await server.DisposeAsync();
         if (api is not null)
             await api.DisposeAsync();
-        if (server is not null)
-            await server.DisposeAsync();
     }
 
     [Fact]
@@ -54,26 +52,40 @@ public sealed class WeatherFeedTests : IAsyncLifetime
         await api.MeasureAsync("a", TestApi.Noon);
         Assert.Equal(202, (await api.SendAsync("POST /api/buildings/a/plans")).Status);
 
-        await RefreshAsync("a", Status(503), Text("<html>"), Forecast(10, 11, 12));
+        await RefreshAsync("a", Status(503), Status(429), Forecast(10, 11, 12));
 
         Assert.Equal([10, 11, 12], await TemperaturesAsync());
         Assert.Equal(3, asked.Count);
         Assert.StartsWith("/v1/forecast?apikey=k&latitude=50.25&longitude=-10&hourly=temperature_2m,", asked.First());
+        Assert.Contains("shortwave_radiation", asked.First());
         Assert.NotEqual(PlanStatus.Failed, (await api.PlanAsync("a", TestApi.Noon)).Status);
     }
 
     [Fact]
-    public async Task Refresh_FeedFailsOrHangs_KeepsTheLastGoodForecast()
+    public async Task Refresh_FeedRefusesOrAnswersNonsense_KeepsTheLastGoodForecastAndGivesItToANewNeighbour()
     {
         await RefreshAsync("a", Forecast(10, 11, 12));
+        api.Now += Duration.FromHours(4);
+        await PutAsync("b", 50.251, -10);
 
         await RefreshAsync("a", Status(400));
-        Assert.Equal(2, asked.Count);
-        await RefreshAsync("a", Status(429), Text("""{ "hourly": { "time": [] } }"""), Text(new string(' ', 5 << 20)));
-        Assert.Equal(5, asked.Count);
+        foreach (var text in new[] { "<html>", """{ "hourly": { "time": [] } }""", new(' ', 5 << 20) })
+            await RefreshAsync("a", Text(text));
+        await RefreshAsync("b", Status(400));
+
+        Assert.Equal(6, asked.Count);
+        Assert.Equal([10, 11, 12], await TemperaturesAsync());
+        Assert.Equal(3, (await api.ListAsync("/api/buildings/b/forecasts/site")).Count);
+    }
+
+    [Fact]
+    public async Task Refresh_FeedHangs_GivesUp()
+    {
+        (otherwise, tryTimeout) = (Hang, TimeSpan.FromMilliseconds(50));
+
         await RefreshAsync("a");
 
-        Assert.Equal([10, 11, 12], await TemperaturesAsync());
+        Assert.Empty(await TemperaturesAsync());
     }
 
     [Fact]
@@ -82,6 +94,7 @@ public sealed class WeatherFeedTests : IAsyncLifetime
         await RefreshAsync("a", Forecast(10, 11, 12));
         await api.OkAsync($"POST {Site}", "time,outdoor_temp_c,price_per_kwh\n2026-03-02T12:00Z,,0.3\n2026-03-02T13:00Z,30,\n");
 
+        api.Now += Duration.FromHours(4);
         await RefreshAsync("a", Forecast(20, 21, 22));
 
         Assert.Equal([20, 30, 22], await TemperaturesAsync());
@@ -89,13 +102,72 @@ public sealed class WeatherFeedTests : IAsyncLifetime
     }
 
     [Fact]
-    public async Task Refresh_BuildingWithoutAPlace_AsksNothing()
+    public async Task Refresh_AFleetAtOnce_MakesOneCallForEachNeighbourhoodAndOneAtATime()
     {
+        var (open, overlapped) = (0, false);
+        otherwise = async context =>
+        {
+            overlapped |= Interlocked.Increment(ref open) > 1;
+            await Task.Delay(10);
+            Interlocked.Decrement(ref open);
+            await Forecast(1, 2, 3)(context);
+        };
+        var fleet = await Task.WhenAll(Enumerable.Range(0, 12).Select(i => PutAsync($"b{i}", i % 4 + i / 4 * 0.005, 8)));
+
+        await Task.WhenAll(fleet.Select(id => RefreshAsync(id)));
+        api.Now += ServiceSlots.Step;
+        await Task.WhenAll(fleet.Select(id => RefreshAsync(id)));
+
+        Assert.Equal((4, false), (asked.Count, overlapped));
+        foreach (var id in fleet)
+            Assert.Equal(3, (await api.ListAsync($"/api/buildings/{id}/forecasts/site")).Count);
+    }
+
+    [Fact]
+    public async Task Refresh_BuildingMovedOrWithoutAPlace_AsksForTheNewPlaceOrNothing()
+    {
+        await RefreshAsync("a");
+        await RefreshAsync(await PutAsync("a", -33.9, 151.2), Forecast(30, 31, 32));
         await api.PutAsync("b");
+        await RefreshAsync("b");
 
-        await RefreshAsync("b", Forecast(10, 11, 12));
+        Assert.Equal([30, 31, 32], await TemperaturesAsync());
+        Assert.Equal(2, asked.Count);
+    }
 
+    [Fact]
+    public async Task Renew_EachHalfHour_SpreadsTheCallsOverTwoHoursAndLeavesNoneToAPlan()
+    {
+        string[] fleet = ["a", .. await Task.WhenAll(Enumerable.Range(0, 11).Select(i => PutAsync($"b{i}", i, 8)))];
+        await api.Get<WeatherFeed>().RenewFleetAsync(TestApi.Cancel);
+
+        List<int> calls = [];
+        for (var round = 0; round < 4; round++)
+        {
+            asked.Clear();
+            api.Now += ServiceSlots.Step;
+            await api.Get<WeatherFeed>().RenewFleetAsync(TestApi.Cancel);
+            calls.Add(asked.Count);
+        }
+
+        asked.Clear();
+        api.Now += ServiceSlots.Step;
+        await Task.WhenAll(fleet.Select(id => RefreshAsync(id)));
+
+        Assert.Equal(fleet.Length, calls.Sum());
+        Assert.All(calls, count => Assert.InRange(count, 0, fleet.Length * 3 / 4));
         Assert.Empty(asked);
+    }
+
+    [Fact]
+    public async Task Renew_QuotaSpent_StopsCalling()
+    {
+        otherwise = Status(429);
+        await Task.WhenAll(Enumerable.Range(0, 11).Select(i => PutAsync($"b{i}", i, 8)));
+
+        await api.Get<WeatherFeed>().RenewFleetAsync(TestApi.Cancel);
+
+        Assert.Equal(4, asked.Distinct().Count());
     }
 
     [Fact]
@@ -111,21 +183,27 @@ public sealed class WeatherFeedTests : IAsyncLifetime
     [Fact]
     public void Settings_NoAddress_IsRefused() => Assert.Throws<InputException>(() => SettingsFor("file:///weather.json"));
 
-    private static WeatherSettings SettingsFor(string url) =>
-        WeatherSettings.FromConfiguration(new ConfigurationManager { [WeatherSettings.Setting] = url });
+    [Fact]
+    public void Settings_ASubscriptionsKey_NamesTheCustomersHost() => Assert.Equal(
+        "https://customer-api.open-meteo.com/v1/forecast?apikey=a%26b", SettingsFor("", key: "a&b").Endpoint.AbsoluteUri);
 
-    /// <summary>The server gives these answers in turn. With none it hangs, and only then is the feed impatient.</summary>
+    private static WeatherSettings SettingsFor(string url, string key = "") => WeatherSettings.FromConfiguration(
+        new ConfigurationManager { [WeatherSettings.Setting] = url, [WeatherSettings.KeySetting] = key });
+
+    private async Task<string> PutAsync(string id, double latitude, double longitude)
+    {
+        var building = Offices.Json(id);
+        building["weather"] = JsonSerializer.SerializeToNode(new { latitude, longitude });
+        await api.OkAsync($"PUT /api/buildings/{id}", building);
+        return id;
+    }
+
+    /// <summary>The server gives these answers in turn.</summary>
     private async Task RefreshAsync(string id, params RequestDelegate[] given)
     {
         foreach (var answer in given)
             answers.Enqueue(answer);
-        var settings = SettingsFor($"{server.Urls.Single()}?apikey=k") with
-        {
-            Pause = TimeSpan.Zero,
-            TryTimeout = TimeSpan.FromSeconds(given.Length == 0 ? 0.1 : 120),
-        };
-        using var feed = new WeatherFeed(settings, api.Get<RowStore>(), NullLogger<WeatherFeed>.Instance);
-        await feed.RefreshAsync(await api.Get<BuildingStore>().FindAsync(id, TestApi.Cancel), TestApi.Cancel);
+        await api.Get<WeatherFeed>().RefreshAsync(await api.Get<BuildingStore>().FindAsync(id, TestApi.Cancel), TestApi.Cancel);
     }
 
     private async Task<IEnumerable<double?>> TemperaturesAsync() =>

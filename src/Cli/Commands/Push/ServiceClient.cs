@@ -7,6 +7,8 @@ using HvacCloud.Formats.Buildings;
 using HvacCloud.Formats.Tables;
 using HvacCloud.Service.Api;
 using Microsoft.AspNetCore.Mvc;
+using Microsoft.Extensions.Http.Resilience;
+using Polly;
 
 namespace HvacCloud.Cli.Commands.Push;
 
@@ -17,20 +19,22 @@ internal sealed class ServiceClient : IDisposable
 {
     public const string KeySetting = "HVAC_KEY";
 
-    private const int Tries = 3;
-
     private readonly string root;
     private readonly HttpClient http;
 
     private ServiceClient(string root, string key)
     {
         this.root = root;
+        var retries = new ResiliencePipelineBuilder<HttpResponseMessage>()
+            .AddRetry(new HttpRetryStrategyOptions { MaxRetryAttempts = 2, Delay = TimeSpan.FromSeconds(1) })
+            .Build();
 
         // A redirect would drop the key, or turn a POST into a GET that seems to succeed.
-        http = new(new SocketsHttpHandler { AllowAutoRedirect = false, ConnectTimeout = TimeSpan.FromSeconds(15) })
+        var sockets = new SocketsHttpHandler { AllowAutoRedirect = false, ConnectTimeout = TimeSpan.FromSeconds(15) };
+        http = new(new ResilienceHandler(retries) { InnerHandler = sockets })
         {
             DefaultRequestHeaders = { Authorization = new("Bearer", key) },
-            Timeout = TimeSpan.FromMinutes(4),
+            Timeout = TimeSpan.FromMinutes(5),
         };
     }
 
@@ -55,7 +59,7 @@ internal sealed class ServiceClient : IDisposable
 
     public async Task<BuildingConfig?> FindBuildingAsync(string id, string place, CancellationToken cancellation)
     {
-        using var response = await SendAsync(HttpMethod.Get, AddressOf(id), () => null, cancellation);
+        using var response = await SendAsync(HttpMethod.Get, AddressOf(id), body: null, cancellation);
         if (response.StatusCode == HttpStatusCode.NotFound)
             return null;
 
@@ -66,14 +70,14 @@ internal sealed class ServiceClient : IDisposable
     public async Task PutBuildingAsync(BuildingConfig config, string place, CancellationToken cancellation)
     {
         using var response = await SendAsync(
-            HttpMethod.Put, AddressOf(config.Id), () => Text(BuildingJson.Write(config), "application/json"), cancellation);
+            HttpMethod.Put, AddressOf(config.Id), Text(BuildingJson.Write(config), "application/json"), cancellation);
         await CheckAsync(response, place, cancellation);
     }
 
     public async Task PostRowsAsync(string id, TableSchema table, string csv, string place, CancellationToken cancellation)
     {
         var address = $"{AddressOf(id)}/{RouteTable.Tables.Single(route => route.Table == table).Path}";
-        using var response = await SendAsync(HttpMethod.Post, address, () => Text(csv, "text/csv"), cancellation);
+        using var response = await SendAsync(HttpMethod.Post, address, Text(csv, "text/csv"), cancellation);
         await CheckAsync(response, place, cancellation);
     }
 
@@ -82,20 +86,12 @@ internal sealed class ServiceClient : IDisposable
     private static StringContent Text(string text, string type) => new(text, Encoding.UTF8, type);
 
     private async Task<HttpResponseMessage> SendAsync(
-        HttpMethod method, string address, Func<HttpContent?> body, CancellationToken cancellation)
+        HttpMethod method, string address, HttpContent? body, CancellationToken cancellation)
     {
         try
         {
-            for (var tries = 1; ; tries++)
-            {
-                using var request = new HttpRequestMessage(method, address) { Content = body() };
-                var response = await http.SendAsync(request, cancellation);
-                if (tries == Tries || (int)response.StatusCode is not (429 or 502 or 503 or 504))
-                    return response;
-
-                response.Dispose();
-                await Task.Delay(TimeSpan.FromSeconds(tries), cancellation);
-            }
+            using var request = new HttpRequestMessage(method, address) { Content = body };
+            return await http.SendAsync(request, cancellation);
         }
         catch (Exception exception)
             when (exception is HttpRequestException or TaskCanceledException && !cancellation.IsCancellationRequested)

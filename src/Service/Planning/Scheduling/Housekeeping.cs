@@ -1,6 +1,7 @@
 using HvacCloud.Service.Planning.Solving;
 using HvacCloud.Service.Storage;
 using HvacCloud.Service.Telemetry;
+using HvacCloud.Service.Weather;
 using Microsoft.Extensions.Logging;
 
 namespace HvacCloud.Service.Planning.Scheduling;
@@ -10,7 +11,13 @@ namespace HvacCloud.Service.Planning.Scheduling;
 /// fails or runs out of time stops no other: it goes on half an hour later.
 /// </summary>
 internal sealed class Housekeeping(
-    PlanningSettings settings, Retention retention, Purger purger, RunBlobs runs, TimeProvider time, ILogger<Housekeeping> log)
+    PlanningSettings settings,
+    WeatherFeed weather,
+    Retention retention,
+    Purger purger,
+    RunBlobs runs,
+    TimeProvider time,
+    ILogger<Housekeeping> log)
 {
     /// <summary>One call to the engine, which under Functions has to answer within its channel's deadline.</summary>
     public static readonly TimeSpan HistoryCallTimeout = TimeSpan.FromSeconds(25);
@@ -21,10 +28,13 @@ internal sealed class Housekeeping(
     private static readonly TimeSpan DailyAtUtc = TimeSpan.FromHours(3);
 
     /// <summary>
-    /// Purges runs, and in one half hour of each day also rows and plans, which takes a walk over the whole account.
+    /// Renews the weather and purges runs. Once a day it also purges rows and plans, which takes a walk over the whole account.
     /// </summary>
     public async Task RunAsync(DateTimeOffset now, IOrchestrations orchestrations, CancellationToken cancellation)
     {
+        if (settings.TimerOn)
+            await TryAsync("Renewing the weather", weather.RenewFleetAsync, cancellation);
+
         // Never less than a slot, for which a run may still be reading its inputs.
         var kept = Math.Max(Math.Min(settings.RunsKept.Ticks, retention.Period.BclCompatibleTicks), SlotTimer.Period.Ticks);
         var before = now.AddTicks(-kept);
