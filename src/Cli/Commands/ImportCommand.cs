@@ -108,7 +108,7 @@ internal sealed class ImportCommand
     {
         if (folder is not null && options.Building is { } building)
         {
-            var changes = FolderMerge.Apply(folder, building, imported.Tables, options.Warn);
+            var changes = FolderMerge.Apply(folder, building, imported.Tables, options.Warn, imported.Tariff);
             foreach (var line in changes.DefaultIfEmpty("There was nothing to merge."))
                 Output.Line(line);
             return;

@@ -41,4 +41,9 @@ internal sealed record ImportOptions(Action<string> Warn)
 
 /// <summary>A file's rows in the folder's own columns.</summary>
 /// <param name="Zone">The file's own clock, to show the rows in where the user has named no zone.</param>
-internal sealed record Imported(BuildingTables Tables, DateTimeZone Zone);
+/// <param name="TimesRead">How the file's times were taken, for the user to check.</param>
+internal sealed record Imported(BuildingTables Tables, DateTimeZone Zone, string TimesRead = "")
+{
+    /// <summary>For building.json, where the file was a tariff.</summary>
+    public Tariff? Tariff { get; init; }
+}

@@ -37,14 +37,14 @@ internal sealed class TableMerge
     /// <returns>Whether there were any.</returns>
     public bool RemoveExamples()
     {
-        static bool IsExample(Row row, double? value) => value is { } number && ExampleRows.Has(row.Time, number);
-        static bool HasExample(Row row) => row.Values.Any(value => IsExample(row, value));
+        var isExample = ExampleRows.Recognise(rows.Rows);
+        bool HasExample(Row row) => row.Values.Any(value => isExample(row, value));
 
         var before = rows.Rows;
         rows = new();
         foreach (var row in before)
         {
-            var left = row with { Values = [.. row.Values.Select(value => IsExample(row, value) ? null : value)] };
+            var left = row with { Values = [.. row.Values.Select(value => isExample(row, value) ? null : value)] };
             if (!HasExample(row) || left.Values.Any(value => value is not null) || foreign.CellsOf(row).Any(cell => cell != ""))
                 rows.Merge(left);
         }

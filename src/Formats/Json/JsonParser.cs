@@ -15,15 +15,12 @@ internal ref struct JsonParser
     private JsonParser(InputText text)
     {
         this.text = text;
-
-        // One deeper than our limit, so that the refusal is ours and names it.
-        reader = new(text.Bytes, new JsonReaderOptions
-        {
-            CommentHandling = JsonCommentHandling.Skip,
-            AllowTrailingCommas = true,
-            MaxDepth = Limits.JsonDepth + 1,
-        });
+        reader = new(text.Bytes, Options);
     }
+
+    /// <summary>One deeper than our limit, so that the refusal is ours and names it.</summary>
+    public static JsonReaderOptions Options =>
+        new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true, MaxDepth = Limits.JsonDepth + 1 };
 
     /// <param name="takeItem">
     /// Where given, it gets the items of a document that is a list, one by one, and they are not kept.

@@ -10,8 +10,9 @@ internal sealed record InputText(string Place, ArraySegment<byte> Bytes)
     private const int SniffedBytes = 512;
     private const int Windows1252 = 1252;
 
-    /// <summary>Whether the text starts as a JSON object or array does.</summary>
-    public bool LooksLikeJson => Bytes.AsSpan().TrimStart(" \t\r\n"u8) is [(byte)'{' or (byte)'[', ..];
+    /// <summary>Whether the text starts as a JSON object, array or string of them does.</summary>
+    public bool LooksLikeJson => Bytes.AsSpan().TrimStart(" \t\r\n"u8) is [(byte)'{' or (byte)'[', ..]
+        or [(byte)'"', (byte)'{', ..];
 
     public static InputText FromFile(string path)
     {

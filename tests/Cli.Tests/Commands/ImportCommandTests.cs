@@ -21,7 +21,7 @@ public sealed class ImportCommandTests : IDisposable
         Assert.Equal(7, runs.Count);
         Assert.Matches("AHU-1_OA-T.* 8 of 256 values.*false readings", runs[2].Errors);
         Assert.Matches("VAV-4.*dead", runs[2].Errors);
-        Assert.Contains("demand charges are not used", runs[4].Errors, StringComparison.Ordinal);
+        Assert.Contains("demand charges of 9 USD a kW", runs[4].Output, StringComparison.Ordinal);
         Assert.Matches("at 2026-07-14 08:00 -05:00: (solved|limited)", runs[^1].Output);
     }
 

@@ -76,6 +76,20 @@ public sealed class FolderMergeTests : IDisposable
         Assert.Equal((0, 1), (tables.Site.Count, tables.Measurements.Count));
     }
 
+    [Fact]
+    public void Apply_WeatherAndNoReadings_MovesTheExampleToItsStartUntilReadingsCome()
+    {
+        StarterFolder.Write(folder.Path, Building);
+
+        Apply(new([SiteTable.Schema.RowOf(Utc("2027-01-01T05:53"), "", SiteTable.OutdoorTempC, -3)], [], [], []));
+
+        var tables = BuildingFolder.Read(folder.Path).Tables;
+        Assert.Equal(["2027-01-01T05:53  -3"], tables.Site.Shown());
+        Assert.Equal([Utc("2027-01-01T06:00"), Utc("2027-01-01T06:00")], tables.Measurements.Select(row => row.Time));
+        Apply(new([], [], [Reading], []));
+        Assert.Equal(["2026-03-02T00:00 a 21"], BuildingFolder.Read(folder.Path).Tables.Measurements.Shown());
+    }
+
     private static Row Price(string utc, double price) => SiteTable.Schema.RowOf(Utc(utc), "", SiteTable.PricePerKwh, price);
 
     private IReadOnlyList<string> Apply(BuildingTables tables) => FolderMerge.Apply(folder.Path, Building, tables, warnings.Add);

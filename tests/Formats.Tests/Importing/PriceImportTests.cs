@@ -54,7 +54,7 @@ public sealed class PriceImportTests
     [InlineData("time,price_per_kwh\n2026-01-01T00:00Z,cheap", "line 2")]
     [InlineData("date,hour,price_per_kwh\n2026-01-01T00:00Z,1,0.1\n2026-01-01T00:00Z,2,0.2", "same time")]
     [InlineData("""{ "energyratestructure": [[{ "rate": 0.1 }]] }""", "--time-zone")]
-    [InlineData("""{ "items": [{ "name": "A" }, { "name": "B" }] }""", "'A', 'B'")]
+    [InlineData("""[{ "name": "A", "energyratestructure": [] }, { "name": "B", "energyratestructure": [] }]""", "'A', 'B'")]
     [InlineData("{}", "no energy prices")]
     public void Read_NoOneMeaning_SaysWhy(string file, string cause) => AssertRefused(() => Read(file), cause);
 
@@ -69,7 +69,7 @@ public sealed class PriceImportTests
         Assert.Equal(21 * 6, rows.Count(row => row[SiteTable.PricePerKwh] == 0.3));
         Assert.Equal(0.12, rows.At("2028-07-03T09:00", SiteTable.PricePerKwh));
         Assert.Equal(0.3, rows.At("2028-07-03T10:00", SiteTable.PricePerKwh));
-        AssertHas(string.Concat(warnings), "demand charges are not used", "first tier");
+        AssertHas(string.Concat(warnings), "cannot hold its demand charges", "first tier");
     }
 
     private IReadOnlyList<Row> Read(string file, string column = null) =>

@@ -40,6 +40,15 @@ public sealed class RealFilesTests
     }
 
     [Theory]
+    [InlineData(Chicago, "2026-07-21T20:00", 430)]
+    [InlineData(Miami, "2026-07-21T19:00", 718)]
+    [InlineData("leap_LosAngeles_2012_cut.epw", "2012-02-29T20:00", 767)]
+    [InlineData("halfhour_Guilford_2006_cut.epw", "2006-01-03T17:30", 512)]
+    [InlineData("open-meteo_forecast.json", "2026-03-02T10:00", 487.2)]
+    public void Weather_Sun_StartsWithTheHourThatItIsTheMeanOf(string file, string utc, double solarWM2) =>
+        Assert.Equal(solarWM2, Weather(file).At(utc, SiteTable.SolarWM2));
+
+    [Theory]
     [InlineData(Chicago, -22.8, 35.0, 9.988)]
     [InlineData(Miami, 5.0, 35.6, 24.507)]
     public void Weather_WholeYear_HasItsExtremesAndMean(string file, double least, double most, double mean)

@@ -15,7 +15,11 @@ internal static partial class PriceImport
     {
         var json = text.LooksLikeJson ? JsonParser.Parse(text) : null;
         if (json is not null && json["unix_seconds"] is null)
-            return Urdb.Read(json, options);
+        {
+            return Urdb.Find(json).ToList() is [_, ..] rates ? Urdb.Read(rates, options) : throw json.Error(
+                "there are no energy prices in it: neither Energy-Charts' 'unix_seconds' nor URDB's 'energyratestructure'.");
+        }
+
         if (options.Year is not null)
             options.Warn($"--year is not used, since {text.Place} has dates of its own.");
         return json is null ? ReadTable(ExportTable.Open(text), options) : ReadEnergyCharts(json, options);

@@ -1,4 +1,6 @@
+using System.Text;
 using System.Text.Json;
+using HvacCloud.Formats.Buildings;
 using HvacCloud.Formats.Json;
 using HvacCloud.Formats.Tables;
 using HvacCloud.Formats.Text;
@@ -7,78 +9,201 @@ using NodaTime;
 namespace HvacCloud.Formats.Importing.Prices;
 
 /// <summary>
-/// Turns a tariff of OpenEI's Utility Rate Database into a year of hourly prices. The API and the bulk download spell their
-/// keys differently, and both are read.
+/// Reads a tariff of OpenEI's Utility Rate Database. The API and the bulk download spell their keys differently, and both are
+/// read.
 /// </summary>
-internal static class Urdb
+internal sealed class Urdb(JsonItem rate, Action<string> warn)
 {
-    private const int Months = 12;
-    private const int Hours = 24;
+    private const string Currency = "USD";
+    private const int KeptDecimals = 10;
+    private const double DaysPerMonth = 365.0 / 12;
+    private const double KwPerHorsepower = 0.7457;
 
-    private static readonly string[] DemandKeys =
-        ["demandratestructure", "flatdemandstructure", "coincidentratestructure", "demandRateStrux", "flatDemandStrux"];
+    private static readonly Bounds Price = new(-1e6, 1e6);
 
-    public static Imported Read(JsonItem root, ImportOptions options)
+    /// <summary>What changes a bill, and has no place in building.json.</summary>
+    private static readonly (string What, string[] Keys)[] Unusable =
+    [
+        ("the fixed charge", ["fixedchargefirstmeter", "fixedmonthlycharge", "fixedchargeeaaddl"]),
+        ("the minimum charge", ["mincharge", "minmonthlycharge", "annualmincharge"]),
+        ("the demand ratchet", ["demandratchetpercentage", "lookbackpercent"]),
+        ("the charge on the grid's coincident peak", ["coincidentratestructure", "coincidentRateStrux"]),
+        ("the reactive power charge", ["demandreactivepowercharge", "demandReactPwrCharge"]),
+        ("the riders and discounts given as text",
+            ["energyattrs", "demandattrs", "fixedattrs", "energyKeyVals", "demandKeyVals", "fixedKeyVals"]),
+    ];
+
+    private readonly List<string> unused = [];
+
+    /// <summary>The tariffs in a document, however deep, and those that it holds as JSON inside a string.</summary>
+    public static IEnumerable<JsonItem> Find(JsonItem item) =>
+        item.Kind == JsonValueKind.Object && item.Children.Any(member => IsEnergyKey(member.Name)) ? [item]
+        : item.Kind == JsonValueKind.String && IsEnergyKey(item.Text) ? Unwrap(item).Children.Count > 0 ? Find(Unwrap(item)) : []
+        : item.Children.SelectMany(Find);
+
+    /// <summary>The tariff, and a year of its hourly prices.</summary>
+    public static Imported Read(IReadOnlyList<JsonItem> rates, ImportOptions options)
     {
-        var tariff = Choose(root, options.Column);
-        var structure = tariff["energyratestructure"] ?? tariff["energyRateStrux"] ?? throw tariff.Error(
-            "there are no energy prices in it: neither Energy-Charts' 'unix_seconds' nor a URDB tariff's 'energyratestructure'.");
-        var periods = structure.AsList().Select(period => (period["energyRateTiers"] ?? period).AsList()).ToList();
-        var prices = periods.ConvertAll(tiers => PriceOf(tiers.Count > 0 ? tiers[0] : structure));
-        var weekdays = ReadSchedule(tariff, "energyweekdayschedule", "energyWeekdaySched", prices);
-        var weekends = ReadSchedule(tariff, "energyweekendschedule", "energyWeekendSched", prices);
+        var rate = Choose(rates, options.Column);
+        var tariff = new Urdb(rate, options.Warn).ToTariff(options.Building?.Tariff);
         var zone = options.Zone ?? throw new InputException(
-            root.Place, "a tariff goes by the local clock. Name its time zone with --time-zone, such as America/Los_Angeles.");
+            rate.Place, "a tariff goes by the local clock. Name its time zone with --time-zone, such as America/Los_Angeles.");
+        if (options.Building is null && tariff.DemandCharges.Count > 0)
+            options.Warn($"{rate.Place}: rows of prices cannot hold its demand charges. --into puts them in building.json.");
 
-        if (DemandKeys.Any(key => tariff[key]?.Children.Count > 0))
-            options.Warn($"{root.Place}: the tariff's demand charges are not used. Plans are priced by its energy rates alone.");
-        if (periods.Exists(tiers => tiers.Count > 1))
-            options.Warn($"{root.Place}: the tariff's rates change with the energy used in a month. The first tier's are used.");
-        return new(new([.. HoursOf(options.YearFor(root.Place), zone, weekdays, weekends)], [], [], []), zone);
-    }
-
-    private static JsonItem Choose(JsonItem root, string? beginning)
-    {
-        if ((root["items"] ?? root) is not { Kind: JsonValueKind.Array } list)
-            return root["urdb_response"] ?? root;
-        string[] Names(JsonItem tariff) => [(tariff["name"] ?? tariff["rateName"])?.Text ?? "", tariff["label"]?.Text ?? ""];
-        bool Fits(JsonItem tariff) =>
-            Names(tariff).Any(name => name.StartsWith(beginning ?? "", StringComparison.OrdinalIgnoreCase));
-        return list.Children.Where(Fits).ToList() is [var only] ? only : throw list.Error(list.Children.Count == 0
-            ? "the list of tariffs is empty."
-            : "choose one tariff with --column, by the beginning of its name or its label: "
-                + $"{Spelling.List(list.Children.Select(tariff => string.Join(' ', Names(tariff)).Trim()))}.");
-    }
-
-    /// <summary>The rate with its adjustment, which is where utilities put fuel costs and riders.</summary>
-    private static double PriceOf(JsonItem tier)
-    {
-        const int KeptDecimals = 10;
-        var bounds = SiteTable.PricePerKwh.Forecast!.Value;
-        if (tier["rate"] is null && tier["adj"] is null)
-            throw tier.Error("a period has no 'rate'.");
-        var price = Math.Round((tier["rate"]?.AsNumber(bounds) ?? 0) + (tier["adj"]?.AsNumber(bounds) ?? 0), KeptDecimals);
-        return bounds.Contains(price) ? price : throw tier.Error($"a rate must be {bounds}.");
-    }
-
-    /// <summary>A price for each month and hour. A flat tariff needs no schedule.</summary>
-    private static double[][] ReadSchedule(JsonItem tariff, string key, string bulkKey, List<double> prices)
-    {
-        if (tariff[key] is null && tariff[bulkKey] is null && prices is [var flat])
-            return [.. Enumerable.Repeat(Enumerable.Repeat(flat, Hours).ToArray(), Months)];
-        var schedule = tariff[bulkKey] ?? tariff.Required(key);
-        if (schedule.AsList().Count != Months || schedule.Children.Any(month => month.AsList().Count != Hours))
-            throw schedule.Error($"'{schedule.Name}' must have {Months} months of {Hours} hours.");
-        double PriceIn(JsonItem hour) => prices[hour.AsWhole(new(0, prices.Count - 1))];
-        return [.. schedule.Children.Select(month => month.Children.Select(PriceIn).ToArray())];
-    }
-
-    private static IEnumerable<Row> HoursOf(int year, DateTimeZone zone, double[][] weekdays, double[][] weekends)
-    {
+        var rows = new List<Row>();
+        var year = options.YearFor(rate.Place);
         for (var time = new LocalDate(year, 1, 1).AtStartOfDayInZone(zone); time.Year == year; time = time.PlusHours(1))
-        {
-            var schedule = time.DayOfWeek is IsoDayOfWeek.Saturday or IsoDayOfWeek.Sunday ? weekends : weekdays;
-            yield return SiteTable.Schema.RowOf(time.ToInstant(), "", SiteTable.PricePerKwh, schedule[time.Month - 1][time.Hour]);
-        }
+            rows.Add(SiteTable.Schema.RowOf(time.ToInstant(), "", SiteTable.PricePerKwh, tariff.PriceAt(time.LocalDateTime)));
+        return new(new(rows, [], [], []), zone, $"the tariff's hours are on the wall clock of {zone.Id}") { Tariff = tariff };
     }
+
+    private static bool IsEnergyKey(string text) => text.Contains("energyratestru", StringComparison.OrdinalIgnoreCase);
+
+    private static JsonItem Unwrap(JsonItem item) =>
+        item.Kind == JsonValueKind.String && item.Text.TrimStart() is ['{' or '[', ..]
+        ? JsonParser.Parse(new(item.Place, Encoding.UTF8.GetBytes(item.Text))) with { Name = item.Name }
+        : item;
+
+    private static JsonItem Choose(IReadOnlyList<JsonItem> rates, string? beginning)
+    {
+        static string[] Names(JsonItem rate) =>
+            [(rate["name"] ?? rate["rateName"])?.Text ?? "", (rate["label"] ?? rate["_id"]?["$oid"])?.Text ?? ""];
+        bool Fits(JsonItem rate) => Names(rate).Any(name => name.StartsWith(beginning ?? "", StringComparison.OrdinalIgnoreCase));
+        return (rates.Count == 1 ? rates : [.. rates.Where(Fits)]) is [var only] ? only : throw rates[0].Error(
+            "choose one tariff with --column, by the beginning of its name or its label: "
+            + $"{Spelling.List(rates.Select(rate => string.Join(' ', Names(rate)).Trim()))}.");
+    }
+
+    /// <param name="own">The building's tariff so far. What the database does not know of is kept from it.</param>
+    private Tariff ToTariff(Tariff? own)
+    {
+        var prices = EnergyPrices().ByValue().OrderByDescending(price => price.Hours).ToList();
+        List<TariffPeriod> periods =
+            [.. prices.Skip(1).SelectMany(price => price.Periods.Select(when => new TariffPeriod(when, price.Value)))];
+        var tariff = (own ?? new(Currency, 0, [])) with
+        {
+            Currency = Currency,
+            PricePerKwh = prices[0].Value,
+            Periods = periods,
+            DemandCharges = [.. FlatDemandCharges(), .. TimeOfUseDemandCharges()],
+        };
+
+        foreach (var (what, keys) in Unusable)
+        {
+            if (keys.Select(key => rate[key]).FirstOrDefault(IsCharged) is { } item)
+                unused.Add($"{what} ({item.Name}{(item.Kind == JsonValueKind.Number ? " " + item.Text : "")})");
+        }
+
+        if (tariff.DemandCharges.Count > 0 && Member("demandwindow") is { Text: not ("15" or "15.0" or "0") } window)
+            unused.Add($"its demand window of {Spelling.Quote(window.Text)} minutes, since peaks are taken by quarter hours");
+        if (unused.Count > 0)
+            warn($"{rate.Place}: these parts of the tariff change the bill, and are not used: {string.Join("; ", unused)}.");
+        return tariff;
+    }
+
+    private RateSchedule EnergyPrices()
+    {
+        var structure = Member("energyratestructure", "energyRateStrux") ?? throw rate.Error("the tariff has no energy rates.");
+        var periods = Periods(structure, "energyRateTiers");
+        if (periods.Exists(tiers => tiers.Distinct().Count() > 1))
+            unused.Add("the rates that change with the energy used in a month, of which the first tier's are taken");
+        var schedule = Schedule("energy", periods.Count);
+        var fuel = Member("fueladjustmentsmonthly") is { Children.Count: > 0 } monthly
+            ? ByMonth(monthly, adjustment => adjustment.Kind == JsonValueKind.Null ? 0 : Number(adjustment))
+            : new double[RateSchedule.Months];
+        return schedule.Select((month, period) => Math.Round(periods[(int)period][0] + fuel[month], KeptDecimals));
+    }
+
+    private IEnumerable<DemandCharge> FlatDemandCharges()
+    {
+        if (Member("flatdemandstructure", "flatDemandStrux") is not { Children.Count: > 0 } structure)
+            return [];
+        var prices = DemandPrices(structure, "flatDemandTiers", Member("flatdemandunit", "flatDemandUnits", "demandunits"));
+        var byMonth = Member("flatdemandmonths") is null && prices.Count == 1
+            ? new double[RateSchedule.Months]
+            : ByMonth(Member("flatdemandmonths") ?? rate.Required("flatdemandmonths"), month => Period(month, prices.Count));
+
+        // Seasons with one price are one charge, so that a billing month that spans two does not pay twice.
+        var schedule = new RateSchedule((month, _, _) => prices[(int)byMonth[month]]);
+        return Charges(schedule, price => price);
+    }
+
+    private IEnumerable<DemandCharge> TimeOfUseDemandCharges()
+    {
+        if (Member("demandratestructure", "demandRateStrux") is not { Children.Count: > 0 } structure)
+            return [];
+        var prices = DemandPrices(structure, "demandRateTiers", Member("demandrateunit", "demandRateUnits", "demandunits"));
+        return Charges(Schedule("demand", prices.Count), period => prices[(int)period]);
+    }
+
+    private static IEnumerable<DemandCharge> Charges(RateSchedule schedule, Func<double, double> pricePerKw) => schedule.ByValue()
+        .Select(part => new DemandCharge(pricePerKw(part.Value), part.Hours == RateSchedule.AllHours ? [] : part.Periods))
+        .Where(charge => charge.PricePerKw > 0);
+
+    /// <summary>Each period's price for a kW and a month. A building is past the few kW that may be free.</summary>
+    private List<double> DemandPrices(JsonItem structure, string tiersKey, JsonItem? unit)
+    {
+        var periods = Periods(structure, tiersKey);
+        if (periods.Exists(tiers => tiers.Distinct().Count() > 1))
+            unused.Add($"the tiers of {structure.Name}, of which the first with a price is taken");
+        if (periods.Exists(tiers => tiers.Any(price => price < 0)))
+            unused.Add($"the credits in {structure.Name}");
+
+        var name = Spelling.Fold(unit?.Text ?? "");
+        if (name.StartsWith("kva", StringComparison.Ordinal))
+            unused.Add($"the power factor, since the kVA of {structure.Name} are taken as kW");
+        var scale = (name.EndsWith("daily", StringComparison.Ordinal) ? DaysPerMonth : 1)
+            / (name.StartsWith("hp", StringComparison.Ordinal) ? KwPerHorsepower : 1);
+        return periods.ConvertAll(tiers => Math.Round(scale * tiers.FirstOrDefault(price => price > 0), KeptDecimals));
+    }
+
+    /// <summary>Each period's tiers. A tier's price is its rate with its adjustment, where utilities put their riders.</summary>
+    private static List<double[]> Periods(JsonItem structure, string tiersKey)
+    {
+        static double PriceOf(JsonItem tier) => tier.Kind != JsonValueKind.Object
+            ? throw tier.Error($"each tier of '{tier.Name}' must be an object with a 'rate'.")
+            : (tier["rate"] is { } rate ? Number(rate) : 0) + (tier["adj"] is { } adjustment ? Number(adjustment) : 0);
+        var periods = structure.AsList().Select(period => (period[tiersKey] ?? period).AsList()).ToList();
+        return periods.Count == 0 || periods.Exists(tiers => tiers.Count == 0)
+            ? throw structure.Error($"a period of '{structure.Name}' has no 'rate'.")
+            : periods.ConvertAll(tiers => tiers.Select(PriceOf).ToArray());
+    }
+
+    /// <summary>The period of each hour. A single period needs no schedule.</summary>
+    private RateSchedule Schedule(string charge, int periods)
+    {
+        double[][]? Read(string days)
+        {
+            var key = $"{charge}{days}schedule";
+            return (Member(key, $"{charge}{days}Sched") ?? (periods == 1 ? null : rate.Required(key))) is { } table
+                ? ByMonth(table, month => month.AsList().Count == NodaConstants.HoursPerDay
+                    ? month.Children.Select(hour => Period(hour, periods)).ToArray()
+                    : throw month.Error($"each month of '{table.Name}' must have {NodaConstants.HoursPerDay} hours."))
+                : null;
+        }
+
+        var (weekdays, weekends) = (Read("weekday"), Read("weekend"));
+        return new((month, isWeekend, hour) => (isWeekend ? weekends : weekdays)?[month][hour] ?? 0);
+    }
+
+    private static T[] ByMonth<T>(JsonItem list, Func<JsonItem, T> read) => list.AsList().Count == RateSchedule.Months
+        ? [.. list.Children.Select(read)]
+        : throw list.Error($"'{list.Name}' must have {RateSchedule.Months} months.");
+
+    private static double Period(JsonItem index, int periods) => Unquoted(index).AsWhole(new(0, periods - 1));
+
+    private static double Number(JsonItem item) => Unquoted(item).AsNumber(Price);
+
+    /// <summary>The database has some of its numbers in quotes.</summary>
+    private static JsonItem Unquoted(JsonItem item) =>
+        Numbers.ParsePlain(item.Text) is null ? item : item with { Kind = JsonValueKind.Number };
+
+    private static bool IsCharged(JsonItem? item) =>
+        item is not null && (item.Children.Any(IsCharged) || (item.Kind == JsonValueKind.Number
+            ? Numbers.ParsePlain(item.Text) != 0
+            : item is { Kind: JsonValueKind.String, Text.Length: > 0, Name: not "unit" }));
+
+    private JsonItem? Member(params string[] spellings) =>
+        spellings.Select(key => rate[key]).OfType<JsonItem>().Select(Unwrap).FirstOrDefault();
 }

@@ -15,6 +15,8 @@ internal sealed class Epw
     private const int TimeZoneField = 8;
     private const int TempField = 6;
     private const int HumidityField = 8;
+    private const int SunField = 13;
+    private const double MissingSunWM2 = 9999;
     private const double MissingTempC = 99.9;
     private const double MissingHumidityPct = 999;
 
@@ -34,7 +36,7 @@ internal sealed class Epw
         offset = ReadOffset(location.Text.TrimEnd(separator, ' ').Split(separator), location.Number);
         foreach (var (number, line) in lines.Skip(1))
         {
-            var fields = line.Split(separator, HumidityField + 2, StringSplitOptions.TrimEntries);
+            var fields = line.Split(separator, SunField + 2, StringSplitOptions.TrimEntries);
             if (records.Count > 0 || Number(fields[0]) is not null)
                 records.Add(ReadRecord(fields, number));
             else if (fields is [var word, _, var perHour, ..] && Spelling.Fold(word) == "dataperiods")
@@ -68,6 +70,8 @@ internal sealed class Epw
             var start = new Stamp(new LocalDateTime(year, record.Month, record.Day, record.Hour - 1, minute), offset);
             rows.Add(
                 record.Line, start, [(SiteTable.OutdoorTempC, record.TempC, ""), (SiteTable.OutdoorRhPct, record.RhPct, "")]);
+            if (record.SunWM2 is { } sun)
+                rows.Add(record.Line, start, [(SiteTable.SolarWM2, sun, "")]);
         }
 
         if (hasLostLeapDay)
@@ -137,7 +141,8 @@ internal sealed class Epw
             Whole(fields[3], "the hour", new(1, 24), line),
             Whole(fields[4], "the minute", new(0, 60), line),
             Reading(fields[TempField], "the dry bulb temperature", MissingTempC, line),
-            Reading(fields[HumidityField], "the humidity", MissingHumidityPct, line) is { } rhPct ? Math.Min(rhPct, 100) : null);
+            Reading(fields[HumidityField], "the humidity", MissingHumidityPct, line) is { } rhPct ? Math.Min(rhPct, 100) : null,
+            Reading(fields.ElementAtOrDefault(SunField) ?? "", "the global radiation", MissingSunWM2, line));
     }
 
     private double? Reading(string field, string name, double missing, long line) => Number(field) switch
@@ -164,5 +169,6 @@ internal sealed class Epw
         }
     }
 
-    private sealed record Record(long Line, int Year, int Month, int Day, int Hour, int Minute, double? TempC, double? RhPct);
+    private sealed record Record(
+        long Line, int Year, int Month, int Day, int Hour, int Minute, double? TempC, double? RhPct, double? SunWM2);
 }

@@ -16,10 +16,11 @@ internal static class OpenMeteo
     private const string OffsetKey = "utc_offset_seconds";
     private const string TempName = "temperature2m";
     private const string HumidityName = "relativehumidity2m";
+    private const string SunName = "shortwaveradiation";
 
     private static readonly Bounds OffsetSeconds = new(-18 * 3600, 18 * 3600);
 
-    /// <summary>The site rows of a JSON response: temperature and, where it was asked for, humidity.</summary>
+    /// <summary>The site rows of a JSON response: temperature and, where they were asked for, humidity and sun.</summary>
     /// <exception cref="InputException">It is an error response, or holds no temperature.</exception>
     public static IReadOnlyList<Row> ReadJson(Stream stream, string place) =>
         ReadJson(InputText.From(stream, place), new(_ => { })).Tables.Site;
@@ -65,13 +66,30 @@ internal static class OpenMeteo
             return [];
         var rows = new SiteRows(root.Place, zone, options.Warn);
         JsonSeries.AddTo(rows, block.Required("time"), series);
-        return rows.Finish();
+        return WithSunAtItsStart(rows.Finish());
     }
 
     private static IReadOnlyList<Row> ReadSection(ExportTable export, DateTimeZone zone, ImportOptions options) =>
         Choose(export.Table.Header, export.Table.Place, options) is { Count: > 0 } columns
-            ? SiteRows.Read(export, columns, zone, options)
+            ? WithSunAtItsStart(SiteRows.Read(export, columns, zone, options))
             : [];
+
+    /// <summary>Radiation is the mean of the step before its stamp, while a row holds from its time on.</summary>
+    private static IReadOnlyList<Row> WithSunAtItsStart(IReadOnlyList<Row> rows)
+    {
+        var step = rows.Zip(rows.Skip(1), (row, next) => next.Time - row.Time).DefaultIfEmpty(Duration.FromHours(1)).Min();
+        var moved = new RowSet();
+        foreach (var row in rows)
+        {
+            if (row[SiteTable.SolarWM2] is { } sun && (sun > 0 || row != rows[0]))
+                moved.Merge(SiteTable.Schema.RowOf(row.Time - step, "", SiteTable.SolarWM2, sun));
+            row.Values[SiteTable.SolarWM2.Index] = null;
+            if (row.Values.Any(value => value is not null))
+                moved.Merge(row);
+        }
+
+        return moved.Rows;
+    }
 
     private static DateTimeZone ReadOffset(CsvTable places)
     {
@@ -89,7 +107,10 @@ internal static class OpenMeteo
     {
         var chosen = new List<(int, ColumnInUnit)>();
         (Column, string)[] wanted =
-            [(SiteTable.OutdoorTempC, options.Column ?? TempName), (SiteTable.OutdoorRhPct, HumidityName)];
+        [
+            (SiteTable.OutdoorTempC, options.Column ?? TempName), (SiteTable.OutdoorRhPct, HumidityName),
+            (SiteTable.SolarWM2, SunName),
+        ];
         foreach (var (column, name) in wanted)
         {
             var start = Spelling.Fold(name);
@@ -106,7 +127,8 @@ internal static class OpenMeteo
     }
 
     private static bool Fits(string heading, string start) => Spelling.Fold(Headings.Bare(heading)) is var name
-        && name.StartsWith(start, StringComparison.Ordinal) && name[start.Length..] is not ("max" or "min" or "mean");
+        && name.StartsWith(start, StringComparison.Ordinal) && name[start.Length..] is not ("max" or "min" or "mean"
+            or "sum" or "instant");
 
     private static Unit UnitOf(string heading, Column column, string place) => Headings.UnitOf(heading, column.Measure)
         ?? (heading == Headings.Bare(heading)
