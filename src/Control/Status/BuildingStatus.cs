@@ -13,7 +13,8 @@ internal enum Health
     Down,
 }
 
-internal sealed record Fault(string Code, string? Zone, Instant Since);
+/// <param name="Message">A gateway's own words, in the faults that it reports.</param>
+internal sealed record Fault(string Code, string? Zone, Instant Since, string? Message = null);
 
 /// <summary>The little that a status needs of the newest slot. It is small, so that a list of buildings can read it.</summary>
 /// <param name="LastGoodPlan">The newest slot whose plan has steps.</param>

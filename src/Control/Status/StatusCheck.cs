@@ -10,7 +10,11 @@ namespace HvacCloud.Control.Status;
 /// <param name="ForecastUntil">The <see cref="Series.EndOf"/> the outdoor temperatures.</param>
 /// <param name="Plans">From the newest <see cref="Planning.Carryover"/>.</param>
 internal sealed record StatusFacts(
-    Instant Created, Instant? LastMeasurement, Instant? LastPoll, Instant? ForecastUntil, PlanHealth? Plans);
+    Instant Created, Instant? LastMeasurement, Instant? LastPoll, Instant? ForecastUntil, PlanHealth? Plans)
+{
+    /// <summary>What the building's gateways say is wrong.</summary>
+    public IReadOnlyList<Fault> GatewayFaults { get; init; } = [];
+}
 
 /// <summary>Judges a building's health. Faults are worked out afresh each time, so they clear when their cause does.</summary>
 internal static class StatusCheck
@@ -28,6 +32,7 @@ internal static class StatusCheck
         var silent = facts.LastMeasurement is null || silentSince < now;
 
         List<Fault> faults = silent ? [new(GatewaySilent, null, Instant.Min(silentSince, now))] : [];
+        faults.AddRange(facts.GatewayFaults);
         if (planning)
             faults.AddRange(PlanningFaults(control, step, step * horizonSteps, facts, now));
 

@@ -56,6 +56,9 @@ internal static class RouteTable
             .Needs(Role.Admin, "Deletes a building, its rows, plans and keys.")
             .Produces(Status204NoContent);
         buildings.MapGet("/{id}/status", StatusRoutes.GetAsync).Needs(Role.Viewer, "The building's health, and what is wrong.");
+        buildings.MapPut("/{id}/gateways/{gateway}/faults", FaultRoutes.PutAsync)
+            .Needs(Role.Gateway, "Replaces a gateway's faults. The status shows them for 15 minutes.")
+            .Takes<FaultsBody>().Produces(Status204NoContent);
         buildings.MapGet("/{id}/changes", KeyRoutes.ListChangesAsync).Needs(Role.Viewer, "Who changed what, newest first.");
     }
 

@@ -36,6 +36,9 @@ internal sealed class ActivityStore(StorageAccount account, IClock clock)
     public Task RecordPollAsync(BuildingRef building, CancellationToken cancel) =>
         ChangeAsync(building, old => old with { LastPoll = Now() }, cancel);
 
+    public Task RecordReportAsync(BuildingRef building, GatewayReport report, CancellationToken cancel) =>
+        ChangeAsync(building, old => old with { Gateways = report.Joining(old.Gateways) }, cancel);
+
     public Task DeleteAsync(BuildingRef building, CancellationToken cancel) =>
         table.DeleteAsync(building.Id, building.Generation, cancel);
 

@@ -11,9 +11,9 @@ namespace HvacCloud.Service.Storage;
 /// <summary>What a building has last sent, asked for and been given: all that its status needs, in one small record.</summary>
 internal sealed record BuildingActivity
 {
-    // With these two, the record fits one property of an entity however its zones are named.
+    // With these two, its sensor faults fit one property of an entity however its zones are named.
     private const int MostFaults = 20;
-    private const int LongestZoneName = 200;
+    public const int LongestZoneName = 200;
 
     /// <summary>The time of the newest zone reading.</summary>
     public Instant? LastMeasurement { get; init; }
@@ -33,6 +33,9 @@ internal sealed record BuildingActivity
     /// <summary>As of the last plan, with only the first few of its sensor faults. Its carryover has them all.</summary>
     public PlanHealth? Plans { get; init; }
 
+    /// <summary>Of the gateways that have something wrong.</summary>
+    public IReadOnlyList<GatewayReport>? Gateways { get; init; }
+
     /// <summary>Why the building gets no plans for now, or null where it gets them.</summary>
     public string? WhySkipped(BuildingSummary building) =>
         building.Mode == ControlMode.Off ? "its mode is off"
@@ -46,7 +49,10 @@ internal sealed record BuildingActivity
         Instant? forecastUntil = ForecastEnds.GetValueOrDefault(SiteTable.OutdoorTempC.Name) is [.. var earlier, var newest]
             ? Series.EndOf(newest, earlier is [var before] ? before : null, ServiceSlots.Step)
             : null;
-        var facts = new StatusFacts(building.CreatedAt, LastMeasurement, LastPoll, forecastUntil, Plans);
+        var facts = new StatusFacts(building.CreatedAt, LastMeasurement, LastPoll, forecastUntil, Plans)
+        {
+            GatewayFaults = [.. (Gateways ?? []).Where(report => report.StandsAt(now)).SelectMany(report => report.Faults)],
+        };
         return StatusCheck.Of(building.Control, ServiceSlots.Step, building.HorizonSteps, facts, now);
     }
 

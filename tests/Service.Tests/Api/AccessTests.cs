@@ -33,6 +33,7 @@ public sealed class AccessTests
         [$"POST {Building}/measurements"] = "gateway",
         [$"POST {Building}/measurements/ahus"] = "gateway",
         [$"POST {Building}/measurements/meters"] = "gateway",
+        [$"PUT {Building}/gateways/{{gateway}}/faults"] = "gateway",
         [$"POST {Building}/plans"] = "operator",
         [$"GET {Building}/plans"] = "viewer",
         [$"GET {Building}/plans/latest"] = "viewer",
@@ -65,7 +66,7 @@ public sealed class AccessTests
         foreach (var (pattern, role) in LeastRoles)
         {
             var route = pattern.Replace("{id}", "a").Replace("{slot}", "2026-03-02T12:00:00Z")
-                .Replace("{**zone}", "north").Replace("{keyId}", "0");
+                .Replace("{**zone}", "north").Replace("{keyId}", "0").Replace("{gateway}", "roof");
             var least = Array.IndexOf(Roles, role);
             if (least > 0)
                 (await api.SendAsync(route, key: wrong)).AssertProblem(401);

@@ -81,6 +81,38 @@ public sealed class StatusRoutesTests
         Assert.Equal(api.Now.Iso(), (await api.OkAsync("GET /api/buildings/a/status")).Text("lastPoll"));
     }
 
+    [Fact]
+    public async Task Status_GatewaysReportFaults_ShowsEachUntilItIsWithdrawnOrGrowsOld()
+    {
+        await using var api = await TestApi.StartAsync();
+        await api.ReadyAsync("a", ["north"]);
+        var (since, message) = (TestApi.Noon.Iso(), "It <is> gone.");
+        Task<Answer> ReportAsync(string gateway, params object[] faults) =>
+            api.SendAsync($"PUT /api/buildings/a/gateways/{gateway}/faults", new { faults });
+
+        await ReportAsync("one", new { code = "write-failed", zone = "north", since, message });
+        await ReportAsync("two", new { code = "device-silent", zone = "lost", since });
+        (await ReportAsync("two", new { code = "<b>", since })).AssertProblem(400, "'code' must be");
+        Assert.Equal("degraded write-failed device-silent", await HealthAsync(api));
+        Assert.Equal(
+            [("north", since, message), (null, since, null)],
+            (await api.OkAsync("GET /api/buildings/a/status")).List("faults")
+                .Select(fault => (fault.Text("zone"), fault.Text("since"), fault.Text("message"))));
+
+        await ReportAsync("one");
+        Assert.Equal("degraded device-silent", await HealthAsync(api));
+
+        api.Now += Duration.FromMinutes(16);
+        Assert.Equal("ok", await HealthAsync(api));
+
+        // A flood of long reports takes a bounded room, and the newest is kept.
+        var flood = Enumerable.Repeat<object>(new { code = "old", since, message = new string('長', 400) }, 20).ToArray();
+        for (var gateway = 0; gateway < 8; gateway++)
+            Assert.Equal(204, (await ReportAsync($"{gateway}", flood)).Status);
+        await ReportAsync("last", new { code = "new", since });
+        Assert.Equal("degraded old old old old old old new", await HealthAsync(api));
+    }
+
     /// <summary>The health and the faults' codes, on which the building's own status and the list must agree.</summary>
     private static async Task<string> HealthAsync(TestApi api)
     {

@@ -4,7 +4,7 @@
 /** @typedef {'live' | 'shadow' | 'off'} Mode */
 /** @typedef {'solved' | 'limited' | 'stopped' | 'failed'} PlanStatus */
 /** @typedef {{ role: 'viewer' | 'gateway' | 'operator' | 'admin', buildingId?: string }} Identity */
-/** @typedef {{ code: string, zone?: string, since: string }} Fault */
+/** @typedef {{ code: string, zone?: string, since: string, message?: string }} Fault */
 
 /**
  * @typedef {{ health: Health, lastMeasurement: string | null, lastPlan: string | null, lastPoll: string | null,

@@ -22,6 +22,15 @@ const FAULTS = {
   'forecast-running-out': 'The weather forecast is running out',
   'plan-failed': 'Plans are failing',
   'plan-overdue': 'A plan is overdue',
+  'device-silent': 'A device does not answer the gateway',
+  'point-unreadable': 'The gateway cannot read a point',
+  'point-implausible': 'A point has an implausible value',
+  'write-failed': 'A setpoint cannot be written',
+  'setpoint-refused': 'The gateway refuses a setpoint',
+  'relinquish-failed': 'A point could not be handed back',
+  'readings-lost': 'The gateway is losing readings',
+  'readings-refused': 'Some readings are refused',
+  'gateway-clock-wrong': 'The gateway’s clock is wrong',
 };
 
 /** @type {Record<string, string>} */

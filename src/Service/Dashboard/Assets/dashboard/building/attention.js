@@ -50,7 +50,8 @@ function faults({ status, frame }) {
   return status.faults.map(fault => ({
     tone: status.health === 'down' && fault.zone === undefined ? 'down' : 'degraded',
     text: `${faultWords(fault)}.`,
-    detail: `Since ${frame.clock.dayAndTime(toSeconds(fault.since))}.${fault.zone ? ' Plans use an estimate.' : ''}`,
+    detail: `Since ${frame.clock.dayAndTime(toSeconds(fault.since))}.`
+      + (fault.message ? ` ${fault.message}` : fault.zone ? ' Plans use an estimate.' : ''),
     zone: fault.zone,
   }));
 }

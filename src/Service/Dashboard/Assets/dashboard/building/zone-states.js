@@ -80,7 +80,7 @@ function measuredStates({ readings, plan, planBefore, status, step, frame }) {
 
   for (const { code, zone } of status.faults) {
     const state = zone === undefined ? undefined : states.get(zone);
-    if (state) state[code.startsWith('co2-') ? 'co2Ppm' : 'tempC'] = undefined;
+    if (state && /^(temp|co2)-/.test(code)) state[code.startsWith('co2-') ? 'co2Ppm' : 'tempC'] = undefined;
   }
   return states;
 }
