@@ -18,6 +18,7 @@ export default [
       'no-restricted-properties': ['error', ...markup],
     },
   },
+  { files: ['tests/**/*.js'], languageOptions: { globals: globals.node } },
   {
     // A report carries these modules as data: addresses, from which no relative path leads anywhere.
     files: ['src/**/Assets/{shared,report}/**/*.js'],
