@@ -2,6 +2,7 @@ using System.CommandLine;
 using HvacCloud.Cli.Commands;
 using HvacCloud.Cli.Commands.Calibrate;
 using HvacCloud.Cli.Commands.Compare;
+using HvacCloud.Cli.Commands.Gateway;
 using HvacCloud.Cli.Commands.Push;
 using HvacCloud.Cli.Terminal;
 using HvacCloud.Formats;
@@ -61,6 +62,8 @@ internal static class HvacProgram
         ImportCommand.Create(),
         ServeCommand.Create(),
         PushCommand.Create(),
+        DiscoverCommand.Create(),
+        GatewayCommand.Create(),
     };
 
     private static int RefuseUsage(ParseResult parsed)

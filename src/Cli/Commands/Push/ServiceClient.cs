@@ -55,6 +55,9 @@ internal sealed class ServiceClient : IDisposable
         return new($"{url.Scheme}://{url.Authority}{prefix}", key);
     }
 
+    /// <summary>Carries the key, and follows no redirect.</summary>
+    public HttpClient Http => http;
+
     public string AddressOf(string id) => $"{root}/buildings/{id}";
 
     public async Task<BuildingConfig?> FindBuildingAsync(string id, string place, CancellationToken cancellation)
