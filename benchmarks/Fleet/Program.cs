@@ -4,7 +4,7 @@ using HvacCloud.Solver.Controllers;
 namespace HvacCloud.Fleet;
 
 /// <summary>
-/// Measures a fleet of 20-zone buildings under a real <c>hvac serve</c>, on Azurite. With no part named, it runs all three.
+/// Measures a fleet of 20-zone buildings under a real <c>hvac serve</c>, on Azurite. With no part named, it runs them all.
 /// </summary>
 internal static class Program
 {
@@ -12,10 +12,10 @@ internal static class Program
     {
         var parts = new Argument<string[]>("PART")
         {
-            Description =
-                "whole: each solve in one activity. zones: an activity for each zone. counts: executions and requests a plan.",
-            DefaultValueFactory = _ => ["whole", "zones", "counts"],
-        }.AcceptOnlyFromAmong("whole", "zones", "counts");
+            Description = "whole: each solve in one activity. zones: an activity for each zone. "
+                + "counts: executions and requests a plan. bulk: polls during a 63 MB post, and the size of its rows.",
+            DefaultValueFactory = _ => ["whole", "zones", "counts", "bulk"],
+        }.AcceptOnlyFromAmong("whole", "zones", "counts", "bulk");
         var buildings = new Option<int[]>("--buildings")
         {
             Description = "The fleet's sizes. Default: 50 500 for whole, 20 for zones, and 20 for counts.",
@@ -29,9 +29,16 @@ internal static class Program
         };
         root.SetAction(async (parsed, cancellation) =>
         {
-            var samples = await FleetSamples.MakeAsync(parsed.GetRequiredValue(controller), cancellation);
+            FleetSamples? samples = null;
             foreach (var part in parsed.GetRequiredValue(parts))
             {
+                if (part == "bulk")
+                {
+                    await StorageLoad.MeasureAsync(cancellation);
+                    continue;
+                }
+
+                samples ??= await FleetSamples.MakeAsync(parsed.GetRequiredValue(controller), cancellation);
                 foreach (var size in parsed.GetValue(buildings) is [_, ..] sizes ? sizes : part == "whole" ? [50, 500] : [20])
                     await RunAsync(part, samples, size, cancellation);
             }

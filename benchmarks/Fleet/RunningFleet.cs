@@ -94,7 +94,8 @@ internal sealed class RunningFleet(FleetSamples samples, int size, DirectoryInfo
                 await services.GetRequiredService<RowStore>().MergeAsync(stored, table, samples[index].Tables[table], token);
             buildings[index] = stored.Ref;
         });
-        serve = await ServeProcess.StartAsync(counting ? proxy.Connection : azurite.ConnectionString, counting, cancellation);
+        serve = await ServeProcess.StartAsync(
+            ["--storage", counting ? proxy.Connection : azurite.ConnectionString], counting, cancellation);
     }
 
     private Task ConfigureAsync(int zonesPerActivity, CancellationToken cancellation) => zonesPerActivity == 0

@@ -35,25 +35,31 @@ internal sealed class ServeProcess : IDisposable
 
     public ConcurrentQueue<string> Complaints { get; } = new();
 
-    public static async Task<ServeProcess> StartAsync(string connection, bool counting, CancellationToken cancellation)
+    /// <summary>A client with the admin key.</summary>
+    public HttpClient Http { get; } = new() { Timeout = TimeSpan.FromMinutes(10) };
+
+    /// <param name="storage">The option that names its storage, and its value.</param>
+    public static async Task<ServeProcess> StartAsync(string[] storage, bool counting, CancellationToken cancellation)
     {
-        var program = Path.Combine(AppContext.BaseDirectory, "HvacCloud.Cli.dll");
+        var (program, key) = (Path.Combine(AppContext.BaseDirectory, "HvacCloud.Cli.dll"), ServiceHost.NewAdminKey());
         var serve = new ServeProcess(Process.Start(
-            new ProcessStartInfo("dotnet", [program, "serve", "--urls", "http://127.0.0.1:0", "--storage", connection])
+            new ProcessStartInfo("dotnet", [program, "serve", "--urls", "http://127.0.0.1:0", .. storage])
             {
                 RedirectStandardOutput = true,
                 RedirectStandardError = true,
                 Environment =
                 {
-                    ["HVAC_ADMIN_KEY"] = ServiceHost.NewAdminKey(),
+                    ["HVAC_ADMIN_KEY"] = key,
                     ["HVAC_TIMER"] = "off",
                     ["Logging__Console__FormatterName"] = "json",
                     ["Logging__LogLevel__DurableTask.Core"] = counting ? "Information" : "Error",
                 },
             })!);
-        return await serve.Process.StandardOutput.ReadLineAsync(cancellation) is null
-            ? throw new InvalidOperationException($"hvac serve did not start: {string.Join(' ', serve.Complaints)}")
-            : serve;
+        var listening = await serve.Process.StandardOutput.ReadLineAsync(cancellation)
+            ?? throw new InvalidOperationException($"hvac serve did not start: {string.Join(' ', serve.Complaints)}");
+        serve.Http.BaseAddress = new($"{listening.Split(' ')[^1]}/api/buildings/");
+        serve.Http.DefaultRequestHeaders.Authorization = new("Bearer", key);
+        return serve;
     }
 
     public void Dispose()
@@ -61,6 +67,7 @@ internal sealed class ServeProcess : IDisposable
         Process.Kill();
         Process.WaitForExit();
         Process.Dispose();
+        Http.Dispose();
     }
 
     private void Read(string line)

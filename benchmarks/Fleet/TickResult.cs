@@ -30,11 +30,11 @@ internal sealed record TickResult(int Buildings, Plan[] Plans, Duration Took, Us
         + $"Azurite {Used.AzuriteCpu.TotalSeconds:0.0} CPU s";
 
     /// <summary>
-    /// Adds what the watched process did not do in that time: the tick's message (one queue request), and the second look at the
-    /// request (two queue requests and a blob's). Each of the two messages is an execution.
+    /// Adds what the watched process did not do in that time: the tick's message (one queue request), which is an execution, and
+    /// the second look at the request (a blob's).
     /// </summary>
     public string DescribeCounts(string title) =>
-        $"{title}: a plan takes {Each(Used.Executions) + 2:0} executions, and {Each(Used.QueueRequests) + 3:0} queue, "
+        $"{title}: a plan takes {Each(Used.Executions) + 1:0} executions, and {Each(Used.QueueRequests) + 1:0} queue, "
         + $"{Each(Used.TableRequests):0} table and {Each(Used.BlobRequests) + 1:0} blob requests; {Outcome}";
 
     private double Each(int count) => (double)count / Buildings;

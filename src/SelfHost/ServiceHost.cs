@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using HvacCloud.Service;
+using HvacCloud.Service.Api;
 using HvacCloud.Service.Planning;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
@@ -68,6 +69,8 @@ internal sealed record ServiceHost(StorageConnection Storage, string Urls, strin
             .AddHostedService(services => services.GetRequiredService<DurableEngine>())
             .AddHostedService<QueueListener>()
             .AddHostedService<Timers>();
+        if (Storage.IsOurOwn)
+            builder.Services.AddSingleton<LastSetpoints>();
         Customise?.Invoke(builder.Services);
 
         var app = builder.Build();

@@ -16,6 +16,12 @@ internal sealed class StorageConnection : IAsyncDisposable
 
     public StorageAccount Account { get; }
 
+    /// <summary>Whether it is an Azurite that nothing else writes to.</summary>
+    public bool IsOurOwn => azurite is not null;
+
+    /// <summary>How much our own Azurite has saved of tables, which it cannot do past 512 MB.</summary>
+    public long TableBytes => azurite?.TableBytes ?? 0;
+
     /// <summary>Completes if our own Azurite ends.</summary>
     public Task Lost => azurite?.Exited ?? Task.Delay(Timeout.Infinite);
 

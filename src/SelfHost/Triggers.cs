@@ -44,14 +44,17 @@ internal static class Registrations
 /// <summary>
 /// The self-host's timer triggers: a tick at the start and at each slot, housekeeping between the ticks, and the check of health.
 /// </summary>
-internal sealed class Timers(
+internal sealed partial class Timers(
     SlotTimer slots,
     Housekeeping housekeeping,
     HealthMonitor health,
     DurableEngine engine,
+    StorageConnection storage,
     TimeProvider time,
     ILogger<Timers> log) : BackgroundService
 {
+    private const long LargeTableBytes = 250 << 20;
+
     // The clock is read again and again, because one long delay would miss a suspended machine or a clock that is set.
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(500);
     private static readonly TimeSpan FailurePause = TimeSpan.FromSeconds(5);
@@ -103,7 +106,13 @@ internal sealed class Timers(
         if (!hasPurgedData)
             await housekeeping.PurgeDataAsync(cancellation);
         hasPurgedData = true;
+        if (storage.TableBytes > LargeTableBytes)
+            LogLargeTables(storage.TableBytes >> 20);
     }
+
+    [LoggerMessage(LogLevel.Warning,
+        "Azurite holds {Megabytes} MB of rows, and fails at 512. Keep fewer days or send readings less often, or use --storage.")]
+    private partial void LogLargeTables(long megabytes);
 }
 
 /// <summary>The self-host's queue trigger. A message is deleted only once it has been handled.</summary>

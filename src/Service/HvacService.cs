@@ -80,6 +80,7 @@ internal static class HvacService
     public static IServiceCollection AddHvacSolving(this IServiceCollection services, string runsContainer) => services
         .AddLogging()
         .AddMetrics()
+        .AddSingleton(TimeProvider.System)
         .AddSingleton<ControllerFactory>(ControllerCatalog.Create)
         .AddSingleton<ActivityRunner>()
         .AddSingleton<ComputeLimiter>()
@@ -94,7 +95,6 @@ internal static class HvacService
     public static IServiceCollection AddHvacPlanning(this IServiceCollection services, IConfiguration configuration) => services
         .AddHvacSolving(StorageNames.Runs)
         .AddSingleton(PlanningSettings.FromConfiguration(configuration))
-        .AddSingleton(TimeProvider.System)
         .AddSingleton<Housekeeping>()
         .AddSingleton<PlanActivities>()
         .AddSingleton<PlanCommitter>()

@@ -33,7 +33,7 @@ internal sealed class Faults
             case ThrowsOnce when Interlocked.Increment(ref throwsSoFar) == 1:
                 throw new InvalidOperationException("Broken, this once.");
             case Hangs:
-                Console.WriteLine(Hanging);
+                Console.WriteLine($"{Hanging} Its building has {problem.ZoneCount}.");
                 ended.Task.Wait();
                 break;
         }

@@ -70,7 +70,7 @@ public class WorkerTests(PublishedWorker published)
         proxy.Cut();
         var input = new { @string = JsonSerializer.Serialize(new FreezeInput(order, new("run", null))) };
         var outage = await Assert.ThrowsAsync<WorkerFailureException>(() => host.InvokeAsync(Protocol.FreezeInputs, input));
-        proxy.Mend();
+        proxy.Restore();
         async Task<List<string>> RunAsync(TaskFailureDetails failure)
         {
             var attempts = 0;

@@ -70,9 +70,17 @@ internal static class ServeCommand
                 await app.Services.GetRequiredService<DemoFleet>().SeedAsync(DemoFleet.History, cancellation);
             }
 
-            await app.StartAsync(cancellation);
-            Announce(app, connection is null ? folder : null, string.IsNullOrEmpty(givenKey) ? adminKey : null);
-            await ServeAsync(app, storage, cancellation);
+            try
+            {
+                await app.StartAsync(cancellation);
+                Announce(app, connection is null ? folder : null, string.IsNullOrEmpty(givenKey) ? adminKey : null);
+                await ServeAsync(app, storage, cancellation);
+            }
+            finally
+            {
+                // Also after a failed start, when the engine and the timers are already running.
+                await app.StopAsync(CancellationToken.None);
+            }
         }
         catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
         {
@@ -86,7 +94,6 @@ internal static class ServeCommand
     {
         using var stopping = CancellationTokenSource.CreateLinkedTokenSource(cancellation, app.Lifetime.ApplicationStopping);
         await Task.WhenAny(Task.Delay(Timeout.Infinite, stopping.Token), storage.Lost);
-        await app.StopAsync(CancellationToken.None);
         if (!cancellation.IsCancellationRequested)
             throw new InvalidOperationException("Azurite or a part of the service ended unexpectedly. Start the service again.");
     }

@@ -16,6 +16,10 @@ internal sealed class AzuriteFolder : IDisposable
 
     public string Path { get; }
 
+    /// <summary>The size of the one file in which Azurite saves all its tables.</summary>
+    public static long TableBytesIn(string path) =>
+        new FileInfo(System.IO.Path.Combine(path, "__azurite_db_table__.json")) is { Exists: true } file ? file.Length : 0;
+
     public static async Task<AzuriteFolder> OpenAsync(string path, CancellationToken cancellation)
     {
         path = Directory.CreateDirectory(path).FullName;
@@ -36,11 +40,11 @@ internal sealed class AzuriteFolder : IDisposable
     }
 
     /// <summary>Notes which process writes here, since it outlives a killed holder for as long as it takes to save.</summary>
-    public void Record(Process server)
+    public void Record(int processId)
     {
         held.SetLength(0);
         using var writer = new StreamWriter(held, leaveOpen: true);
-        writer.Write(string.Create(CultureInfo.InvariantCulture, $"{server.Id} {DateTime.UtcNow.Ticks}"));
+        writer.Write(string.Create(CultureInfo.InvariantCulture, $"{processId} {DateTime.UtcNow.Ticks}"));
     }
 
     public void Dispose() => held.Dispose();

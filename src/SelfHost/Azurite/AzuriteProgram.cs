@@ -10,28 +10,29 @@ internal static class AzuriteProgram
 
     private static readonly TimeSpan InstallTimeout = TimeSpan.FromMinutes(15);
 
+    /// <exception cref="NodeMissingException">There is none.</exception>
+    public static string Node => RequireNode("node");
+
     /// <summary>The command that runs Azurite, still without its arguments.</summary>
     /// <exception cref="AzuriteUnavailableException">It is not there, and cannot be installed.</exception>
-    public static async Task<ProcessStartInfo> FindAsync(Action<string> progress, CancellationToken cancellation)
+    public static async Task<string[]> FindAsync(Action<string> progress, CancellationToken cancellation)
     {
+        var node = Node;
         if (Environment.GetEnvironmentVariable(Setting) is { Length: > 0 } named)
             return Named(named);
 
-        var node = RequireNode("node");
         var folder = Path.Combine(UserFolders.Cache, $"azurite-{Version}");
         if (!File.Exists(Script(folder)))
             await InstallOnceAsync(folder, progress, cancellation);
-        return new ProcessStartInfo(node, [Script(folder)]);
+        return [node, Script(folder)];
     }
 
-    private static ProcessStartInfo Named(string program)
+    private static string[] Named(string program)
     {
         var path = File.Exists(program) ? Path.GetFullPath(program) : OnPath(program);
         if (path is null)
             throw new AzuriteUnavailableException($"{Setting} names '{program}', but there is no such program.");
-        return path.EndsWith(".js", StringComparison.OrdinalIgnoreCase)
-            ? new ProcessStartInfo(RequireNode("node"), [path])
-            : new ProcessStartInfo(path);
+        return path.EndsWith(".js", StringComparison.OrdinalIgnoreCase) ? [Node, path] : [path];
     }
 
     private static string Script(string folder) => Path.Combine(folder, "node_modules", "azurite", "dist", "src", "azurite.js");

@@ -9,6 +9,25 @@ namespace HvacCloud.SelfHost.Azurite;
 /// <summary>Azurite as a child process: on free loopback ports, with a key of its own, and with telemetry off.</summary>
 internal sealed partial class AzuriteServer : IAsyncDisposable
 {
+    // .NET cannot start a process outside its own group, so Node does it. There a terminal's Ctrl+C does not reach Azurite,
+    // which must outlast the service that it stores for.
+    private const string Launcher = """
+        const [program, ...options] = process.argv.slice(1);
+        process.env.NODE_OPTIONS = `${process.env.NODE_OPTIONS ?? ''} ${process.env.AZURITE_NODE_OPTIONS}`;
+        const azurite = require('node:child_process')
+          .spawn(program, options, { detached: true, stdio: 'inherit', windowsHide: true, shell: program.endsWith('.cmd') })
+          .on('exit', code => process.exit(code ?? 1));
+        process.on('SIGINT', () => {}).on('SIGTERM', () => {});
+        console.log(`Azurite is process ${azurite.pid}`);
+        """;
+
+    // Azurite saves and stops on the message "shutdown". It gets that when its input closes, which works on every system and
+    // also happens when this process is killed.
+    private const string StopWhenInputCloses = """
+        process.stdout.on('error', () => {});
+        process.stdin.on('end', () => process.emit('message', 'shutdown') || process.exit()).resume().unref?.();
+        """;
+
     private static readonly string[] Services = ["Blob", "Queue", "Table"];
     private static readonly TimeSpan WaitLimit = TimeSpan.FromMinutes(2);
 
@@ -19,12 +38,11 @@ internal sealed partial class AzuriteServer : IAsyncDisposable
     private readonly AzuriteFolder? folder;
     private readonly Process process;
 
-    private AzuriteServer(ProcessStartInfo program, AzuriteFolder? folder, int accounts)
+    private AzuriteServer(string[] command, AzuriteFolder? folder, int accounts)
     {
         this.folder = folder;
-        process = Launch(program, accounts);
-        folder?.Record(process);
-        process.OutputDataReceived += (_, line) => ReadAddress(line.Data ?? "");
+        process = Launch(command, accounts);
+        process.OutputDataReceived += (_, line) => Read(line.Data ?? "");
         process.ErrorDataReceived += (_, line) => KeepError(line.Data ?? "");
         process.BeginOutputReadLine();
         process.BeginErrorReadLine();
@@ -36,7 +54,11 @@ internal sealed partial class AzuriteServer : IAsyncDisposable
     /// <summary>Completes when the process has ended, asked or not.</summary>
     public Task Exited { get; }
 
-    public int ProcessId => process.Id;
+    /// <summary>As last saved; 0 where it saves nothing.</summary>
+    public long TableBytes => folder is null ? 0 : AzuriteFolder.TableBytesIn(folder.Path);
+
+    /// <summary>Azurite's own, not its launcher's.</summary>
+    public int ProcessId { get; private set; }
 
     /// <param name="dataFolder">Where the data lasts. Without one, it is in memory only.</param>
     /// <param name="progress">Hears of a first installation, which takes a while.</param>
@@ -45,9 +67,9 @@ internal sealed partial class AzuriteServer : IAsyncDisposable
     public static async Task<AzuriteServer> StartAsync(
         string? dataFolder, Action<string> progress, CancellationToken cancellation, int accounts = 1)
     {
-        var program = await AzuriteProgram.FindAsync(progress, cancellation);
+        var command = await AzuriteProgram.FindAsync(progress, cancellation);
         var folder = dataFolder is null ? null : await AzuriteFolder.OpenAsync(dataFolder, cancellation);
-        var server = new AzuriteServer(program, folder, accounts);
+        var server = new AzuriteServer(command, folder, accounts);
         await Task.WhenAny(server.listening.Task, server.Exited, Task.Delay(WaitLimit, cancellation));
         if (server.listening.Task.IsCompleted)
             return server;
@@ -74,19 +96,20 @@ internal sealed partial class AzuriteServer : IAsyncDisposable
 
     private static string AccountName(int account) => $"hvac{account}";
 
-    private Process Launch(ProcessStartInfo program, int accounts)
+    private Process Launch(string[] command, int accounts)
     {
         string[] arguments =
         [
-            "--disableTelemetry", "--skipApiVersionCheck", "--silent",
+            "--eval", Launcher, "--", .. command, "--disableTelemetry", "--skipApiVersionCheck", "--silent",
             .. folder is null ? ["--inMemoryPersistence"] : new[] { "--location", folder.Path },
             .. Services.Select(service => service.ToLowerInvariant())
                 .SelectMany(service => new[] { $"--{service}Host", "127.0.0.1", $"--{service}Port", "0" }),
         ];
-        Array.ForEach(arguments, program.ArgumentList.Add);
+        var program = new ProcessStartInfo(AzuriteProgram.Node, arguments);
         program.WorkingDirectory = folder?.Path ?? Path.GetTempPath();
         program.RedirectStandardInput = program.RedirectStandardOutput = program.RedirectStandardError = true;
-        program.Environment["NODE_OPTIONS"] = AzuritePreload.NodeOptions;
+        program.Environment["AZURITE_NODE_OPTIONS"] =
+            $"--import=data:text/javascript,{Uri.EscapeDataString(StopWhenInputCloses)}";
         program.Environment["AZURITE_ACCOUNTS"] =
             string.Join(';', Enumerable.Range(0, accounts).Select(account => $"{AccountName(account)}:{key}"));
         try
@@ -100,8 +123,14 @@ internal sealed partial class AzuriteServer : IAsyncDisposable
         }
     }
 
-    private void ReadAddress(string line)
+    private void Read(string line)
     {
+        if (line.Split("Azurite is process ") is ["", var text] && int.TryParse(text, out var id))
+        {
+            ProcessId = id;
+            folder?.Record(id);
+        }
+
         if (ListeningLine().Match(line) is not { Success: true } match)
             return;
 

@@ -34,6 +34,7 @@ internal static class HvacApi
         this IApplicationBuilder app, Action<IEndpointRouteBuilder>? mapPages = null) => app
         .UseMiddleware<ProblemMiddleware>()
         .UseRouting()
+        .Use((context, next) => app.ApplicationServices.GetService<LastSetpoints>()?.InvokeAsync(context, next) ?? next(context))
         .UseMiddleware<AccessMiddleware>()
         .UseEndpoints(routes =>
         {

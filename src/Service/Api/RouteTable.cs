@@ -1,3 +1,4 @@
+using HvacCloud.Control.Gateway;
 using HvacCloud.Formats.Plans;
 using HvacCloud.Formats.Tables;
 using HvacCloud.Service.Api.Description;
@@ -92,7 +93,8 @@ internal static class RouteTable
     private static void MapControl(RouteGroupBuilder building)
     {
         building.MapPut("/mode", BuildingRoutes.PutModeAsync).Needs(Role.Operator, "Sets the mode.").Takes<ModeChoice>();
-        building.MapGet("/setpoints", GatewayRoutes.GetSetpointsAsync).Needs(Role.Viewer, "What to write now, on a lease.");
+        building.MapGet("/setpoints", GatewayRoutes.GetSetpointsAsync).Needs(Role.Viewer, "What to write now, on a lease.")
+            .WithName(nameof(Setpoints)).AddEndpointFilter(LastSetpoints.FilterAsync);
         building.MapGet("/overrides", OverrideRoutes.ListAsync).Needs(Role.Viewer, "The overrides that still last.");
         building.MapPut("/overrides/{**zone}", OverrideRoutes.PutAsync)
             .Needs(Role.Operator, "Overrides a zone, for a week at most. Values that are not given stay as they were.")

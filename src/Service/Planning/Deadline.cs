@@ -20,7 +20,8 @@ internal sealed record Deadline(DateTimeOffset RequestedAt, double Seconds)
     private double Allowed => Math.Min(Seconds, MaxSeconds);
 
     /// <summary>The time from now to a limit, or none if that has passed.</summary>
-    public static TimeSpan Until(DateTimeOffset limit) => TimeSpan.FromTicks(Math.Max(0, (limit - DateTimeOffset.UtcNow).Ticks));
+    public static TimeSpan Until(DateTimeOffset limit, TimeProvider time) =>
+        TimeSpan.FromTicks(Math.Max(0, (limit - time.GetUtcNow()).Ticks));
 
     /// <summary>When to look at a request again: halfway, while there is time to start afresh, and then at the end.</summary>
     public DateTimeOffset NextCheck(DateTimeOffset now) => now.AddSeconds(1) < After(Allowed / 2) ? After(Allowed / 2) : Lost;

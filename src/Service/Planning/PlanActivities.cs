@@ -16,7 +16,8 @@ internal sealed class PlanActivities(
     PlanCommitter committer,
     ActivityRunner runner,
     ComputeLimiter limiter,
-    IClock clock)
+    IClock clock,
+    TimeProvider time)
 {
     /// <returns>Null if the time ran out.</returns>
     public Task<FreezeOutput?> FreezeInputsAsync(FreezeInput input) =>
@@ -45,7 +46,7 @@ internal sealed class PlanActivities(
             var frozen = await inputs.ReadAsync(outcome.Job, cancellation);
             var began = Stopwatch.GetTimestamp();
             var proposal = await rounds.ProposeAsync(outcome, cancellation);
-            var took = outcome.State is null ? Stopwatch.GetElapsedTime(began) : DateTimeOffset.UtcNow - outcome.Job.FrozenAt;
+            var took = outcome.State is null ? Stopwatch.GetElapsedTime(began) : time.GetUtcNow() - outcome.Job.FrozenAt;
 
             var slot = frozen.Slot! with { Request = frozen.Request };
             await committer.CommitAsync(
@@ -57,7 +58,7 @@ internal sealed class PlanActivities(
     public Task<Done?> StoreFailureAsync(PlanFailure failure)
     {
         var run = new Run(failure.Order.InstanceId, failure.Order.TraceParent);
-        return runner.RunAsync(Protocol.StoreFailure, run, DateTimeOffset.UtcNow.AddMinutes(1), async cancellation =>
+        return runner.RunAsync(Protocol.StoreFailure, run, time.GetUtcNow().AddMinutes(1), async cancellation =>
         {
             await committer.FailAsync(failure, cancellation);
             return new Done();
@@ -68,7 +69,7 @@ internal sealed class PlanActivities(
     {
         // With no round done, the best so far is only a first guess, and the building is better off with its previous plan.
         var now = clock.GetCurrentInstant();
-        return proposal is { Converged: false, Rounds: 0 } && DateTimeOffset.UtcNow >= order.Deadline.Cutoff
+        return proposal is { Converged: false, Rounds: 0 } && time.GetUtcNow() >= order.Deadline.Cutoff
             ? SlotPlanner.Fail(slot, WarningCodes.DeadlinePassed, PlanFailure.Late(order).Reason, now)
             : SlotPlanner.Finish(slot, proposal, now, took.TotalSeconds);
     }

@@ -17,6 +17,7 @@ internal sealed class PlanCommitter(
     CarryoverStore carryovers,
     PlanningMetrics metrics,
     IClock clock,
+    TimeProvider time,
     ILogger<PlanCommitter> log)
 {
     private static readonly PlanWarning PreviewWarning =
@@ -56,7 +57,7 @@ internal sealed class PlanCommitter(
         if (!ReferenceEquals(await plans.CreateAsync(order.Building, plan, cancellation), plan))
             return;
 
-        var lateness = DateTimeOffset.UtcNow - order.Deadline.RequestedAt;
+        var lateness = time.GetUtcNow() - order.Deadline.RequestedAt;
         metrics.RecordPlan(plan, lateness);
         if (plan.Status == PlanStatus.Failed)
             log.PlanFailed(plan.BuildingId, plan.Slot, plan.Warnings[0].Message);

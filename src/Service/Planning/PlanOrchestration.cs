@@ -8,19 +8,15 @@ using NodaTime;
 
 namespace HvacCloud.Service.Planning;
 
-/// <summary>One building's slot, from its rows to a stored plan. However it goes, a plan is stored by the deadline.</summary>
+/// <summary>
+/// One building's slot, from its rows to a stored plan. It needs no timer: each activity returns by its own time limit, and
+/// <see cref="Scheduling.PlanStarter"/> stores a failed plan where a run has stored none by the deadline.
+/// </summary>
 internal sealed class PlanOrchestration(ControllerFactory controllers)
 {
     public async Task<Done> RunAsync(TaskOrchestrationContext context, PlanOrder order)
     {
-        using var inTime = new CancellationTokenSource();
-        var givingUp = context.CreateTimer(order.Deadline.GiveUp.UtcDateTime, inTime.Token);
-        var planning = TryPlanAsync(context, order);
-        var failure = await Task.WhenAny(planning, givingUp) == planning ? await planning : PlanFailure.Late(order);
-
-        // An open timer would keep the orchestration from ending.
-        inTime.Cancel();
-        if (failure is not null)
+        if (await TryPlanAsync(context, order) is { } failure)
             await context.CallAsync<Done?>(Protocol.StoreFailure, failure);
         return new Done();
     }

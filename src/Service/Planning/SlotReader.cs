@@ -8,8 +8,12 @@ namespace HvacCloud.Service.Planning;
 
 /// <summary>Gathers from the stores all that one slot's plan depends on.</summary>
 internal sealed class SlotReader(
-    BuildingStore buildings, WindowReader rows, CarryoverStore carryovers, OverrideStore overrides, WeatherFeed weather)
-    : IDisposable
+    BuildingStore buildings,
+    WindowReader rows,
+    CarryoverStore carryovers,
+    OverrideStore overrides,
+    WeatherFeed weather,
+    TimeProvider time) : IDisposable
 {
     /// <summary>A whole fleet's queries at once would finish no sooner, and each would wait long enough to time out.</summary>
     private readonly SemaphoreSlim readers = new(8);
@@ -49,7 +53,7 @@ internal sealed class SlotReader(
     private async Task RefreshWeatherAsync(StoredBuilding building, Deadline deadline, CancellationToken cancellation)
     {
         using var timeout = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        timeout.CancelAfter(Deadline.Until(deadline.Cutoff) / 4);
+        timeout.CancelAfter(Deadline.Until(deadline.Cutoff, time) / 4);
         try
         {
             await weather.RefreshAsync(building, timeout.Token);

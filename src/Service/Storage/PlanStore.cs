@@ -44,11 +44,15 @@ internal sealed class PlanStore(StorageAccount account, CarryoverStore carryover
     private readonly SlotBlobs<Plan> plans = new(account, Kind, PlanSummary.Of);
     private readonly SlotBlobs<Plan> previews = new(account, "previews", plan => PlanSummary.Of(plan) with { Preview = true });
 
+    /// <summary>Raised with a building's id once this process has stored a plan of it.</summary>
+    public event Action<string>? Stored;
+
     /// <summary>Commits a plan unless its slot has one. Its carryover, if any, is stored first. It is safe to repeat.</summary>
     /// <returns>The slot's plan: this very one, or that of a writer who came first.</returns>
     public async Task<Plan> CreateAsync(BuildingRef building, Plan plan, CancellationToken cancel)
     {
         var winner = await plans.CreateAsync(building, plan.Slot, plan, cancel);
+        Stored?.Invoke(building.Id);
         await NoteAsync(building, winner, cancel);
         return winner;
     }

@@ -18,11 +18,14 @@ internal sealed record StorageAccount(BlobServiceClient Blobs, QueueServiceClien
     private const int Retries = 2;
     private static readonly TimeSpan TryTimeout = TimeSpan.FromSeconds(8);
 
-    public static StorageAccount FromConnectionString(string connection)
+    public static StorageAccount FromConnectionString(string connection, TimeSpan? tryTimeout = null)
     {
         try
         {
-            return new(new(connection, BlobOptions()), new(connection, QueueOptions()), new(connection, TableOptions()));
+            return new(
+                new(connection, Bounded(new BlobClientOptions(), tryTimeout)),
+                new(connection, Bounded(QueueOptions(), tryTimeout)),
+                new(connection, Bounded(new TableClientOptions(), tryTimeout)));
         }
         catch (Exception exception) when (exception is FormatException or ArgumentException or InvalidOperationException)
         {
@@ -48,9 +51,9 @@ internal sealed record StorageAccount(BlobServiceClient Blobs, QueueServiceClien
     }
 
     public static StorageAccount FromIdentity(TokenCredential identity, Func<string, Uri> endpointOf) => new(
-        new(endpointOf("blob"), identity, BlobOptions()),
-        new(endpointOf("queue"), identity, QueueOptions()),
-        new(endpointOf("table"), identity, TableOptions()));
+        new(endpointOf("blob"), identity, Bounded(new BlobClientOptions())),
+        new(endpointOf("queue"), identity, Bounded(QueueOptions())),
+        new(endpointOf("table"), identity, Bounded(new TableClientOptions())));
 
     /// <summary>Asks each of the three services for something small.</summary>
     /// <exception cref="StorageUnavailableException">One of them does not answer, or refuses the credentials.</exception>
@@ -64,21 +67,16 @@ internal sealed record StorageAccount(BlobServiceClient Blobs, QueueServiceClien
         : settings["accountName"] is { Length: > 0 } account ? new Uri($"https://{account}.{service}.core.windows.net")
         : throw new InputException(Setting, $"set {Setting}__accountName or {Setting}__{service}ServiceUri");
 
-    private static BlobClientOptions BlobOptions() => Bounded(new BlobClientOptions());
-
     // The Functions queue trigger reads Base64.
-    private static QueueClientOptions QueueOptions() =>
-        Bounded(new QueueClientOptions { MessageEncoding = QueueMessageEncoding.Base64 });
+    private static QueueClientOptions QueueOptions() => new() { MessageEncoding = QueueMessageEncoding.Base64 };
 
-    private static TableClientOptions TableOptions() => Bounded(new TableClientOptions());
-
-    private static T Bounded<T>(T options)
+    private static T Bounded<T>(T options, TimeSpan? tryTimeout = null)
         where T : ClientOptions
     {
         options.Retry.MaxRetries = Retries;
         options.Retry.Delay = TimeSpan.FromMilliseconds(400);
         options.Retry.MaxDelay = TimeSpan.FromSeconds(2);
-        options.Retry.NetworkTimeout = TryTimeout;
+        options.Retry.NetworkTimeout = tryTimeout ?? TryTimeout;
 
         // A miss or a lost race is an everyday answer here, and the clients would log each as a warning.
         options.Diagnostics.IsLoggingEnabled = false;

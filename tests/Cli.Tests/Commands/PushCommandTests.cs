@@ -107,7 +107,7 @@ public sealed class PushCommandTests : IDisposable
         var rows = Enumerable.Range(0, 30_000)
             .Select(i => new Row(Instant.FromUnixTimeSeconds(i), new string('長', 200), [1 / 3.0, 1, 2, 3])).ToList();
 
-        var batches = RowBatch.Split(new([], rows, rows, [new(rows[0].Time, "ahu", [0.5, null, null])])).ToList();
+        var batches = RowBatch.Split(new([], rows, rows, [AhuTable.Schema.RowOf(rows[0].Time, "ahu", 0.5)])).ToList();
 
         Assert.All(batches, batch => Assert.InRange(3L * batch.ToCsv(Duration.Zero).Length, 1, Limits.RequestBytes / 8));
         Assert.Equal(rows, batches.SkipWhile(batch => batch.Table != MeasurementTable.Schema).SelectMany(batch => batch.Rows));

@@ -24,7 +24,7 @@ public class CrashTests
     public async Task Solve_NewProtocolDeployed_IsStartedAfreshInTheNewHub()
     {
         var connection = await TestStorage.NewAccountAsync();
-        var building = await StoreAsync(connection, deadlineSeconds: 120);
+        var building = await StoreAsync(connection, deadlineSeconds: 6);
         var location = await KillInMidSolveAsync(connection, building);
 
         using var deployed = await ServiceProcess.FaultyAsync(connection, sound: true, taskHub: "HvacPlansNext");
@@ -47,7 +47,7 @@ public class CrashTests
         await service.EndFaultsAsync();
         using var meanwhile = await service.Client.Http.GetAsync(location, TestContext.Current.CancellationToken);
         await service.WaitForLineAsync("Restarting the durable worker failed");
-        proxy.Mend();
+        proxy.Restore();
 
         Assert.Equal(HttpStatusCode.ServiceUnavailable, meanwhile.StatusCode);
         await AssertPlannedOnceAsync(service, building, location);

@@ -44,17 +44,19 @@ public class FaultTests
     public async Task Solve_ActivityHangs_EndsByItsDeadlineAndHoldsUpNoOtherBuilding()
     {
         var connection = await TestStorage.NewAccountAsync();
-        var hung = await StoreAsync(connection, "hung", Faults.Hangs, new() { DeadlineSeconds = 48 });
+        var hung = await StoreAsync(connection, "hung", Faults.Hangs, new() { DeadlineSeconds = 600 });
         var hungWhole = await StoreAsync(
-            connection, "hung-whole", Faults.Hangs, new() { DeadlineSeconds = 36, ZonesPerActivity = 0 });
-        var hungLong = await StoreAsync(connection, "hung-long", Faults.Hangs, new(), zones: 6);
+            connection, "hung-whole", Faults.Hangs, new() { DeadlineSeconds = 300, ZonesPerActivity = 0 }, zones: 2);
+        var hungLong = await StoreAsync(connection, "hung-long", Faults.Hangs, new() { DeadlineSeconds = 900 }, zones: 6);
         var sound = await StoreAsync(connection, "sound", "ahu", new());
         using var service = await ServiceProcess.FaultyAsync(connection);
         var locations = await Task.WhenAll(
             new[] { hung, hungWhole, hungLong }.Select(building => service.Client.RequestAsync(building)));
-        await service.WaitForLineAsync(Faults.Hanging);
+        foreach (var zones in new[] { 2, 3, 6 })
+            await service.WaitForLineAsync($"{Faults.Hanging} Its building has {zones}.");
 
         var soundPlan = await service.Client.PlanAsync(sound);
+        await service.AdvanceClockAsync(seconds: 575);
         var plans = await Task.WhenAll(locations[..2].Select(service.Client.WaitForPlanAsync));
 
         await sound.AssertIsLocalPlanAsync(soundPlan, new ProbeController());

@@ -57,6 +57,8 @@ internal sealed class ServiceProcess : IDisposable
         return Task.FromResult(line?.Split(text, 2)[1]);
     });
 
+    public Task AdvanceClockAsync(int seconds) => Process.StandardInput.WriteLineAsync($"{seconds}");
+
     public async Task EndFaultsAsync()
     {
         await Process.StandardInput.WriteLineAsync();

@@ -10,6 +10,7 @@ internal sealed partial class StorageProxy : IDisposable
 {
     private readonly List<TcpListener> listeners = [];
     private volatile CancellationTokenSource line = new();
+    private volatile TaskCompletionSource? stalled;
 
     public StorageProxy(string connection) => Connection = Endpoint().Replace(connection, match =>
     {
@@ -29,7 +30,15 @@ internal sealed partial class StorageProxy : IDisposable
     /// <summary>Drops every open connection, and each new one.</summary>
     public void Cut() => line.Cancel();
 
-    public void Mend() => line = new CancellationTokenSource();
+    /// <summary>Holds every request back, as Azurite does while it saves.</summary>
+    public void Stall() => stalled = new();
+
+    public void Restore()
+    {
+        stalled?.TrySetResult();
+        if (line.IsCancellationRequested)
+            line = new CancellationTokenSource();
+    }
 
     public void Dispose()
     {
@@ -65,6 +74,7 @@ internal sealed partial class StorageProxy : IDisposable
         {
             var signed = buffer.AsSpan(0, length).Count("\r\nAuthorization: SharedKey"u8);
             Requests.AddOrUpdate(service, signed, (_, count) => count + signed);
+            await (stalled?.Task ?? Task.CompletedTask).WaitAsync(cut);
             await server.WriteAsync(buffer.AsMemory(0, length), cut);
         }
     }

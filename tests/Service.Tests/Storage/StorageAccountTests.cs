@@ -7,6 +7,7 @@ using HvacCloud.Service.Storage;
 using HvacCloud.Service.Tests.Api;
 using HvacCloud.Service.Tests.Fixtures;
 using Microsoft.Extensions.Configuration;
+using Microsoft.Extensions.DependencyInjection;
 using NodaTime;
 
 namespace HvacCloud.Service.Tests.Storage;
@@ -65,8 +66,10 @@ public sealed class StorageAccountTests
         if (listening)
             socket.Listen();
         var endpoint = $"http://{socket.LocalEndPoint}/a";
-        await using var api = await TestApi.StartAsync(
-            $"AccountName=a;AccountKey=a2V5;BlobEndpoint={endpoint};QueueEndpoint={endpoint};TableEndpoint={endpoint}");
+        var connection =
+            $"AccountName=a;AccountKey=a2V5;BlobEndpoint={endpoint};QueueEndpoint={endpoint};TableEndpoint={endpoint}";
+        var account = StorageAccount.FromConnectionString(connection, tryTimeout: TimeSpan.FromMilliseconds(200));
+        await using var api = await TestApi.StartAsync(connection, services => services.AddSingleton(account));
 
         var failure = Assert.ThrowsAsync<StorageUnavailableException>(() => api.Get<StorageAccount>().CheckAsync(TestApi.Cancel));
         var answers = await Task.WhenAll(

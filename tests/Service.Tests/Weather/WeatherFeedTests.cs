@@ -57,8 +57,21 @@ public sealed class WeatherFeedTests : IAsyncLifetime
         Assert.Equal([10, 11, 12], await TemperaturesAsync());
         Assert.Equal(3, asked.Count);
         Assert.StartsWith("/v1/forecast?apikey=k&latitude=50.25&longitude=-10&hourly=temperature_2m,", asked.First());
-        Assert.Contains("shortwave_radiation", asked.First());
         Assert.NotEqual(PlanStatus.Failed, (await api.PlanAsync("a", TestApi.Noon)).Status);
+    }
+
+    [Fact]
+    public async Task Refresh_TheSun_IsStoredForTheHourOverWhichItShone()
+    {
+        // Open-Meteo gives the mean of the hour before each time.
+        await RefreshAsync("a", Text("""
+            { "utc_offset_seconds": 0, "hourly": {
+                "time": ["2026-03-02T12:00", "2026-03-02T13:00", "2026-03-02T14:00"],
+                "temperature_2m": [10, 11, 12], "shortwave_radiation": [0, 400, 250] } }
+            """));
+
+        Assert.Contains("shortwave_radiation", asked.First());
+        Assert.Equal([400, 250, null], (await api.ListAsync(Site)).Select(row => row.Number("solarWM2")));
     }
 
     [Fact]

@@ -2,6 +2,7 @@ using System.Buffers;
 using System.ComponentModel;
 using System.Globalization;
 using System.Text.Json;
+using System.Threading.RateLimiting;
 using HvacCloud.Formats.Tables;
 using HvacCloud.Service.Storage;
 using Microsoft.AspNetCore.Http;
@@ -18,6 +19,11 @@ internal sealed class RowRoutes(TableSchema table)
 {
     public const string Csv = "text/csv";
 
+    private const int BulkBytes = 4 << 20;
+
+    /// <summary>Rows take ten times their text in memory, and crowd storage, so bulk posts take turns.</summary>
+    private static readonly ConcurrencyLimiter Bulk = new(new() { PermitLimit = 1, QueueLimit = int.MaxValue });
+
     /// <summary>Reads every row before it stores any, so that a bad one changes nothing.</summary>
     public async Task<RowsAccepted> PostAsync(Target target, HttpRequest request, RowStore store)
     {
@@ -25,13 +31,21 @@ internal sealed class RowRoutes(TableSchema table)
         if (!isCsv && !request.HasJsonContentType())
             throw new ApiException(StatusCodes.Status415UnsupportedMediaType, $"Send rows as {Csv} or as application/json.");
 
+        var (config, cancel) = (target.Building.Config, request.HttpContext.RequestAborted);
         var body = await RequestBody.ReadAsync(request);
-        List<string> warnings = [];
-        var rows = isCsv
-            ? TableReader.Read(body, table, target.Building.Config, warnings.Add)
-            : JsonRows.Read(body.OpenStream(), body.Place, table, target.Building.Config, warnings.Add);
+        using var turn = body.Bytes.Count > BulkBytes ? await Bulk.AcquireAsync(cancellationToken: cancel) : null;
 
-        await store.MergeAsync(target.Building, table, rows, request.HttpContext.RequestAborted);
+        // A bulk post is read on a thread of its own, since the pool's few threads serve every poll.
+        List<string> warnings = [];
+        var rows = await Task.Factory.StartNew(
+            () => isCsv
+                ? TableReader.Read(body, table, config, warnings.Add)
+                : JsonRows.Read(body.OpenStream(), body.Place, table, config, warnings.Add),
+            cancel,
+            turn is null ? TaskCreationOptions.None : TaskCreationOptions.LongRunning,
+            TaskScheduler.Default);
+
+        await store.MergeAsync(target.Building, table, rows, cancel);
         return new(rows.Count, warnings);
     }
 

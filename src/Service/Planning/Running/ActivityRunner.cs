@@ -10,7 +10,7 @@ namespace HvacCloud.Service.Planning.Running;
 internal sealed record Run(string Name, string? TraceParent);
 
 /// <summary>What every activity shares: a time limit, a span, and failures that the engine can store.</summary>
-internal sealed class ActivityRunner(PlanningMetrics metrics, ILogger<ActivityRunner> log)
+internal sealed class ActivityRunner(PlanningMetrics metrics, TimeProvider time, ILogger<ActivityRunner> log)
 {
     /// <summary>
     /// Returns by the <paramref name="limit"/>, even if the work hangs: the engine ends no orchestration while one of its
@@ -21,12 +21,12 @@ internal sealed class ActivityRunner(PlanningMetrics metrics, ILogger<ActivityRu
         where T : class?
     {
         metrics.CountActivity(activity);
-        var left = Deadline.Until(limit);
+        var left = Deadline.Until(limit, time);
         if (left == TimeSpan.Zero)
             return null;
 
         using var span = PlanningTraces.Start(activity, run.TraceParent)?.SetTag("hvac.run", run.Name);
-        using var timeUp = new CancellationTokenSource(left);
+        using var timeUp = new CancellationTokenSource(left, time);
         try
         {
             return await work(timeUp.Token).WaitAsync(timeUp.Token);

@@ -9,11 +9,9 @@ using NodaTime;
 namespace HvacCloud.Service.Planning.Scheduling;
 
 /// <summary>
-/// The queue's message. Unlike an orchestration's, it outlasts a deployment, so later releases must still read it.
+/// A message of the queue. Unlike an orchestration's, it outlasts a deployment, so later releases must still read it.
 /// </summary>
-/// <param name="Generation">Which life of the building is meant; null for the present one.</param>
-internal sealed record PlanRequest(
-    string BuildingId, DateTimeOffset Slot, DateTimeOffset RequestedAt, string? Generation = null, bool Preview = false)
+internal abstract record PlanMessage(DateTimeOffset Slot, DateTimeOffset RequestedAt)
 {
     private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web)
     {
@@ -21,13 +19,16 @@ internal sealed record PlanRequest(
         RespectRequiredConstructorParameters = true,
     };
 
-    /// <returns>Null if the text is no request.</returns>
-    public static PlanRequest? Parse(string text)
+    /// <returns>Null if the text is no message.</returns>
+    public static PlanMessage? Parse(string text)
     {
         try
         {
-            var request = JsonSerializer.Deserialize<PlanRequest>(text, Json);
-            return request is not null && BuildingJson.IsValidId(request.BuildingId) ? request : null;
+            var json = JsonElement.Parse(text);
+            return json.ValueKind != JsonValueKind.Object ? null
+                : json.TryGetProperty("buildings", out _) ? json.Deserialize<TickRecheck>(Json)
+                : json.Deserialize<PlanRequest>(Json) is { } request && BuildingJson.IsValidId(request.BuildingId) ? request
+                : null;
         }
         catch (JsonException)
         {
@@ -35,11 +36,32 @@ internal sealed record PlanRequest(
         }
     }
 
-    public string ToJson() => JsonSerializer.Serialize(this, Json);
+    public string ToJson() => JsonSerializer.Serialize(this, GetType(), Json);
+}
+
+/// <param name="Generation">Which life of the building is meant; null for the present one.</param>
+/// <param name="HasRecheck">Whether a <see cref="TickRecheck"/> will see to it, so that it need not be queued again.</param>
+internal sealed record PlanRequest(
+    string BuildingId,
+    DateTimeOffset Slot,
+    DateTimeOffset RequestedAt,
+    string? Generation = null,
+    bool Preview = false,
+    bool HasRecheck = false) : PlanMessage(Slot, RequestedAt);
+
+/// <summary>
+/// The second look at a tick's requests, many in one message: nearly all have their plan by then, each message is an execution
+/// on Azure, and Azurite slows with every message that waits.
+/// </summary>
+internal sealed record TickRecheck(BuildingRef[] Buildings, DateTimeOffset Slot, DateTimeOffset RequestedAt)
+    : PlanMessage(Slot, RequestedAt)
+{
+    /// <summary>With the longest ids, so many fill half a message.</summary>
+    public const int MaxBuildings = 200;
 }
 
 /// <summary>Sends to the queue of plan requests, and to the one beside it for messages that cannot be read.</summary>
-internal sealed class PlanQueue(StorageAccount account) : IPlanRequests
+internal sealed class PlanQueue(StorageAccount account, TimeProvider time) : IPlanRequests
 {
     /// <summary>The name under which the Functions host also sets messages aside.</summary>
     public const string PoisonQueue = StorageNames.PlanQueue + "-poison";
@@ -48,10 +70,13 @@ internal sealed class PlanQueue(StorageAccount account) : IPlanRequests
     private readonly QueueClient poison = account.Queues.GetQueueClient(PoisonQueue);
 
     public Task RequestAsync(string buildingId, Instant slot, bool preview, CancellationToken cancellation) =>
-        SendAsync(new(buildingId, slot.ToDateTimeOffset(), DateTimeOffset.UtcNow, Preview: preview), TimeSpan.Zero, cancellation);
+        SendAsync(
+            new PlanRequest(buildingId, slot.ToDateTimeOffset(), time.GetUtcNow(), Preview: preview),
+            TimeSpan.Zero,
+            cancellation);
 
-    public Task SendAsync(PlanRequest request, TimeSpan delay, CancellationToken cancellation) =>
-        SendAsync(requests, request.ToJson(), TimeSpan.FromSeconds(Math.Ceiling(delay.TotalSeconds)), cancellation);
+    public Task SendAsync(PlanMessage message, TimeSpan delay, CancellationToken cancellation) =>
+        SendAsync(requests, message.ToJson(), TimeSpan.FromSeconds(Math.Ceiling(delay.TotalSeconds)), cancellation);
 
     /// <summary>Keeps a message's beginning, for someone to look at.</summary>
     public Task SetAsideAsync(string text, CancellationToken cancellation) =>

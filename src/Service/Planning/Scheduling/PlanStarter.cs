@@ -16,19 +16,40 @@ internal sealed class PlanStarter(
     PlanQueue queue,
     PlanCommitter committer,
     PlanningMetrics metrics,
+    TimeProvider time,
     ILogger<PlanStarter> log)
 {
     /// <summary>Handles a message. It is safe to repeat, and should be repeated if it throws.</summary>
     public async Task HandleAsync(string message, IOrchestrations orchestrations, CancellationToken cancellation)
     {
-        if (PlanRequest.Parse(message) is not { } request)
+        switch (PlanMessage.Parse(message))
         {
-            await queue.SetAsideAsync(message, cancellation);
-            metrics.CountUnreadableRequest();
-            log.RequestSetAside(PlanQueue.PoisonQueue);
-            return;
+            case PlanRequest request:
+                await StartAsync(request, orchestrations, cancellation);
+                break;
+            case TickRecheck recheck:
+                await RecheckAsync(recheck, cancellation);
+                break;
+            default:
+                await queue.SetAsideAsync(message, cancellation);
+                metrics.CountUnreadableRequest();
+                log.RequestSetAside(PlanQueue.PoisonQueue);
+                break;
         }
+    }
 
+    private Task RecheckAsync(TickRecheck recheck, CancellationToken cancellation) => Parallel.ForEachAsync(
+        recheck.Buildings,
+        new ParallelOptions { MaxDegreeOfParallelism = 8, CancellationToken = cancellation },
+        async (building, token) =>
+        {
+            var request = new PlanRequest(building.Id, recheck.Slot, recheck.RequestedAt, building.Generation);
+            if (!await plans.ExistsAsync(building, Instant.FromDateTimeOffset(recheck.Slot), preview: false, token))
+                await queue.SendAsync(request, TimeSpan.Zero, token);
+        });
+
+    private async Task StartAsync(PlanRequest request, IOrchestrations orchestrations, CancellationToken cancellation)
+    {
         if (await FindUnplannedAsync(request, cancellation) is not { } building)
             return;
 
@@ -37,7 +58,7 @@ internal sealed class PlanStarter(
             .SetTag("hvac.slot", request.Slot);
         var deadline = new Deadline(request.RequestedAt, building.Config.Control.DeadlineSeconds);
         var order = new PlanOrder(building.Ref, request.Slot, deadline, span?.Id, request.Preview);
-        var now = DateTimeOffset.UtcNow;
+        var now = time.GetUtcNow();
         if (now >= deadline.Lost)
         {
             await committer.FailAsync(PlanFailure.Late(order), cancellation);
@@ -45,12 +66,16 @@ internal sealed class PlanStarter(
         }
 
         await orchestrations.StartAsync(Protocol.PlanSlot, order.InstanceId, order, cancellation);
-        await queue.SendAsync(request with { Generation = building.Ref.Generation }, deadline.NextCheck(now) - now, cancellation);
+        if (!request.HasRecheck)
+        {
+            var again = request with { Generation = building.Ref.Generation };
+            await queue.SendAsync(again, deadline.NextCheck(now) - now, cancellation);
+        }
     }
 
     private async Task<StoredBuilding?> FindUnplannedAsync(PlanRequest request, CancellationToken cancellation)
     {
-        // Most messages are the second look at a request that went well, and those take one small read.
+        // The second look at a request that went well takes one small read.
         var (slot, preview) = (Instant.FromDateTimeOffset(request.Slot), request.Preview);
         if (request.Generation is { } life && await plans.ExistsAsync(new(request.BuildingId, life), slot, preview, cancellation))
             return null;

@@ -12,6 +12,7 @@ internal sealed class SlotTimer(
     ActivityStore activity,
     PlanQueue queue,
     PlanningMetrics metrics,
+    TimeProvider time,
     ILogger<SlotTimer> log)
 {
     public static readonly TimeSpan Period = ServiceSlots.Step.ToTimeSpan();
@@ -27,16 +28,24 @@ internal sealed class SlotTimer(
         if (!settings.TimerOn)
             return;
 
-        var (slot, requestedAt) = (SlotOf(firedAt), DateTimeOffset.UtcNow);
+        var (slot, requestedAt) = (SlotOf(firedAt), time.GetUtcNow());
         var fleet = await buildings.ListAsync(cancellation).ToListAsync(cancellation);
         var activities = await activity.ReadAllAsync(cancellation);
         var due = fleet.FindAll(building => activities.GetValueOrDefault(building.Ref, new()).WhySkipped(building) is null);
+
+        // The rechecks go first, so that a tick which breaks off still ends in plans.
+        foreach (var alike in due.GroupBy(building => building.Control.DeadlineSeconds, building => building.Ref))
+        {
+            var delay = Deadline.Until(new Deadline(requestedAt, alike.Key).NextCheck(requestedAt), time);
+            foreach (var some in alike.Chunk(TickRecheck.MaxBuildings))
+                await queue.SendAsync(new TickRecheck(some, slot.ToDateTimeOffset(), requestedAt), delay, cancellation);
+        }
 
         await Parallel.ForEachAsync(
             due,
             new ParallelOptions { MaxDegreeOfParallelism = 8, CancellationToken = cancellation },
             async (building, token) => await queue.SendAsync(
-                new PlanRequest(building.Ref.Id, slot.ToDateTimeOffset(), requestedAt, building.Ref.Generation),
+                new PlanRequest(building.Ref.Id, slot.ToDateTimeOffset(), requestedAt, building.Ref.Generation, HasRecheck: true),
                 TimeSpan.Zero,
                 token));
         metrics.CountTick();

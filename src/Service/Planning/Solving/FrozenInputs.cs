@@ -11,7 +11,7 @@ namespace HvacCloud.Service.Planning.Solving;
 internal sealed record FrozenSolve(SolveRequest Request, int ZonesPerActivity, PreparedSlot? Slot = null);
 
 /// <summary>Writes a run's inputs once, and keeps those of recent runs in memory, since every activity needs them.</summary>
-internal sealed class FrozenInputs(RunBlobs blobs, ControllerFactory controllers) : IDisposable
+internal sealed class FrozenInputs(RunBlobs blobs, ControllerFactory controllers, TimeProvider time) : IDisposable
 {
     private const string Blob = "inputs.json";
 
@@ -35,7 +35,7 @@ internal sealed class FrozenInputs(RunBlobs blobs, ControllerFactory controllers
             ? Math.Min(inputs.ZonesPerActivity, zoneCount)
             : 0;
         var job = new SolveJob(
-            run, request.Controller, zoneCount, request.Steps.Length, zonesPerActivity, DateTimeOffset.UtcNow, cutoff);
+            run, request.Controller, zoneCount, request.Steps.Length, zonesPerActivity, time.GetUtcNow(), cutoff);
         await Remember(job, () => Task.FromResult(inputs));
         return job;
     }

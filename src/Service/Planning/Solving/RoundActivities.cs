@@ -9,7 +9,12 @@ namespace HvacCloud.Service.Planning.Solving;
 /// activities return null once the job's cutoff has passed.
 /// </summary>
 internal sealed class RoundActivities(
-    FrozenInputs inputs, PayloadStore payloads, ControllerFactory controllers, ActivityRunner runner, ComputeLimiter limiter)
+    FrozenInputs inputs,
+    PayloadStore payloads,
+    ControllerFactory controllers,
+    ActivityRunner runner,
+    ComputeLimiter limiter,
+    TimeProvider time)
 {
     public Task<SolveState?> BeginStageAsync(BeginInput input) => RunAsync(Protocol.BeginStage, input.Job, async cancellation =>
     {
@@ -58,7 +63,7 @@ internal sealed class RoundActivities(
         var frozen = await inputs.ReadAsync(job, cancellation);
         return await limiter.RunAsync(() =>
         {
-            using var cutoff = new CancellationTokenSource(Deadline.Until(job.Cutoff));
+            using var cutoff = new CancellationTokenSource(Deadline.Until(job.Cutoff, time), time);
             return controllers(job.Controller).Propose(
                 frozen.Request.ToProblem(), frozen.Request.WarmStart, ZoneThreads.One, cutoff.Token);
         }, cancellation);
