@@ -63,7 +63,10 @@ internal static class StorageLoad
     {
         var began = Stopwatch.GetTimestamp();
         using var body = new StringContent(csv, Encoding.UTF8, "text/csv");
-        (await http.PostAsync("bulk/measurements", body, cancellation)).EnsureSuccessStatusCode();
+        using var answer = await http.PostAsync("bulk/measurements", body, cancellation);
+        if (!answer.IsSuccessStatusCode)
+            throw new InvalidOperationException(await answer.Content.ReadAsStringAsync(cancellation));
+
         var took = Stopwatch.GetElapsedTime(began);
         await Task.Delay(Settling, cancellation);
         return took;

@@ -6,10 +6,16 @@ namespace HvacCloud.SelfHost;
 /// <summary>Storage that is known to answer: the account that the user named, or else an Azurite of our own.</summary>
 internal sealed class StorageConnection : IAsyncDisposable
 {
+    /// <summary>Our own Azurite is silent only while it saves, and a request sent again just adds to its backlog.</summary>
+    private static readonly TimeSpan OwnTryTimeout = TimeSpan.FromMinutes(2);
+
     private readonly AzuriteServer? azurite;
 
-    private StorageConnection(string text, AzuriteServer? azurite) =>
-        (Text, Account, this.azurite) = (text, StorageAccount.FromConnectionString(text), azurite);
+    private StorageConnection(string text, AzuriteServer? azurite)
+    {
+        (Text, this.azurite) = (text, azurite);
+        Account = StorageAccount.FromConnectionString(text, IsOurOwn ? OwnTryTimeout : null);
+    }
 
     /// <summary>The connection string. It holds a key, so it is never shown.</summary>
     public string Text { get; }

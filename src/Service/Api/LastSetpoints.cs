@@ -53,9 +53,10 @@ internal sealed class LastSetpoints
         if (metadata.GetMetadata<IEndpointNameMetadata>()?.EndpointName == nameof(Setpoints))
             return PollAsync(building, context, next);
 
-        // A gateway posts readings before each poll, and they act through the next plan.
-        var readings = metadata.GetMetadata<TableSchema>() is { } table && !RowStore.IsForecast(table);
-        if (!readings && !HttpMethods.IsGet(context.Request.Method))
+        // A gateway reports readings and faults between its polls, and they act only through the next plan.
+        var isForecast = metadata.GetMetadata<TableSchema>() is { } table && RowStore.IsForecast(table);
+        var isReport = Access.To(context.GetEndpoint()).Role == Role.Gateway && !isForecast;
+        if (!isReport && !HttpMethods.IsGet(context.Request.Method))
         {
             context.Response.OnStarting(() =>
             {

@@ -33,6 +33,7 @@ public sealed class LastSetpointsTests
 
         var first = await PollAsync();
         await api.MeasureAsync("a", TestApi.Noon);
+        await api.OkAsync($"PUT {Building}/gateways/roof/faults", """{ "faults": [] }""");
         proxy.Stall();
         Assert.Equal(first.Text, (await PollAsync()).Text);
 
