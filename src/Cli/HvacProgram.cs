@@ -58,6 +58,7 @@ internal static class HvacProgram
         ReproduceCommand.Create(),
         SampleCommand.Create(),
         CalibrateCommand.Create(),
+        SavingsCommand.Create(),
         InitCommand.Create(),
         ImportCommand.Create(),
         ServeCommand.Create(),

@@ -21,6 +21,8 @@ internal sealed record BuildingConfig(string Id, DateTimeZone TimeZone, Building
 
     public Duration Step => Duration.FromMinutes(Model.StepMinutes);
 
+    public Instant StartOf(LocalDate day) => day.AtMidnight().InZoneLeniently(TimeZone).ToInstant();
+
     /// <summary>How many zones one activity solves; 0 puts the whole solve in one activity.</summary>
     public int ZonesPerActivity => Control.ZonesPerActivity ?? (SolvesInOneActivity ? 0 : (Model.Zones.Count + 19) / 20);
 

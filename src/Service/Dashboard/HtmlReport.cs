@@ -4,7 +4,7 @@ using HvacCloud.Formats;
 namespace HvacCloud.Service.Dashboard;
 
 /// <summary>
-/// A comparison as one HTML file that needs nothing else. The dashboard's own styles go into it, and its modules go unchanged
+/// A report as one HTML file that needs nothing else. The dashboard's own styles go into it, and its modules go unchanged
 /// into an import map, so the browser links them.
 /// </summary>
 internal static class HtmlReport
@@ -12,7 +12,11 @@ internal static class HtmlReport
     private static readonly string[] Styles =
         ["vendor/uplot/uPlot.min.css", "styles/base.css", "styles/chart.css", "styles/report.css"];
 
-    public static void Write(TextWriter writer, ReportData report)
+    public static void Write(TextWriter writer, ReportData report) => Write(writer, "Controllers compared", "main.js", report);
+
+    public static void Write(TextWriter writer, SavingsReport report) => Write(writer, "Savings", "savings.js", report);
+
+    private static void Write(TextWriter writer, string title, string script, object report)
     {
         var style = string.Concat(Styles.Select(TextOf));
         var library = $"/*\n{TextOf("vendor/uplot/LICENSE")}*/\n{TextOf("vendor/uplot/uPlot.iife.min.js")}";
@@ -33,7 +37,7 @@ internal static class HtmlReport
             <meta charset="utf-8">
             <meta name="viewport" content="width=device-width, initial-scale=1">
             <meta http-equiv="Content-Security-Policy" content="{policy}">
-            <title>Controllers compared</title>
+            <title>{title}</title>
             <link rel="icon" href="data:,">
             <style nonce="{nonce}">{style}</style>
             </head>
@@ -42,7 +46,7 @@ internal static class HtmlReport
             <script id="report" type="application/json">{data}</script>
             <script nonce="{nonce}">{library}</script>
             <script nonce="{nonce}" type="importmap">{JsonSerializer.Serialize(new { imports })}</script>
-            <script nonce="{nonce}" type="module">import '#report/main.js';</script>
+            <script nonce="{nonce}" type="module">import '#report/{script}';</script>
             </body>
             </html>
 

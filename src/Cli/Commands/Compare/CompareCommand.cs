@@ -3,6 +3,7 @@ using System.CommandLine.Parsing;
 using HvacCloud.Cli.Terminal;
 using HvacCloud.Control.Comparison;
 using HvacCloud.Control.Data;
+using HvacCloud.Service.Dashboard;
 using HvacCloud.Solver.Controllers;
 
 namespace HvacCloud.Cli.Commands.Compare;
@@ -13,7 +14,7 @@ internal sealed class CompareCommand
     private readonly Argument<string> folder = CommonOptions.Folder();
     private readonly Option<int?> epochs = CommonOptions.Epochs();
     private readonly Option<bool> json = CommonOptions.Json();
-    private readonly ReportOption report = new();
+    private readonly ReportOption report = new("the table and each controller's figures");
     private readonly Option<string[]> controllers = new("--controllers")
     {
         Description =
@@ -58,7 +59,7 @@ internal sealed class CompareCommand
             Output.Json(runs.Select(run => run.Summary));
         else
             ComparisonView.Print(runs, data.Config);
-        report.Write(parsed, runs, data.Config);
+        report.Write(parsed, writer => HtmlReport.Write(writer, ComparisonView.Report(runs, data.Config)));
     }
 
     private static async Task<ControllerRun?> TryRunAsync(

@@ -9,6 +9,12 @@ namespace HvacCloud.Cli.Commands.Compare;
 /// <summary>Several controllers' runs, for a person to read.</summary>
 internal static class ComparisonView
 {
+    public static ReportData Report(IReadOnlyList<ControllerRun> runs, BuildingConfig config)
+    {
+        var table = Tabulate(runs, config);
+        return new(config, runs, table with { Notes = [.. table.Notes, .. Caveats(runs)] });
+    }
+
     public static void Print(IReadOnlyList<ControllerRun> runs, BuildingConfig config)
     {
         var (epochs, (headings, rows, notes)) = (runs[0].Summary.Epochs, Tabulate(runs, config));

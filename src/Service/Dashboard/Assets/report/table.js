@@ -2,7 +2,7 @@ import { el } from '#shared/dom.js';
 
 /**
  * The very cells that the command prints. A heading's second line is its unit.
- * @param {import('#report/figures.js').Report} report
+ * @param {Pick<import('#report/figures.js').Report, 'table'>} report
  */
 export function comparisonTable({ table: { headings, rows, notes } }) {
   const head = headings.map(heading => heading.split('\n'))

@@ -1,35 +1,30 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using HvacCloud.Cli.Terminal;
-using HvacCloud.Control.Comparison;
 using HvacCloud.Formats;
-using HvacCloud.Formats.Buildings;
 using HvacCloud.Formats.Text;
-using HvacCloud.Service.Dashboard;
 
-namespace HvacCloud.Cli.Commands.Compare;
+namespace HvacCloud.Cli;
 
-/// <summary><c>--report</c>: the comparison as one HTML file.</summary>
-internal sealed class ReportOption
+/// <summary><c>--report</c>: a command's result as one HTML file.</summary>
+internal sealed class ReportOption(string contents)
 {
     public Option<string?> Option { get; } = new("--report")
     {
-        Description = "Also write the table and each controller's figures to one HTML file, which works offline.",
+        Description = $"Also write {contents} to one HTML file, which works offline.",
         HelpName = "FILE.html",
         Validators = { CheckPath },
     };
 
-    public void Write(ParseResult parsed, IReadOnlyList<ControllerRun> runs, BuildingConfig config)
+    public void Write(ParseResult parsed, Action<TextWriter> write)
     {
         if (parsed.GetValue(Option) is not { } path)
             return;
 
-        var table = ComparisonView.Tabulate(runs, config);
-        var report = new ReportData(config, runs, table with { Notes = [.. table.Notes, .. ComparisonView.Caveats(runs)] });
         try
         {
             Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
-            AtomicFile.Write(path, writer => HtmlReport.Write(writer, report));
+            AtomicFile.Write(path, write);
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
@@ -39,7 +34,7 @@ internal sealed class ReportOption
         Output.Note($"The report is in {path}");
     }
 
-    /// <summary>Checked before the runs, which may take minutes. A slip must not replace a building's own files.</summary>
+    /// <summary>Checked before the work, which may take minutes. A slip must not replace a building's own files.</summary>
     private static void CheckPath(OptionResult result)
     {
         if (result.Tokens is not [{ Value: var path }])
