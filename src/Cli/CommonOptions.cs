@@ -25,6 +25,8 @@ internal static class CommonOptions
         HelpName = "CONNECTION",
     };
 
+    public static Option<string?> Sheet() => new("--sheet") { Description = "The sheet of a workbook.", HelpName = "NAME" };
+
     /// <summary>One of some names, in any letter case.</summary>
     public static Option<string?> Choice(string name, string description, IReadOnlyList<string> choices) => new(name)
     {

@@ -40,6 +40,10 @@ internal static class HvacProgram
         {
             return Fail(Failed, "stopped before it was done.");
         }
+        catch (OutOfMemoryException)
+        {
+            return Fail(Failed, "the memory ran out. Allow the program more, or give it a shorter period or fewer zones.");
+        }
         catch (Exception exception)
         {
             return Fail(Failed, exception.Message);

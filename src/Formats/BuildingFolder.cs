@@ -1,5 +1,6 @@
 using HvacCloud.Formats.Buildings;
 using HvacCloud.Formats.Json;
+using HvacCloud.Formats.Starter;
 using HvacCloud.Formats.Tables;
 using HvacCloud.Formats.Text;
 
@@ -24,7 +25,8 @@ internal sealed record BuildingFolder(BuildingConfig Config, BuildingTables Tabl
         var events = File.Exists(eventsPath)
             ? EventsJson.ReadList(JsonParser.Parse(InputText.FromFile(eventsPath)), config.TimeZone)
             : [];
-        return new(config, BuildingTables.From(ReadTable) with { Events = events }) { Warnings = warnings };
+        var tables = ExampleRows.Displace(path, config, BuildingTables.From(ReadTable), warnings.Add);
+        return new(config, tables with { Events = events }) { Warnings = warnings };
     }
 
     /// <summary>Reads the folder's building.json alone.</summary>

@@ -13,12 +13,9 @@ internal static class Times
 
     /// <summary>A time in any of the usual spellings. One without an offset is on the wall clock of the zone.</summary>
     /// <exception cref="InputException">The text is no time, or could be two.</exception>
-    public static Instant Parse(string text, DateTimeZone zone, string place)
-    {
-        var timeline = new Timeline(place, zone);
-        timeline.Add(StampParser.Parse(text) ?? throw new InputException(place, NotATime(text)), "", line: null);
-        return timeline.Resolve()[0];
-    }
+    public static Instant Parse(string text, DateTimeZone zone, string place) =>
+        new Timeline(place, zone)
+            .Resolve([(StampParser.Parse(text) ?? throw new InputException(place, NotATime(text)), null)])[0];
 
     /// <summary>ISO 8601 on the zone's wall clock, with its offset.</summary>
     public static string Format(Instant time, DateTimeZone zone)

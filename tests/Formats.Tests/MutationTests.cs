@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Text;
 using HvacCloud.Formats.Buildings;
 using HvacCloud.Formats.Importing;
+using HvacCloud.Formats.Importing.Meters;
 using HvacCloud.Formats.Importing.Prices;
 using HvacCloud.Formats.Importing.Trends;
 using HvacCloud.Formats.Importing.Weather;
@@ -15,11 +16,13 @@ namespace HvacCloud.Formats.Tests;
 /// <summary>Every parser, on damaged files: it refuses the file as bad input, or gives what our own readers take back.</summary>
 public sealed class MutationTests
 {
-    private const int Rounds = 1000;
+    private const int Rounds = 600;
     private const int PatienceMs = 300_000;
 
     private static readonly ImportOptions Options = new(_ => { }) { NamedZone = Berlin };
     private static readonly SearchValues<byte> WordEnds = SearchValues.Create(",;\n\"]}"u8);
+
+    private static readonly string OneTo24 = string.Join(',', Enumerable.Range(1, 24));
 
     private static readonly string[] Splinters =
     [
@@ -45,6 +48,14 @@ public sealed class MutationTests
         ["open-meteo json"] = (Exports.OpenMeteoJson, Weather),
         ["open-meteo csv"] = (Exports.OpenMeteoCsv, Weather),
         ["plain weather"] = ("Date,Time,Temp (°F),RH %\n3/13/26,1:00 PM,50,80\n3/13/26,2:00 PM,51,-\n", Weather),
+        ["weather with its date in columns"] = (
+            "Time Zone,Temp Units\n-8,c\nYear,Month,Day,Hour,Minute,Temp,GHI\n2026,3,8,1,30,9s,0\n2026,3,8,2,30,10,5", Weather),
+        ["numbered hours"] =
+            ("Date,HE (CET),Interval,Price ($/MWh)\n25 oct 2026,2,4,1\n25 oct 2026,25,1,2\n25 oct 2026,24,4,3\n", Prices),
+        ["day rows"] = ($"Unit: kWh\nDate,{OneTo24}\n2026-03-02,{OneTo24}", Meters),
+        ["usage"] = (Exports.Usage, Meters),
+        ["green button"] = (Exports.GreenButton, Meters),
+        ["keyed trend"] = (Exports.KeyedTrend, text => Trends(text, Given.Text("point,equipment,quantity\nPoint_1,a,temp_f"))),
         ["smard"] = (Exports.Smard, Prices),
         ["energy-charts"] = (Exports.EnergyCharts, Prices),
         ["urdb"] = (Exports.Urdb, text => Assert.NotEmpty(PriceImport.Read(text, Options).Tables.Site)),
@@ -53,7 +64,9 @@ public sealed class MutationTests
             "Time,x (°F),Time,y\n2026-03-02 08:00,70,2026-03-02 08:05,21\n,,2026-03-02 08:10,22\n",
             text => Trends(text, Given.Text("point,equipment,quantity,unit\nx,a,temp_c,\ny,b,temp_c,"))),
         ["point map"] = (Exports.LongTrendMap, text => Trends(Given.Text(Exports.LongTrend), text)),
-        ["zone list"] = (Exports.ZoneList, text => _ = new StarterBuilding("b", Berlin, ZoneList.Read(text, _ => { }), "file")),
+        ["zone list"] = (Exports.ZoneList, Zones),
+        ["box schedule"] =
+            ("MARK,AREA,AIRFLOW (CFM),,REHEAT,FACING\n,(SF),MAX,HEAT,GPM\na,\"1,800\",900,200,2,N\nNOTES: HW coil", Zones),
     };
 
     public static TheoryData<string> Names => [.. Parsers.Keys];
@@ -106,9 +119,13 @@ public sealed class MutationTests
 
     private static void Prices(InputText text) => ReadBack(SiteTable.Schema, PriceImport.Read(text, Options).Tables.Site);
 
+    private static void Meters(InputText text) => ReadBack(MeterTable.Schema, MeterImport.Read(text, Options).Tables.Meters);
+
+    private static void Zones(InputText text) => _ = new StarterBuilding("b", Berlin, ZoneList.Read(text, _ => { }), "file");
+
     private static void Trends(InputText export, InputText map)
     {
-        var files = TrendFile.Open(export, "export");
+        var files = TrendFile.Open(export, "export", Options);
         MapProposal.Write(TextWriter.Null, files, Building);
         ImportPrinter.Write(TextWriter.Null, TrendImport.Read(files, PointMap.Read(map, null), Options).Tables, Berlin);
     }

@@ -3,9 +3,11 @@ using HvacCloud.Cli.Terminal;
 using HvacCloud.Formats;
 using HvacCloud.Formats.Clock;
 using HvacCloud.Formats.Importing;
+using HvacCloud.Formats.Importing.Meters;
 using HvacCloud.Formats.Importing.Prices;
 using HvacCloud.Formats.Importing.Trends;
 using HvacCloud.Formats.Importing.Weather;
+using HvacCloud.Formats.Tables;
 using HvacCloud.Formats.Text;
 
 namespace HvacCloud.Cli.Commands;
@@ -15,15 +17,28 @@ internal sealed class ImportCommand
 {
     private const string DayFirst = "day-first";
     private const string MonthFirst = "month-first";
+    private const string End = "end";
+    private const string Meters = "meters";
 
     private readonly Option<string?> dateOrder = CommonOptions.Choice(
         "--date-order", "How to read a date such as 03/04/2026, where its file does not tell.", [DayFirst, MonthFirst]);
 
+    private readonly Option<string?> stamps = CommonOptions.Choice(
+        "--stamps", "Which end of its interval a time marks. Default: what the file says, or else the start.", ["start", End]);
+
     private readonly Option<string?> timeZone = new("--time-zone")
     {
-        Description = "The zone of times that have no offset. Default: the building's, with --into.",
+        Description = "The zone of times for which the file names none. Default: the building's, with --into.",
         HelpName = "IANA",
     };
+
+    private readonly Option<string?> fileZone = new("--file-zone")
+    {
+        Description = "The clock of the file's times, whatever its headings say: an IANA name, or an offset such as UTC-6.",
+        HelpName = "ZONE",
+    };
+
+    private readonly Option<string?> sheet = CommonOptions.Sheet();
 
     private readonly Option<string?> into = new("--into")
     {
@@ -31,50 +46,72 @@ internal sealed class ImportCommand
         HelpName = "FOLDER",
     };
 
-    public static Command Create() => new("import", "Bring in weather, prices or trend logs.")
+    private readonly Option<int?> year = CommonOptions.Count(
+        "--year", "The year to lay a typical weather year or a tariff on. Default: this one.",
+        most: StampParser.LastYear, least: StampParser.FirstYear);
+
+    private readonly Option<string?> meter = CommonOptions.Choice(
+        "--meter", "What the meter measures. Default: gas or hvac where its unit or heading says so, or else the building.",
+        [MeterTable.BuildingKw.Stem, MeterTable.HvacKw.Stem, MeterTable.GasKw.Stem]);
+
+    public static Command Create() => new("import", "Bring in weather, prices, meter readings or trend logs.")
     {
-        new ImportCommand().Site("weather", "Import an EPW file, Open-Meteo's JSON or CSV, or plain CSV.", WeatherImport.Read)
-            .WithExamples("hvac import weather chicago.epw --year 2026 --into my-office"),
-        new ImportCommand().Site("prices", "Import SMARD, Energy-Charts, a URDB tariff or plain CSV.", PriceImport.Read)
+        new ImportCommand().Series("weather", "Import an EPW file, Open-Meteo's JSON or CSV, or a table.", WeatherImport.Read)
+            .WithExamples(
+                "hvac import weather chicago.epw --year 2026 --into my-office", "hvac import weather noaa.csv --unit F"),
+        new ImportCommand().Series("prices", "Import SMARD, Energy-Charts, a URDB tariff or a table.", PriceImport.Read)
             .WithExamples(
                 "hvac import prices smard.csv --column Belgien", "hvac import prices urdb.json --year 2026 --into my-office"),
+        new ImportCommand().Series(Meters, "Import Green Button XML, or a table of intervals in kWh or kW.", MeterImport.Read)
+            .WithExamples("hvac import meters download.xml --into my-office", "hvac import meters usage.csv --stamps end"),
         new ImportCommand().Trends()
             .WithExamples("hvac import trends exports > map.csv", "hvac import trends exports --map map.csv --into my-office"),
     };
 
-    private Command Site(string name, string description, Func<InputText, ImportOptions, Imported> read)
+    private Command Series(string name, string description, Func<InputText, ImportOptions, Imported> read)
     {
         var file = new Argument<string>("FILE") { Description = "The file. Its kind is told by what it holds." };
-        var year = CommonOptions.Count(
-            "--year", "The year to lay a typical weather year or a tariff on. Default: this one.",
-            most: StampParser.LastYear, least: StampParser.FirstYear);
         var column = new Option<string?>("--column") { Description = "The beginning of the header to take.", HelpName = "NAME" };
-        var command = new Command(name, description) { file, timeZone, dateOrder, year, column, into };
+        var unit = new Option<string?>("--unit")
+        {
+            Description = "The unit of the values, such as F, per_mwh or kWh, where the file states none.",
+            HelpName = "UNIT",
+        };
+        var command = WithCommonOptions(new(name, description) { file, column, unit, name == Meters ? meter : year });
         command.SetAction(parsed =>
         {
-            var options = OptionsOf(parsed) with { Year = parsed.GetValue(year), Column = parsed.GetValue(column) };
-            Deliver(read(InputText.FromFile(parsed.GetRequiredValue(file)), options), options, parsed.GetValue(into));
+            var options = OptionsOf(parsed) with
+            {
+                Year = parsed.GetValue(year),
+                Column = parsed.GetValue(column),
+                Unit = parsed.GetValue(unit),
+                Meter = MeterTable.Schema.Columns.FirstOrDefault(one => one.Stem == parsed.GetValue(meter)),
+            };
+            var sheets = InputText.SheetsOf(parsed.GetRequiredValue(file), parsed.GetValue(sheet));
+            Deliver(Workbook.ReadFirst(sheets, text => read(text, options), options.Warn), options, parsed.GetValue(into));
         });
         return command;
     }
 
     private Command Trends()
     {
-        var paths =
-            new Argument<string[]>("PATH") { Description = "CSV exports, or folders of them.", Arity = ArgumentArity.OneOrMore };
+        var paths = new Argument<string[]>("PATH")
+        {
+            Description = "CSV exports or workbooks, or folders of them.",
+            Arity = ArgumentArity.OneOrMore,
+        };
         var map = new Option<string?>("--map")
         {
             Description = "A point map: point,equipment,quantity,unit. Without it, one is proposed for you to edit.",
             HelpName = "FILE",
         };
-        var command = new Command("trends", "Import a building system's trend logs.") { paths, map, timeZone, dateOrder, into };
+        var command = WithCommonOptions(new("trends", "Import a building system's trend logs.") { paths, map });
         command.SetAction(parsed =>
         {
             var options = OptionsOf(parsed);
-            var points = parsed.GetValue(map) is { } mapPath
-                ? PointMap.Read(InputText.FromFile(mapPath), options.Building)
-                : null;
-            var files = TrendFiles.Open(parsed.GetRequiredValue(paths), points?.Place, options.Warn);
+            var mapPath = parsed.GetValue(map);
+            var points = mapPath is null ? null : PointMap.Read(InputText.FromFile(mapPath), options.Building);
+            var files = TrendFiles.Open(parsed.GetRequiredValue(paths), mapPath, options, parsed.GetValue(sheet));
             if (points is null)
                 Propose(files, options);
             else
@@ -83,9 +120,20 @@ internal sealed class ImportCommand
         return command;
     }
 
+    private Command WithCommonOptions(Command command)
+    {
+        foreach (var option in new[] { timeZone, fileZone, stamps, dateOrder, sheet, into })
+            command.Add(option);
+        return command;
+    }
+
     private ImportOptions OptionsOf(ParseResult parsed) => new(Output.Warn)
     {
         NamedZone = parsed.GetValue(timeZone) is { } name ? Times.FindZone(name, timeZone.Name) : null,
+        FileZone = parsed.GetValue(fileZone) is { } clock
+            ? ZoneNames.In(clock, StampParser.LastYear, own: null)?.Zone ?? Times.FindZone(clock, fileZone.Name)
+            : null,
+        StampsEnd = parsed.GetValue(stamps) is { } side ? side == End : null,
         DateOrder = parsed.GetValue(dateOrder) switch
         {
             DayFirst => DateOrder.DayFirst,
@@ -106,6 +154,7 @@ internal sealed class ImportCommand
 
     private static void Deliver(Imported imported, ImportOptions options, string? folder)
     {
+        Output.Note($"Times are read {imported.TimesRead}.");
         if (folder is not null && options.Building is { } building)
         {
             var changes = FolderMerge.Apply(folder, building, imported.Tables, options.Warn, imported.Tariff);

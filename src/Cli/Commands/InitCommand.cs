@@ -17,20 +17,36 @@ internal static class InitCommand
         var folder = new Argument<string>("FOLDER") { Description = "The folder to make. Its name becomes the building's id." };
         var zones = new Option<string?>("--zones")
         {
-            Description = "A list of zones with areas and design flows, such as zone,area_m2,max_flow_cfm. Default: an example.",
-            HelpName = "FILE.csv",
+            Description = "A CSV or a workbook of zones, such as zone,area_m2,max_flow_cfm. Default: an example.",
+            HelpName = "FILE",
         };
         var timeZone = new Option<string?>("--time-zone")
         {
             Description = "The building's time zone. Default: this machine's.",
             HelpName = "IANA",
         };
-        var command = new Command("init", "Start a building's folder, and list what was assumed.") { folder, zones, timeZone };
-        command.SetAction(parsed => Run(parsed.GetRequiredValue(folder), parsed.GetValue(zones), parsed.GetValue(timeZone)));
+        var units = new Option<string[]>("--unit")
+        {
+            Description = "A unit for the list's columns that state none, such as ft2 or cfm. Give it once for each.",
+            HelpName = "UNIT",
+        };
+        var sheet = CommonOptions.Sheet();
+        var command = new Command("init", "Start a building's folder, and list what was assumed.")
+        {
+            folder, zones, timeZone, units, sheet,
+        };
+        command.SetAction(parsed =>
+        {
+            IReadOnlyList<ListedZone> ReadList(string path) => Workbook.ReadFirst(
+                InputText.SheetsOf(path, parsed.GetValue(sheet)),
+                text => ZoneList.Read(text, Output.Warn, parsed.GetValue(units) ?? []),
+                Output.Warn);
+            Run(parsed.GetRequiredValue(folder), parsed.GetValue(zones), parsed.GetValue(timeZone), ReadList);
+        });
         return command.WithExamples("hvac init my-office --zones boxes.csv --time-zone America/Chicago", "hvac init example");
     }
 
-    private static void Run(string folder, string? listPath, string? zoneName)
+    private static void Run(string folder, string? listPath, string? zoneName, Func<string, IReadOnlyList<ListedZone>> readList)
     {
         if (string.IsNullOrWhiteSpace(folder))
             throw new InputException("FOLDER", "it is empty.");
@@ -39,7 +55,7 @@ internal static class InitCommand
             throw new InputException(listPath, "in a building's folder, this name is the forecast of loads. Rename the list.");
 
         var timeZone = zoneName is null ? MachineZone() : Times.FindZone(zoneName, "--time-zone");
-        var listed = listPath is null ? StarterBuilding.ExampleZones : ZoneList.Read(InputText.FromFile(listPath), Output.Warn);
+        var listed = listPath is null ? StarterBuilding.ExampleZones : readList(listPath);
         var id = StarterBuilding.IdFor(new DirectoryInfo(folder).Name);
         var building = new StarterBuilding(id, timeZone, listed, listPath ?? folder);
         var examples = StarterFolder.Write(folder, building.Config);

@@ -45,7 +45,7 @@ internal sealed class SeriesTable
     /// <summary>Adds rows in any order. Those of a zone or an AHU that the building no longer has are left out.</summary>
     public SeriesTable Add(IEnumerable<Row> rows)
     {
-        foreach (var row in rows.OrderBy(row => row.Time.ToUnixTimeTicks()))
+        foreach (var row in rows.InTimeOrder())
         {
             if (IndexOf(row.Key) is { } key)
                 Add(key, row);

@@ -37,7 +37,24 @@ internal static class BuildingJson
     public static BuildingConfig Read(InputText text, Action<string>? warn = null)
     {
         var root = JsonParser.Parse(text);
+        return SafeBand.FirstRefusal(root) is { } refusal ? throw refusal : Read(root, warn);
+    }
 
+    /// <summary>
+    /// Reads what the service has stored. An earlier release took any band, so a building with an unsafe one still opens, for
+    /// someone to mend it; until then it keeps its own control.
+    /// </summary>
+    public static BuildingConfig ReadStored(Stream stream, string place)
+    {
+        var root = JsonParser.Parse(InputText.From(stream, place));
+        var config = Read(root, warn: null);
+        return config.Control.Mode is ControlMode.Live or ControlMode.Trial && SafeBand.FirstRefusal(root) is not null
+            ? config with { Control = config.Control with { Mode = ControlMode.Shadow } }
+            : config;
+    }
+
+    private static BuildingConfig Read(JsonItem root, Action<string>? warn)
+    {
         // Before the keys, since a later version's are not mistakes.
         if (root["schemaVersion"] is { } version && version.AsNumber() != SchemaVersion)
         {

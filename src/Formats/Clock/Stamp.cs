@@ -18,8 +18,8 @@ internal readonly record struct Stamp(LocalDateTime Local, Offset? Offset = null
     /// <summary>The order that the writer must have used, where only one explains the date.</summary>
     public DateOrder? Evidence { get; init; }
 
-    /// <summary>A zone's short name, such as CDT.</summary>
-    public string? Abbreviation { get; init; }
+    /// <summary>A zone that follows the time, such as CDT.</summary>
+    public string? ZoneName { get; init; }
 
     /// <summary>Both readings in words, where there are two.</summary>
     public string? Doubt => IfMonthFirst is { } other
@@ -28,4 +28,19 @@ internal readonly record struct Stamp(LocalDateTime Local, Offset? Offset = null
 
     public Stamp In(DateOrder order) =>
         this with { Local = order == DateOrder.MonthFirst ? IfMonthFirst ?? Local : Local, IfMonthFirst = null };
+
+    /// <summary>This stamp's date, at a time of day.</summary>
+    public Stamp At(TimeOfDay time) => this with
+    {
+        Local = Local.Date.AtMidnight().PlusNanoseconds(time.Nanoseconds),
+        IfMonthFirst = IfMonthFirst?.Date.AtMidnight().PlusNanoseconds(time.Nanoseconds),
+        Offset = time.Offset,
+        ZoneName = time.ZoneName,
+    };
+}
+
+/// <param name="Nanoseconds">Since midnight; "24:00" is a whole day.</param>
+internal readonly record struct TimeOfDay(long Nanoseconds, Offset? Offset = null, string? ZoneName = null)
+{
+    public static TimeOfDay FromMinutes(long minutes) => new(minutes * NodaConstants.NanosecondsPerMinute);
 }

@@ -1,153 +1,253 @@
 using System.Globalization;
-using System.Text.RegularExpressions;
 using HvacCloud.Formats.Text;
 using NodaTime;
+using NodaTime.Text;
 
 namespace HvacCloud.Formats.Clock;
 
-/// <summary>Reads the usual spellings of a date and a time of day.</summary>
-internal static partial class StampParser
+/// <summary>
+/// Reads the usual spellings of a date and a time of day. It cuts a stamp into its date, clock and zone, and gives each to an
+/// exact parser: a lenient one would fill in a missing year, and take 22.5 for a day in May. One parser remembers the parts that
+/// it has met, since a log repeats each of them hundreds of times.
+/// </summary>
+internal sealed class StampParser
 {
     public const int FirstYear = 1900;
     public const int LastYear = 2999;
 
     private const string OwnForm = "yyyy-MM-dd'T'HH:mm:sszzz";
-    private const int LongestStamp = 80;
-    private const int FirstTwoDigitYear = 1970;
-    private const RegexOptions Options =
-        RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture
-        | RegexOptions.IgnoreCase | RegexOptions.CultureInvariant;
+    private const int LongestStamp = 100;
+    private const int MostRemembered = 2000;
 
     // Counts are taken for times only from about 1980 to 2100, so that a row number or a reading is never one.
     private static readonly Bounds SpreadsheetDays = new(29_221, 73_051);
     private static readonly Bounds UnixSeconds = new(3e8, 4.1e9);
 
-    private static readonly string[] MonthNames =
-        ["jan", "feb", "mar mär mrz", "apr", "may mai", "jun", "jul", "aug", "sep", "oct okt", "nov", "dec dez"];
+    private static readonly string[] DateForms = ["yyyy-M-d", "yy-M-d"];
+    private static readonly string[] PeriodMarks = [" - ", " – ", " to ", " bis ", " ~ "];
+    private static readonly DateTimeFormatInfo From1970 = new() { Calendar = new GregorianCalendar { TwoDigitYearMax = 2069 } };
+
+    private static readonly Lazy<LocalTimePattern[]> Clocks = new(() => Array.ConvertAll(
+        ["H:mm:ss;FFFFFFFFF", "H:mm", "H.mm.ss;FFFFFFFFF", "H.mm", "H'h'mm", "HHmmss;FFFFFFFFF", "HHmm", "%H", "H'h'"],
+        LocalTimePattern.CreateWithInvariantCulture));
+
+    private static readonly Lazy<OffsetPattern[]> Offsets =
+        new(() => Array.ConvertAll(["+H:mm", "+HHmm", "+H"], OffsetPattern.CreateWithInvariantCulture));
+
+    private readonly Dictionary<string, TimeOfDay?> clocks = [];
+    private (string Text, Stamp Midnight)? lastDate;
 
     /// <returns>Null where the text is no time.</returns>
-    public static Stamp? Parse(string text)
+    public static Stamp? Parse(string text) => new StampParser().Read(text);
+
+    /// <summary>The two ends of "01.01.2024 00:00 - 01.01.2024 01:00", as exchanges and utilities write an interval.</summary>
+    public static (string Start, string? End) SplitPeriod(string text) =>
+        text.Contains(' ') && text.Split(PeriodMarks, StringSplitOptions.TrimEntries) is [var start, var end]
+        && start.Contains(':') && end.Contains(':')
+            ? (start, end)
+            : (text, null);
+
+    /// <summary>An offset such as "+02", "-0800" or "+5:30".</summary>
+    public static Offset? ParseOffset(string text) =>
+        First(Offsets.Value, Plain(text)) is { Seconds: >= -15 * 3600 and <= 15 * 3600 } offset ? offset : null;
+
+    /// <summary>The text with its odd spaces, minus signs and full-width digits as ASCII has them.</summary>
+    public static string Plain(string text) => (System.Text.Ascii.IsValid(text) ? text : string.Concat(
+        text.Select(letter => char.IsWhiteSpace(letter) ? ' ' : letter is '−' or '‑' ? '-' : Numbers.Narrow(letter))
+            .Where(letter => char.GetUnicodeCategory(letter) != UnicodeCategory.Format))).Trim().TrimStart('\'');
+
+    /// <inheritdoc cref="Parse"/>
+    public Stamp? Read(string text)
     {
         if (text.Length > LongestStamp)
             return null;
-        var stamp = ParseOwn(text) ?? ParseSpelling(text.Trim().TrimStart('\'')) ?? ParseCount(text) ?? ParseInterval(text);
+        var stamp = ParseOwn(text) ?? ReadSpelling(SplitPeriod(Plain(text)).Start) ?? ParseCount(Plain(text));
         return stamp?.Local.Year is >= FirstYear and <= LastYear ? stamp : null;
     }
 
-    /// <summary>An offset such as "+02", "-0800" or "+5:30".</summary>
-    public static Offset? ParseOffset(string text)
+    /// <summary>A time of day, with any zone that follows it.</summary>
+    public TimeOfDay? ReadClock(string text)
     {
-        if (OffsetSpelling().Match(text) is not { Success: true } match)
-            return null;
-        var (hours, minutes) = (Whole(match, "hours"), Whole(match, "minutes"));
-        return hours > 14 || minutes > 59 ? null : Offset.FromSeconds((text[0] == '+' ? 60 : -60) * (60 * hours + minutes));
+        if (clocks.TryGetValue(text, out var time))
+            return time;
+        time = text.Length > LongestStamp ? null : ParseClock(Plain(text));
+        return clocks.Count < MostRemembered ? clocks[text] = time : time;
     }
 
     /// <summary>The form that we write, by the framework's parser, which needs no compiling when the program starts.</summary>
-    private static Stamp? ParseOwn(string text) =>
-        DateTimeOffset.TryParseExact(text, OwnForm, CultureInfo.InvariantCulture, DateTimeStyles.None, out var time)
+    private static Stamp? ParseOwn(string text) => text is [_, _, _, _, '-', .., '+' or '-', _, _, ':', _, _]
+        && DateTimeOffset.TryParseExact(text, OwnForm, CultureInfo.InvariantCulture, DateTimeStyles.None, out var time)
             ? new(LocalDateTime.FromDateTime(time.DateTime), Offset.FromTimeSpan(time.Offset))
             : null;
 
-    /// <summary>The start of "01.01.2024 00:00 - 01.01.2024 01:00", as power exchanges write a period.</summary>
-    private static Stamp? ParseInterval(string text) =>
-        text.Split(" - ") is [var start, var end] && end.Contains(':') && start.Contains(':') ? ParseSpelling(start) : null;
-
-    private static Stamp? ParseCount(string text) => Numbers.ParsePlain(text.Replace(',', '.')) switch
+    /// <summary>A spreadsheet's days, or Unix time in seconds or in thousandths of them, down to nanoseconds.</summary>
+    private static Stamp? ParseCount(string text)
     {
-        { } days when SpreadsheetDays.Contains(days) =>
-            new(new LocalDateTime(1899, 12, 30, 0, 0).PlusSeconds((long)Math.Round(days * NodaConstants.SecondsPerDay))),
-        { } seconds when UnixSeconds.Contains(seconds) => FromUnix(1000 * seconds),
-        { } milliseconds when UnixSeconds.Contains(milliseconds / 1000) => FromUnix(milliseconds),
-        _ => null,
-    };
-
-    private static Stamp FromUnix(double milliseconds) =>
-        new(Instant.FromUnixTimeMilliseconds((long)Math.Round(milliseconds)).InUtc().LocalDateTime, Offset.Zero);
-
-    private static Stamp? ParseSpelling(string text)
-    {
-        var match = Spelled().Match(text);
-        if (!match.Success || SinceMidnight(match) is not { } time || Dated(match) is not { } date)
+        // A spreadsheet shows a long count as 1.77349E+12, and has then lost its minutes.
+        const int ShortestWithExponent = 14;
+        if (!decimal.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var count)
+            || (text.Length < ShortestWithExponent && text.AsSpan().ContainsAny('e', 'E')))
             return null;
-        var offset = match.Groups["offset"].Success ? ParseOffset(match.Groups["offset"].Value) : null;
-        if (match.Groups["offset"].Success && offset is null)
-            return null;
-        return date with
+        if (SpreadsheetDays.Contains((double)count))
+            return new(new LocalDateTime(1899, 12, 30, 0, 0).PlusSeconds((long)Math.Round(count * NodaConstants.SecondsPerDay)));
+        for (var perSecond = 1m; perSecond <= NodaConstants.NanosecondsPerSecond; perSecond *= 1000)
         {
-            Local = date.Local.PlusNanoseconds(time),
-            IfMonthFirst = date.IfMonthFirst?.PlusNanoseconds(time),
-            Offset = offset,
-            Abbreviation = offset is null && match.Groups["zone"].Success ? match.Groups["zone"].Value.ToUpperInvariant() : null,
-        };
-    }
-
-    private static Stamp? Dated(Match match)
-    {
-        var year = Whole(match, "year");
-        if (match.Groups["year"].Length == 2)
-            year = FirstTwoDigitYear + (year + 100 - FirstTwoDigitYear % 100) % 100;
-        if (!match.Groups["first"].Success)
-        {
-            var month = match.Groups["name"].Success ? MonthOf(match.Groups["name"].Value) : Whole(match, "month");
-            return Midnight(year, month, Whole(match, "day")) is { } date ? new(date) : null;
+            if (count / perSecond is var seconds && UnixSeconds.Contains((double)seconds))
+                return new(
+                    Instant.FromUnixTimeTicks((long)(seconds * TimeSpan.TicksPerSecond)).InUtc().LocalDateTime, Offset.Zero);
         }
 
-        var (first, second) = (Whole(match, "first"), Whole(match, "second"));
-        var monthMayLead = match.Groups["mark"].Value != ".";
-        return (Midnight(year, second, first), monthMayLead ? Midnight(year, first, second) : null) switch
+        return null;
+    }
+
+    private Stamp? ReadSpelling(string text)
+    {
+        var isKnown = lastDate is var (known, _) && text.StartsWith(known, StringComparison.Ordinal)
+            && text.AsSpan(known.Length) is [' ' or 'T', ..];
+        if (!isKnown)
         {
-            ({ } dayFirst, { } monthFirst) => new(dayFirst) { IfMonthFirst = first == second ? null : monthFirst },
+            text = WithYearBeforeClock(text);
+            if (ParseDate(text) is not { } found)
+                return null;
+            lastDate = (text[..found.Length], found.Midnight);
+        }
+
+        var (date, midnight) = lastDate!.Value;
+        return text.Length == date.Length ? midnight : ReadClock(text[date.Length..]) is { } time ? midnight.At(time) : null;
+    }
+
+    /// <summary>Java and C write "Sat Mar 14 12:30:00 CET 2026".</summary>
+    private static string WithYearBeforeClock(string text) =>
+        text.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+            is [_, var month, var day, [_, _, ':', ..], .., { Length: 4 } year] parts
+        && year.All(char.IsAsciiDigit)
+            ? string.Join(' ', [month, day, year, .. parts[3..^1]])
+            : text;
+
+    /// <summary>The date that a text begins with, and how many characters it takes.</summary>
+    private static (Stamp Midnight, int Length)? ParseDate(string text)
+    {
+        // Ten digits are Unix seconds.
+        if (Run(text, 0, char.IsAsciiDigit) is { Length: 8 or 12 or 14 } digits)
+            return Midnight(digits[..4], digits[4..6], digits[6..8]) is { } packed ? (new(packed), 8) : null;
+
+        var (fields, marks, named, at) = (new List<string>(), "", -1, 0);
+        while (fields.Count < 3 && at < text.Length)
+        {
+            var field = Run(text, at, char.IsAsciiDigit(text[at]) ? char.IsAsciiDigit : IsWordLetter);
+            at += Math.Max(1, field.Length);
+            if (field is "" or "年" or "月" or "년" or "월")
+            {
+                marks += field.Length > 0 ? "/" : text[(at - 1)..at].Trim();
+            }
+            else if (char.IsAsciiDigit(field[0]))
+            {
+                fields.Add(field);
+            }
+            else if (named <= 0 && CalendarNames.Month(field) is { } month)
+            {
+                // Before another month's name, the first was a weekday's, as "mar." is in French.
+                fields.RemoveRange(0, named + 1);
+                named = fields.Count;
+                fields.Add($"{month}");
+            }
+            else if (fields.Count == 0 ? !CalendarNames.IsWeekday(field) : !IsFiller(field))
+            {
+                return null;
+            }
+            else if (fields.Count == 0)
+            {
+                at += Run(text, at, letter => letter is '.' or ',' or ' ').Length;
+            }
+        }
+
+        var areMarksSound = named < 0 ? marks is "--" or "//" or ".." : named < 2 && marks.All("-/.,".Contains);
+        return fields is [var first, var second, var third] && areMarksSound
+            && Dated(first, second, third, named, monthMayLead: marks != "..") is { } stamp
+            ? (stamp, at)
+            : null;
+    }
+
+    /// <param name="named">Which field is a month's name, or −1.</param>
+    private static Stamp? Dated(string first, string second, string third, int named, bool monthMayLead)
+    {
+        if (first.Length == 4 || named >= 0)
+        {
+            var date = first.Length == 4 ? Midnight(first, second, third)
+                : named == 0 ? Midnight(third, first, second)
+                : Midnight(third, second, first);
+            return date is { } only ? new(only) : null;
+        }
+
+        return (Midnight(third, second, first), monthMayLead ? Midnight(third, first, second) : null) switch
+        {
+            ({ } dayFirst, { } monthFirst) => new(dayFirst) { IfMonthFirst = dayFirst == monthFirst ? null : monthFirst },
             ({ } dayFirst, null) => new(dayFirst) { Evidence = DateOrder.DayFirst },
             (null, { } monthFirst) => new(monthFirst) { Evidence = DateOrder.MonthFirst },
             _ => null,
         };
     }
 
-    private static LocalDateTime? Midnight(int year, int month, int day) =>
-        year is >= FirstYear and <= LastYear && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month)
-            ? new LocalDateTime(year, month, day, 0, 0)
+    private static LocalDateTime? Midnight(string year, string month, string day) =>
+        DateOnly.TryParseExact($"{year}-{month}-{day}", DateForms, From1970, DateTimeStyles.None, out var date)
+        && date.Year is >= FirstYear and <= LastYear
+            ? LocalDate.FromDateOnly(date).AtMidnight()
             : null;
 
-    private static int MonthOf(string name) =>
-        1 + Array.FindIndex(MonthNames, names => names.Contains(name[..3], StringComparison.OrdinalIgnoreCase));
-
-    /// <summary>In nanoseconds; "24:00" is the day's end.</summary>
-    private static long? SinceMidnight(Match match)
+    private static TimeOfDay? ParseClock(string text)
     {
-        var (hour, minute, second) = (Whole(match, "hour"), Whole(match, "minute"), Whole(match, "seconds"));
-        if (match.Groups["half"].Success)
-        {
-            if (hour > 12)
-                return null;
-            hour = hour % 12 + (match.Groups["half"].Value is "p" or "P" ? 12 : 0);
-        }
+        var lead = Run(text, 0, letter => !char.IsAsciiDigit(letter));
+        if (lead.Length == text.Length)
+            return lead is "." or "日" or "일" ? new(0) : null;
+        if (!lead.Split([' ', ',', '.', '_', ':'], StringSplitOptions.RemoveEmptyEntries).All(IsFiller) || lead.EndsWith('-'))
+            return null;
 
-        var fraction = long.Parse(match.Groups["fraction"].Value.PadRight(9, '0'), CultureInfo.InvariantCulture);
-        var time = ((hour * 60L + minute) * 60 + second) * NodaConstants.NanosecondsPerSecond + fraction;
-        return minute < 60 && second < 60 && time <= NodaConstants.NanosecondsPerDay ? time : null;
+        var digits = Run(text, lead.Length, letter => char.IsAsciiDigit(letter) || letter is ':' or '.' or ',' or 'h');
+        var rest = text[(lead.Length + digits.Length)..].TrimStart();
+        var endsDay = digits.StartsWith("24", StringComparison.Ordinal) && digits[2..].All("0:.,".Contains);
+        if (First(Clocks.Value, endsDay ? "00" + digits[2..] : digits) is not { } time)
+            return null;
+
+        var half = rest[..(rest.IndexOfAny(['m', 'M']) + 1)];
+        if (Spelling.Fold(half) is not (("am" or "pm") and var halfName))
+            return InZone(new(endsDay ? NodaConstants.NanosecondsPerDay : time.NanosecondOfDay), rest);
+        var onFullClock = time.PlusHours(time.Hour % 12 + (halfName == "pm" ? 12 : 0) - time.Hour);
+        return time.Hour > 12 || endsDay ? null : InZone(new(onFullClock.NanosecondOfDay), rest[half.Length..]);
     }
 
-    private static int Whole(Match match, string group) =>
-        match.Groups[group] is { Success: true } digits ? int.Parse(digits.ValueSpan, CultureInfo.InvariantCulture) : 0;
+    private static TimeOfDay? InZone(TimeOfDay time, string text)
+    {
+        var name = text.Trim(' ', '.', '(', ')', '[', ']');
+        var signed = Spelling.Words(name).Split(' ')[0] is "utc" or "gmt" ? name[Math.Min(3, name.Length)..].TrimStart() : name;
+        return name.ToUpperInvariant() switch
+        {
+            "" or "UHR" or "H" => time,
+            "Z" => time with { Offset = Offset.Zero },
+            _ when signed is ['+' or '-', ..] =>
+                ParseOffset(signed.Split(' ', '[', '(', ')')[0]) is { } offset ? time with { Offset = offset } : null,
+            { Length: >= 2 and <= 5 } and [.., 'T' or 'C' or 'Z'] and var letters when letters.All(char.IsAsciiLetter) =>
+                time with { ZoneName = letters },
+            _ => name.Contains('/') && DateTimeZoneProviders.Tzdb.GetZoneOrNull(name) is not null
+                ? time with { ZoneName = name }
+                : null,
+        };
+    }
 
-    [GeneratedRegex("""
-        ^( (mon|tue|wed|thu|fri|sat|sun)[a-z]* \.?,?\s+ )?
-        ( (?<year>[0-9]{4}) [-/.] (?<month>[0-9]{1,2}) [-/.] (?<day>[0-9]{1,2})
-        | (?<year>[0-9]{4}) (?<month>[0-9]{2}) (?<day>[0-9]{2})
-        | (?<year>[0-9]{4}) [-/\s] (?<name>\p{L}{3,9}) [-/\s] (?<day>[0-9]{1,2})
-        | (?<first>[0-9]{1,2}) (?<mark>[-/.]) (?<second>[0-9]{1,2}) \k<mark> (?<year>[0-9]{4}|[0-9]{2})
-        | (?<day>[0-9]{1,2}) (st|nd|rd|th|\.)? [-/\s]? (?<name>\p{L}{3,9}) \.?,? [-/\s]? (?<year>[0-9]{4}|[0-9]{2})
-        | (?<name>\p{L}{3,9}) \.? [-/\s]+ (?<day>[0-9]{1,2}) (st|nd|rd|th)? ,? [-/\s]+ (?<year>[0-9]{4}|[0-9]{2}) )
-        ( (T|_|,?\s+(at\s+)?)
-          ( (?<hour>[0-9]{1,2}) [:.] (?<minute>[0-9]{2}) ( [:.] (?<seconds>[0-9]{2}) ([.,] (?<fraction>[0-9]{1,9}))? )?
-          | (?<hour>[0-9]{2}) (?<minute>[0-9]{2}) (?<seconds>[0-9]{2})?
-          | (?<hour>[0-9]{1,2}) )
-          \s* ( (?<half>[ap]) \.?\s?m\.? )?
-          \s* ( (UTC|GMT)? (?<offset>[-+−][0-9:]{1,5}) (\s+[a-z]{3,4} | \[[\w/+-]+\])? | (?<zone>Z|[a-z]{2,3}[TCZ]) )? )?$
-        """, Options)]
-    private static partial Regex Spelled();
+    /// <summary>What languages put between the parts: "14th of March 2026 at 13:30".</summary>
+    private static bool IsFiller(string word) => Spelling.Fold(word)
+        is "st" or "nd" or "rd" or "th" or "er" or "of" or "de" or "t" or "at" or "um" or "a" or "om" or "kl" or "klo" or "г"
+        or "日" or "일" || word == "-";
 
-    [GeneratedRegex("^[-+−] (?<hours>[0-9]{1,2}) (:? (?<minutes>[0-9]{2}))? $", Options)]
-    private static partial Regex OffsetSpelling();
+    private static bool IsWordLetter(char letter) => char.IsLetter(letter) || Spelling.IsLooseAccent(letter);
+
+    private static string Run(string text, int start, Func<char, bool> belongs)
+    {
+        var end = start;
+        while (end < text.Length && belongs(text[end]))
+            end++;
+        return text[start..end];
+    }
+
+    private static T? First<T>(IEnumerable<IPattern<T>> patterns, string text)
+        where T : struct => patterns.Select(pattern => pattern.Parse(text)).FirstOrDefault(result => result.Success)?.Value;
 }

@@ -1,48 +1,53 @@
 using HvacCloud.Formats.Text;
 using NodaTime;
+using NodaTime.TimeZones;
 
 namespace HvacCloud.Formats.Clock;
 
+/// <summary>A row whose stamp a clock change leaves without one instant.</summary>
+/// <param name="IsSkipped">Whether it lies in the hour that spring skips, and not in the one that autumn repeats.</param>
+internal sealed record DoubtfulStamp(int Row, bool IsSkipped, Func<InputException> Error)
+{
+    /// <summary>Tells of the first of each kind, for a reader that goes on without them.</summary>
+    public static void Report(IEnumerable<DoubtfulStamp> doubts, Action<string> warn)
+    {
+        foreach (var alike in doubts.GroupBy(doubt => doubt.IsSkipped))
+            warn($"{alike.First().Error().Message} Rows like it are left out: {alike.Count()} in all.");
+    }
+}
+
 /// <summary>
-/// Turns a file's stamps into instants. The hour that autumn's clock change repeats is told apart by the order of the rows:
-/// within one series, the clock steps back once.
+/// Turns a file's stamps into instants as they come. The hour that autumn's clock change repeats is told apart by the order of
+/// the rows: within one series, the clock steps back once.
 /// </summary>
 /// <param name="zone">The zone of stamps without an offset; null where the user has named none.</param>
-internal sealed class Timeline(string place, DateTimeZone? zone)
+/// <param name="marksEnds">
+/// Whether stamps end intervals. The one that ends with a clock change is stamped by the old clock or by the new.
+/// </param>
+internal sealed class Timeline(string place, DateTimeZone? zone, bool marksEnds = false)
 {
-    private readonly List<(Instant? Time, string Series)> entries = [];
-    private readonly Dictionary<int, Repeated> repeated = [];
-    private readonly List<InputException> doubts = [];
+    private readonly Dictionary<string, Series> allSeries = [];
+    private readonly Dictionary<(string Name, int Year), DateTimeZone> namedZones = [];
+    private readonly List<(string Series, int Row, Instant Time)> settled = [];
+    private readonly List<DoubtfulStamp> doubts = [];
 
-    /// <param name="series">The zone or point that the row belongs to; each series is ordered by itself.</param>
-    public void Add(Stamp stamp, string series, long? line) => entries.Add((Locate(stamp, line), series));
+    /// <summary>Complete once <see cref="Settle"/> has been called.</summary>
+    public IReadOnlyList<DoubtfulStamp> Doubts => doubts;
 
-    /// <summary>An instant for each stamp, in the order added.</summary>
+    /// <summary>An instant for each of one series' stamps.</summary>
     /// <exception cref="InputException">A clock change leaves a stamp in doubt.</exception>
-    public Instant[] Resolve()
+    public Instant[] Resolve(IEnumerable<(Stamp Stamp, long? Line)> stamps)
     {
-        var times = ResolveOrSkip(doubt => throw doubt);
-        return Array.ConvertAll(times, time => time!.Value);
+        var times = stamps.Select((entry, row) => Add(entry.Stamp, "", row, entry.Line) ?? default).ToArray();
+        foreach (var (_, row, time) in Settle())
+            times[row] = time;
+        return doubts is [var first, ..] ? throw first.Error() : times;
     }
 
-    /// <summary>As <see cref="Resolve"/>, but null for stamps in doubt, of which the first is reported.</summary>
-    public Instant?[] ResolveOrSkip(Action<InputException> report)
-    {
-        var times = new Instant?[entries.Count];
-        for (var i = 0; i < times.Length; i++)
-            times[i] = entries[i].Time;
-        if (repeated.Count > 0)
-        {
-            foreach (var series in Enumerable.Range(0, entries.Count).GroupBy(index => entries[index].Series))
-                ResolveSeries([.. series], times);
-        }
-
-        if (doubts.Count > 0)
-            report(doubts[0]);
-        return times;
-    }
-
-    private Instant? Locate(Stamp stamp, long? line)
+    /// <param name="seriesName">The zone or point that the row belongs to; each series is ordered by itself.</param>
+    /// <param name="row">The caller's number for it.</param>
+    /// <returns>Null where the stamp is in doubt, or later rows must settle it.</returns>
+    public Instant? Add(Stamp stamp, string seriesName, int row, long? line)
     {
         if (stamp.Doubt is { } doubt)
         {
@@ -50,69 +55,104 @@ internal sealed class Timeline(string place, DateTimeZone? zone)
                 + "'time (dd/mm/yyyy)' or 'time (mm/dd/yyyy)'.");
         }
 
-        if ((stamp.Offset ?? OffsetOfAbbreviation(stamp, line)) is { } offset)
-            return stamp.Local.WithOffset(offset).ToInstant();
-
-        var mapping = zone?.MapLocal(stamp.Local) ?? throw new InputException(
-            place, line, $"{Times.Format(stamp.Local)} has no UTC offset. Name its time zone with --time-zone, "
-                + "such as Europe/Berlin.");
-        if (mapping.Count == 1)
-            return mapping.Single().ToInstant();
-        if (mapping.Count == 2)
-            repeated[entries.Count] = new(mapping.First(), mapping.Last().ToInstant(), mapping.LateInterval.Start, line);
-        else if (doubts.Count == 0)
-            doubts.Add(Skipped(stamp.Local, line));
-        return null;
+        if (!allSeries.TryGetValue(seriesName, out var series))
+            allSeries[seriesName] = series = new(seriesName);
+        var (time, repeated) = stamp.Offset is { } offset
+            ? (stamp.Local.WithOffset(offset).ToInstant(), null)
+            : Map(stamp, row, line);
+        if (series.Hour is [var open, ..] && open.Change != repeated?.Change)
+            Close(series, after: time);
+        if (repeated is not null)
+            series.Hour.Add(repeated);
+        else
+            series.Last = time ?? series.Last;
+        return time;
     }
 
-    private Offset? OffsetOfAbbreviation(Stamp stamp, long? line) => stamp.Abbreviation is not { } name
-        ? null
-        : ZoneAbbreviations.Find(name, stamp.Local, zone) ?? throw new InputException(
-            place, line, $"the time zone {Spelling.Quote(name)} is unknown. Write an offset, such as +01:00, in its place.");
-
-    private void ResolveSeries(int[] series, Instant?[] times)
+    /// <summary>The rows of repeated hours that their order has settled.</summary>
+    public IReadOnlyList<(string Series, int Row, Instant Time)> Settle()
     {
-        Instant? Neighbour(int position) => position >= 0 && position < series.Length ? entries[series[position]].Time : null;
+        foreach (var series in allSeries.Values.Where(series => series.Hour.Count > 0))
+            Close(series, after: null);
+        return settled;
+    }
 
-        var positions = Enumerable.Range(0, series.Length).Where(position => repeated.ContainsKey(series[position]));
-        foreach (var hour in positions.GroupBy(position => repeated[series[position]].Change))
+    private (Instant? Time, Repeated? Repeated) Map(Stamp stamp, int row, long? line)
+    {
+        var (local, clock) = (stamp.Local, ZoneOf(stamp, line));
+        var mapping = clock.MapLocal(local);
+        var justBefore = marksEnds ? clock.MapLocal(local.PlusTicks(-1)) : mapping;
+        if ((mapping.Count == 2 ? mapping : justBefore) is { Count: 2, EarlyInterval: var early, LateInterval: var late })
+            return (null, new(row, line, clock, local.WithOffset(early.WallOffset), InstantIn(late, local), late.Start));
+        if (mapping.Count == 1 || justBefore.Count == 1)
+            return (InstantIn((mapping.Count == 1 ? mapping : justBefore).EarlyInterval, local), null);
+
+        doubts.Add(new(row, IsSkipped: true, () => new(place, line,
+            $"{Times.Format(local)} does not exist in {clock.Id}, where the clocks skip it. Give the times their UTC offset. "
+            + $"For a log in standard time all year, an import takes --file-zone UTC{mapping.EarlyInterval.WallOffset}.")));
+        return (null, null);
+    }
+
+    private static Instant InstantIn(ZoneInterval interval, LocalDateTime time) =>
+        time.WithOffset(interval.WallOffset).ToInstant();
+
+    private DateTimeZone ZoneOf(Stamp stamp, long? line)
+    {
+        if (stamp.ZoneName is not { } name)
         {
-            var (first, last) = (hour.First(), hour.Last());
-            var rows = hour.Select(position => series[position]).ToArray();
-            var (before, after) = (Neighbour(first - 1), Neighbour(last + 1));
-            var forward = Split(rows, hour.Key, before, after);
-            var backward = Split([.. rows.Reverse()], hour.Key, after, before);
-            if (last - first + 1 == rows.Length && (forward is null) != (backward is null))
-                (forward ?? backward)!.ForEach(row => times[row.Index] = row.Time);
-            else
-                doubts.Add(Ambiguous(repeated[rows[0]]));
+            return zone ?? throw new InputException(place, line,
+                $"{Times.Format(stamp.Local)} has no UTC offset. Name its time zone with --time-zone, such as Europe/Berlin.");
         }
+
+        return namedZones.TryGetValue((name, stamp.Local.Year), out var known)
+            ? known
+            : namedZones[(name, stamp.Local.Year)] = ZoneNames.AfterTime(name, stamp.Local.Year, zone)
+                ?? throw new InputException(
+                    place, line,
+                    $"the time zone {Spelling.Quote(name)} is unknown. Write an offset in its place, such as +01:00.");
+    }
+
+    /// <summary>Settles a series' rows of one repeated hour, which may run forward or backward in time.</summary>
+    private void Close(Series series, Instant? after)
+    {
+        var (rows, before) = (series.Hour, series.Last);
+        series.Hour = [];
+        var forward = Split(rows, before, after);
+        var backward = Split([.. Enumerable.Reverse(rows)], after, before);
+        if ((forward is null) != (backward is null))
+            settled.AddRange((forward ?? backward)!.Select(row => (series.Name, row.Row, row.Time)));
+        else
+            doubts.AddRange(rows.Select(row => new DoubtfulStamp(row.Row, IsSkipped: false, () => Ambiguous(row))));
     }
 
     /// <summary>The rows' instants if they run forward in time, with one step back of the clock; otherwise null.</summary>
-    private List<(int Index, Instant Time)>? Split(int[] rows, Instant change, Instant? before, Instant? after)
+    private static List<(int Row, Instant Time)>? Split(List<Repeated> rows, Instant? before, Instant? after)
     {
         List<int> Steps(Func<Instant, Instant, bool> isBack) =>
-            [.. Enumerable.Range(1, rows.Length - 1).Where(i => isBack(Early(rows[i - 1]), Early(rows[i])))];
+            [.. Enumerable.Range(1, rows.Count - 1).Where(i => isBack(rows[i - 1].Early.ToInstant(), rows[i].Early.ToInstant()))];
 
         // A log may repeat a stamp, so an equal one counts as the step back only where there is no other.
         var steps = Steps((previous, next) => next < previous);
         if (steps.Count == 0)
             steps = Steps((previous, next) => next == previous);
-        return steps is [var turn] && !(before > change) && !(after < change)
-            ? [.. rows.Select((row, i) => (row, i < turn ? Early(row) : repeated[row].Late))]
+        return steps is [var turn] && !(before > rows[0].Change) && !(after < rows[0].Change)
+            ? [.. rows.Select((row, i) => (row.Row, i < turn ? row.Early.ToInstant() : row.Late))]
             : null;
     }
 
-    private Instant Early(int index) => repeated[index].Early.ToInstant();
-
-    private InputException Skipped(LocalDateTime time, long? line) => new(place, line,
-        $"{Times.Format(time)} does not exist in {zone!.Id}, where the clocks skip it. Give the times their UTC offset.");
-
     private InputException Ambiguous(Repeated row) => new(place, row.Line,
-        $"{Times.Format(row.Early.LocalDateTime)} is ambiguous: it comes twice in {zone!.Id}, as the clocks go back, and nothing "
-        + "tells which is meant. Add its UTC offset: "
-        + $"{Times.Format(row.Early.ToInstant(), zone)} or {Times.Format(row.Late, zone)}.");
+        $"{Times.Format(row.Early.LocalDateTime)} is ambiguous: it comes twice in {row.Zone.Id}, as the clocks go back, and "
+        + "nothing tells which is meant. Add its UTC offset: "
+        + $"{Times.Format(row.Early.ToInstant(), row.Zone)} or {Times.Format(row.Late, row.Zone)}.");
 
-    private sealed record Repeated(ZonedDateTime Early, Instant Late, Instant Change, long? Line);
+    private sealed record Repeated(int Row, long? Line, DateTimeZone Zone, OffsetDateTime Early, Instant Late, Instant Change);
+
+    private sealed record Series(string Name)
+    {
+        /// <summary>The time of the last row outside a repeated hour.</summary>
+        public Instant? Last { get; set; }
+
+        /// <summary>The rows since then.</summary>
+        public List<Repeated> Hour { get; set; } = [];
+    }
 }

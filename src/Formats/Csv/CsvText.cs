@@ -1,28 +1,34 @@
-using System.Buffers;
+using CsvHelper;
 
 namespace HvacCloud.Formats.Csv;
 
-/// <summary>Writes names into CSV so that a spreadsheet keeps them as text, and gets them back.</summary>
+/// <summary>Writes CSV, with names that a spreadsheet keeps as text, and gets those names back.</summary>
 internal static class CsvText
 {
     /// <summary>What starts a formula; and the apostrophe itself, so that a name that starts with one survives.</summary>
     private const string Guarded = "=+-@\t\r'";
 
-    private static readonly SearchValues<char> Quoted = SearchValues.Create(",;\t\"\r\n");
+    private static readonly CsvWriterOptions Options =
+        new() { NewLine = "\n", Quoting = CsvQuoting.WhenNeededOrWhitespace, ValidateFieldCount = false };
 
-    /// <summary>A name as a cell: guarded, and quoted where any separator or its own spaces call for it.</summary>
-    public static string Name(string name) => Cell(name.Length > 0 && Guarded.Contains(name[0]) ? "'" + name : name);
-
-    /// <summary>Text as a cell that reads back unchanged.</summary>
-    public static string Cell(string text) => text.AsSpan().ContainsAny(Quoted) || text.AsSpan().Trim().Length < text.Length
-        ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
-        : text;
+    /// <summary>A name with an apostrophe before it, where a spreadsheet would run it.</summary>
+    public static string Name(string name) => name.Length > 0 && Guarded.Contains(name[0]) ? "'" + name : name;
 
     public static string Unguard(string cell) => cell is ['\'', var next, ..] && Guarded.Contains(next) ? cell[1..] : cell;
 
-    public static void WriteRow(TextWriter writer, IEnumerable<string> cells)
+    /// <summary>For many rows. Disposing of it flushes them, and leaves the text open.</summary>
+    public static CsvWriter Writer(TextWriter text) => CsvWriter.Create(text, Options, leaveOpen: true);
+
+    public static void WriteRow(this CsvWriter writer, IEnumerable<string?> cells)
     {
-        writer.Write(string.Join(',', cells));
-        writer.Write('\n');
+        foreach (var cell in cells)
+            writer.WriteField(cell);
+        writer.EndRecord();
+    }
+
+    public static void WriteRow(TextWriter text, IEnumerable<string> cells)
+    {
+        using var writer = Writer(text);
+        writer.WriteRow(cells);
     }
 }

@@ -2,7 +2,6 @@ using HvacCloud.Formats.Buildings;
 using HvacCloud.Formats.Starter;
 using HvacCloud.Formats.Tables;
 using HvacCloud.Formats.Text;
-using NodaTime;
 
 namespace HvacCloud.Formats.Importing;
 
@@ -15,8 +14,8 @@ internal static class FolderMerge
     {
         // Left in, the example's rows would pass for the building's history, and a run would start from them.
         var hasReadings = imported.Measurements.Count > 0;
-        var weatherStart = imported.Site.Where(row => row[SiteTable.OutdoorTempC] is not null).Min(row => (Instant?)row.Time);
-        var changed = new List<(FileToWrite File, string Summary)>();
+        var weatherStart = ExampleRows.WeatherStart(imported.Site);
+        var changed = new List<(TableMerge Table, List<string> Changes)>();
         foreach (var schema in TableSchema.All)
         {
             var endsExample = (hasReadings || weatherStart is not null) && ExampleRows.AreIn(folder, schema);
@@ -24,32 +23,32 @@ internal static class FolderMerge
             if (rows.Count == 0 && !endsExample)
                 continue;
 
-            var table = new TableMerge(folder, schema, config, warn);
-            var changes = new List<string>();
+            var (table, changes) = (new TableMerge(folder, schema, config, warn) { Imported = rows }, new List<string>());
             if (endsExample && table.RemoveExamples())
             {
-                var isStillNeeded = schema == MeasurementTable.Schema && !hasReadings && table.RowCount == 0;
+                var isStillNeeded = schema == MeasurementTable.Schema && !hasReadings && table.IsEmpty;
                 changes.Add(isStillNeeded
                     ? "moved the example readings of 'hvac init' to the start of the weather"
                     : "removed the example values of 'hvac init'");
                 if (isStillNeeded)
-                    table.Add(ExampleRows.Readings(config, weatherStart!.Value), warn);
+                    table.Imported = ExampleRows.Readings(config, weatherStart!.Value);
             }
 
             if (rows.Count > 0)
-            {
-                table.Add(rows, warn);
                 changes.Add(Describe(schema, rows, config));
-            }
-
             if (changes.Count > 0)
-                changed.Add((new(table.Path, table.Write), $"{string.Join("; ", changes)}. It has {table.RowCount} rows."));
+                changed.Add((table, changes));
         }
 
-        if (tariff is not null)
-            changed.Add((TariffMerge.Into(folder, config, tariff), Describe(tariff, config)));
-        AtomicFile.WriteAll([.. changed.Select(change => change.File)]);
-        return [.. changed.Select(change => $"{change.File.Path}: {change.Summary}")];
+        FileToWrite[] json = tariff is null ? [] : [TariffMerge.Into(folder, config, tariff)];
+        AtomicFile.WriteAll([.. changed.Select(one => new FileToWrite(one.Table.Path, one.Table.Write)), .. json]);
+        foreach (var warning in changed.SelectMany(one => one.Table.Warnings))
+            warn(warning);
+        return
+        [
+            .. changed.Select(one => $"{one.Table.Path}: {string.Join("; ", one.Changes)}. It has {one.Table.RowsWritten} rows."),
+            .. json.Select(file => $"{file.Path}: {Describe(tariff!, config)}"),
+        ];
     }
 
     private static string Describe(TableSchema schema, IReadOnlyList<Row> rows, BuildingConfig config)

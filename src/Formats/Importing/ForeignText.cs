@@ -17,11 +17,11 @@ internal sealed class ForeignText
     public ForeignText(TableLayout layout, IEnumerable<Row> rows)
     {
         var table = layout.Table;
-        var remarks = table.Titles.Concat(table.Records.Where(record => layout.Time.Read(record) is null));
+        var remarks = table.Titles.Concat(table.RecordsAndNotes.Where(record => layout.Time.Read(record) is null));
         Remarks = [.. remarks.Select(AsComment).Where(remark => !remark.StartsWith("# sep=", StringComparison.Ordinal))];
 
         var columns = layout.Foreign
-            .Where(column => table.Header[column].Length > 0 || table.Records.Any(record => record[column].Length > 0))
+            .Where(column => table.Header[column].Length > 0 || table.RecordsAndNotes.Any(record => record[column].Length > 0))
             .ToList();
         Names = columns.ConvertAll(column => table.Header[column]);
         foreach (var (row, (record, _)) in columns.Count == 0 ? [] : rows.Zip(layout.Time.Rows(warn: null)))

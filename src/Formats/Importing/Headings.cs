@@ -39,7 +39,8 @@ internal static partial class Headings
         }
     }
 
-    [GeneratedRegex(@"[^\s_/.-]+")]
+    /// <summary>Also within a name such as outdoorTempF, but not within kWh, MWh or degC.</summary>
+    [GeneratedRegex(@"[^\s_/.-]+?(?:(?<=\p{Ll}{3})(?<!deg)(?=\p{Lu})|(?![^\s_/.-]))")]
     private static partial Regex Word();
 
     [GeneratedRegex("^(?:[A-Za-z]|[0-9_]+)$")]

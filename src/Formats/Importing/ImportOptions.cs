@@ -23,6 +23,18 @@ internal sealed record ImportOptions(Action<string> Warn)
     /// <summary>How to read a date such as 03/04/2026, where its file does not tell.</summary>
     public DateOrder? DateOrder { get; init; }
 
+    /// <summary>The clock that the file's times are on, whatever its headings say.</summary>
+    public DateTimeZone? FileZone { get; init; }
+
+    /// <summary>Whether the stamps end their intervals, whatever the file suggests.</summary>
+    public bool? StampsEnd { get; init; }
+
+    /// <summary>The unit of the values, whatever their heading says.</summary>
+    public string? Unit { get; init; }
+
+    /// <summary>The column of meters.csv that a meter's file is for.</summary>
+    public Column? Meter { get; init; }
+
     public IClock Clock { get; init; } = SystemClock.Instance;
 
     /// <summary>The zone of times that have none of their own.</summary>
@@ -42,7 +54,7 @@ internal sealed record ImportOptions(Action<string> Warn)
 /// <summary>A file's rows in the folder's own columns.</summary>
 /// <param name="Zone">The file's own clock, to show the rows in where the user has named no zone.</param>
 /// <param name="TimesRead">How the file's times were taken, for the user to check.</param>
-internal sealed record Imported(BuildingTables Tables, DateTimeZone Zone, string TimesRead = "")
+internal sealed record Imported(BuildingTables Tables, DateTimeZone Zone, string TimesRead)
 {
     /// <summary>For building.json, where the file was a tariff.</summary>
     public Tariff? Tariff { get; init; }

@@ -20,21 +20,25 @@ internal static class ImportPrinter
             .. parts.Select(part => part.Schema.KeyColumn).OfType<string>().Distinct(),
             .. parts.SelectMany(part => part.Columns).Select(column => column.Name),
         ];
-        CsvText.WriteRow(writer, header);
-        var lines = parts
-            .SelectMany(part => tables[part.Schema].Select(row => (part.Schema, part.Columns, Row: row)))
-            .GroupBy(entry => (entry.Row.Time, entry.Schema.KeyColumn, entry.Row.Key));
-        foreach (var line in lines.OrderBy(line => line.Key.Time))
+        var places = parts.ConvertAll(
+            part => TableWriter.Heading(part.Schema, part.Columns).Select(name => Array.IndexOf(header, name)).ToList());
+        using var csv = CsvText.Writer(writer);
+        csv.WriteRow(header);
+        foreach (var group in RowOrder.ByTime(parts.Select(part => tables[part.Schema])))
         {
-            var cells = new string[header.Length];
-            foreach (var (schema, columns, row) in line)
+            var time = Times.Format(group[0].Row.Time, zone);
+            foreach (var line in group.GroupBy(entry => (parts[entry.Table].Schema.KeyColumn, entry.Row.Key)))
             {
-                var names = TableWriter.Heading(schema, columns);
-                foreach (var (name, cell) in names.Zip(TableWriter.Cells(schema, columns, row, zone)))
-                    cells[Array.IndexOf(header, name)] = cell;
-            }
+                var cells = new string[header.Length];
+                foreach (var (table, row) in line)
+                {
+                    var (schema, columns) = parts[table];
+                    foreach (var (at, cell) in places[table].Zip(TableWriter.Cells(schema, columns, row, time)))
+                        cells[at] = cell;
+                }
 
-            CsvText.WriteRow(writer, cells);
+                csv.WriteRow(cells);
+            }
         }
     }
 }

@@ -9,7 +9,7 @@ namespace HvacCloud.Formats.Importing;
 /// <summary>Reads series that JSON gives as parallel lists: one of times, and one for each quantity.</summary>
 internal static class JsonSeries
 {
-    public static void AddTo(SiteRows rows, JsonItem times, IReadOnlyList<(JsonItem Values, ColumnInUnit Match)> series)
+    public static void AddTo(SeriesRows rows, JsonItem times, IReadOnlyList<(JsonItem Values, ColumnInUnit Match)> series)
     {
         var count = times.AsList().Count;
         if (series.Select(one => one.Values).FirstOrDefault(values => values.AsList().Count != count) is { } uneven)
@@ -22,6 +22,6 @@ internal static class JsonSeries
         }
     }
 
-    private static (Column, double?, string) ValueOf(JsonItem item, ColumnInUnit match) =>
-        (match.Column, item.Kind == JsonValueKind.Null ? null : match.Unit.Convert(item.AsNumber()), item.Text);
+    private static ReadValue ValueOf(JsonItem item, ColumnInUnit match) =>
+        new(match.Column, item.Kind == JsonValueKind.Null ? null : match.Unit.Convert(item.AsNumber()), item.Text);
 }

@@ -7,87 +7,121 @@ using NodaTime;
 
 namespace HvacCloud.Formats.Importing;
 
-/// <summary>One of a folder's tables, while rows are merged into it.</summary>
+/// <summary>
+/// One of a folder's tables, while rows are merged into it. The old rows and the new meet only as they are written, so that a
+/// year's log is not held a third time.
+/// </summary>
 internal sealed class TableMerge
 {
     private readonly TableSchema schema;
     private readonly DateTimeZone zone;
     private readonly ForeignText foreign = new();
-    private RowSet rows = new();
+    private RowTable rows;
+    private (int Replaced, int Interleaved) counts;
 
     public TableMerge(string folder, TableSchema schema, BuildingConfig config, Action<string> warn)
     {
         (this.schema, zone, Path) = (schema, config.TimeZone, BuildingFolder.PathOf(folder, schema.FileName));
+        rows = new(schema);
         if (!File.Exists(Path))
             return;
 
         // Rows of a zone that has since been renamed are kept too; planning is where they are refused.
-        var layout = TableLayout.Find(InputText.FromFile(Path), schema);
-        var existing = TableReader.Collect(layout, schema, new(schema, config) { TakesAnyName = true }, zone, warn);
-        foreach (var row in existing.Finish())
-            rows.Merge(row);
-        foreign = new(layout, existing.Resolve().Select(entry => entry.Row));
+        var layout = TableLayout.Find(InputText.FromFile(Path), schema, zone);
+        var existing = TableReader.Collect(layout, schema, new(schema, config) { TakesAnyName = true }, warn);
+        foreign = new(layout, existing.Resolve());
+        rows = existing.Finish();
     }
 
     public string Path { get; }
 
-    public int RowCount => rows.Rows.Count;
+    public bool IsEmpty => rows.Count == 0;
+
+    /// <summary>They are merged by column: only a value with the same time, key and column is replaced.</summary>
+    public IReadOnlyList<Row> Imported { get; set; } = [];
+
+    public int RowsWritten { get; private set; }
+
+    /// <summary>What the user should know, once the table is written.</summary>
+    public IEnumerable<string> Warnings
+    {
+        get
+        {
+            if (counts.Interleaved > 0)
+            {
+                yield return $"{Path}: the imported values lie around {counts.Interleaved} of the older ones, which are kept. "
+                    + "Delete those if the new ones are to replace them.";
+            }
+
+            if (counts.Replaced > 0)
+                yield return $"{Path}: imported values replace {counts.Replaced} of those that were there.";
+        }
+    }
 
     /// <summary>Takes out the made-up values that a new folder starts with.</summary>
     /// <returns>Whether there were any.</returns>
     public bool RemoveExamples()
     {
-        var isExample = ExampleRows.Recognise(rows.Rows);
-        bool HasExample(Row row) => row.Values.Any(value => isExample(row, value));
-
-        var before = rows.Rows;
-        rows = new();
-        foreach (var row in before)
-        {
-            var left = row with { Values = [.. row.Values.Select(value => isExample(row, value) ? null : value)] };
-            if (!HasExample(row) || left.Values.Any(value => value is not null) || foreign.CellsOf(row).Any(cell => cell != ""))
-                rows.Merge(left);
-        }
-
-        return before.Any(HasExample);
-    }
-
-    /// <summary>Merges by column: only a value with the same time, key and column is replaced.</summary>
-    public void Add(IReadOnlyList<Row> imported, Action<string> warn)
-    {
-        if (CountInterleaved(imported) is > 0 and var between)
-        {
-            warn($"{Path}: the imported values lie around {between} of the older ones, which are kept. "
-                + "Delete those if the new ones are to replace them.");
-        }
-
-        if (imported.Sum(rows.Merge) is > 0 and var replaced)
-            warn($"{Path}: imported values replace {replaced} of those that were there.");
-        if (rows.Rows.FirstOrDefault(row => ZoneTable.HasCrossedBand(schema, row.Values)) is { } crossed)
-        {
-            throw new InputException(Path, "the import would put min_temp_c above max_temp_c for "
-                + $"{Spelling.Quote(crossed.Key)} at {Times.Format(crossed.Time, zone)}.");
-        }
+        var left = ExampleRows.Without(rows, schema, keep: row => foreign.CellsOf(row).Any(cell => cell != ""));
+        rows = left ?? rows;
+        return left is not null;
     }
 
     public void Write(TextWriter writer)
     {
-        void WriteRow(IEnumerable<string> own, IEnumerable<string> others) =>
-            CsvText.WriteRow(writer, own.Concat(others.Select(CsvText.Cell)));
-
-        var columns = TableWriter.UsedColumns(schema, rows.Rows);
-        WriteRow(TableWriter.Heading(schema, columns), foreign.Names);
+        List<Column> columns =
+        [
+            .. new[] { rows, Imported }.Where(part => part.Count > 0).DefaultIfEmpty(rows)
+                .SelectMany(part => TableWriter.UsedColumns(schema, part)).Distinct().OrderBy(column => column.Index),
+        ];
+        using var csv = CsvText.Writer(writer);
+        csv.WriteRow(TableWriter.Heading(schema, columns).Concat(foreign.Names));
         foreach (var remark in foreign.Remarks)
-            WriteRow([], [remark]);
-        foreach (var row in rows.Rows.OrderBy(row => row.Time))
-            WriteRow(TableWriter.Cells(schema, columns, row, zone), foreign.CellsOf(row));
+            csv.WriteRow([remark]);
+        foreach (var atOneTime in Merged())
+        {
+            var time = Times.Format(atOneTime[0].Time, zone);
+            foreach (var row in atOneTime)
+                csv.WriteRow(TableWriter.Cells(schema, columns, row, time).Concat(foreign.CellsOf(row)));
+            RowsWritten += atOneTime.Count;
+        }
     }
 
-    private int CountInterleaved(IReadOnlyList<Row> imported) => schema.Columns.Sum(column =>
+    private IEnumerable<IReadOnlyList<Row>> Merged()
     {
-        var times = imported.Where(row => row[column] is not null).GroupBy(row => row.Key, row => row.Time)
-            .ToDictionary(key => key.Key, key => (First: key.Min(), Last: key.Max(), All: key.ToHashSet()));
-        return rows.Rows.Count(row => row[column] is not null && times.TryGetValue(row.Key, out var span)
-            && row.Time > span.First && row.Time < span.Last && !span.All.Contains(row.Time));
-    });
+        var olderSinceImported = new Dictionary<string, int?[]>();
+        var byKey = new OrderedDictionary<string, (Row? Old, Row? New)>();
+        foreach (var group in RowOrder.ByTime(rows, Imported))
+        {
+            byKey.Clear();
+            foreach (var (table, row) in group)
+                byKey[row.Key] = table == 0 ? (row, null) : (byKey.GetValueOrDefault(row.Key).Old, row);
+            yield return byKey.Select(pair => Merge(pair.Value.Old, pair.Value.New, olderSinceImported)).ToList();
+        }
+    }
+
+    /// <param name="olderSinceImported">By key and column, the older values since the last imported one.</param>
+    private Row Merge(Row? old, Row? given, Dictionary<string, int?[]> olderSinceImported)
+    {
+        var row = (old ?? given)!;
+        if (!olderSinceImported.TryGetValue(row.Key, out var older))
+            olderSinceImported[row.Key] = older = new int?[schema.Columns.Count];
+        for (var column = 0; column < older.Length; column++)
+        {
+            if (given?.Values[column] is { } value)
+            {
+                counts.Replaced += old?.Values[column] is { } before && !before.Equals(value) ? 1 : 0;
+                counts.Interleaved += older[column] ?? 0;
+                (older[column], row.Values[column]) = (0, value);
+            }
+            else if (row.Values[column] is not null)
+            {
+                older[column]++;
+            }
+        }
+
+        return !ZoneTable.HasCrossedBand(schema, row.Values) ? row : throw new InputException(
+            Path, "the import would put min_temp_c above max_temp_c "
+                + $"for {Spelling.Quote(row.Key)} at {Times.Format(row.Time, zone)}.");
+    }
 }

@@ -28,16 +28,52 @@ internal static class ExampleRows
         new FileInfo(BuildingFolder.PathOf(folder, schema.FileName)) is { Exists: true } file
         && (schema == SiteTable.Schema || (schema == MeasurementTable.Schema && file.Length < MostReadingBytes));
 
-    /// <summary>
-    /// Tells a table's example values from its others, even if the zones or the time zone have been edited since. Readings that
-    /// were moved to another time are all that their table holds.
-    /// </summary>
-    public static Func<Row, double?, bool> Recognise(IReadOnlyList<Row> table)
+    /// <summary>A table without its example values, even if the zones or the time zone have been edited since.</summary>
+    /// <param name="keep">Whether a row must stay though it has no value left.</param>
+    /// <returns>Null where it has none.</returns>
+    public static RowTable? Without(IReadOnlyList<Row> table, TableSchema schema, Func<Row, bool>? keep = null)
     {
+        // Readings that were moved to another time are known by coming as a pair, or by being all that their table holds.
         var isWhole = table.All(row => row.Values.All(value => value is null or ZoneTempC or ZoneCo2Ppm));
-        return (row, value) => value is { } number && Values.Contains(number)
-            && (isWhole || Math.Abs((row.Time - Start.InUtc().ToInstant()).TotalHours) < 2 * Hours);
+        bool IsExample(Row row, double? value) => value is { } number && Values.Contains(number)
+            && (isWhole || row.Values is [ZoneTempC, ZoneCo2Ppm, ..]
+                || Math.Abs((row.Time - Start.InUtc().ToInstant()).TotalHours) < 2 * Hours);
+        bool HasExample(Row row) => row.Values.Any(value => IsExample(row, value));
+        if (!table.Any(HasExample))
+            return null;
+
+        var left = new RowTable(schema);
+        foreach (var row in table)
+        {
+            var values = Array.ConvertAll(row.Values, value => IsExample(row, value) ? null : value);
+            if (!HasExample(row) || values.Any(value => value is not null) || keep?.Invoke(row) is true)
+                left.Add(row.Time, row.Key, values);
+        }
+
+        return left;
     }
+
+    /// <summary>
+    /// A folder's tables as an import would have left them, for one that was filled by hand: the example gives way to real
+    /// readings and real weather, so that no run starts from it.
+    /// </summary>
+    public static BuildingTables Displace(string folder, BuildingConfig config, BuildingTables tables, Action<string> warn)
+    {
+        if (!AreIn(folder, MeasurementTable.Schema) || Without(tables.Measurements, MeasurementTable.Schema) is not { } readings)
+            return tables;
+        var site = Without(tables.Site, SiteTable.Schema) ?? tables.Site;
+        var weatherStart = WeatherStart(site);
+        if (readings.Count == 0 && weatherStart is null)
+            return tables;
+
+        var rows = readings.Count > 0 ? readings : Readings(config, weatherStart!.Value);
+        if (readings.Count > 0 || rows[0].Time != tables.Measurements[0].Time)
+            warn($"{folder}: the example rows of 'hvac init' give way to the real ones. Delete them, or import with --into.");
+        return tables with { Site = weatherStart is null ? tables.Site : site, Measurements = rows };
+    }
+
+    public static Instant? WeatherStart(IEnumerable<Row> site) =>
+        site.Where(row => row[SiteTable.OutdoorTempC] is not null).Min(row => (Instant?)row.Time);
 
     public static BuildingTables For(BuildingConfig config)
     {

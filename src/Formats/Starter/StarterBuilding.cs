@@ -13,7 +13,8 @@ internal sealed record Assumption(string Key, string Value);
 /// <summary>Makes an ordinary office out of a list of zones, and keeps a list of everything that it had to assume.</summary>
 internal sealed class StarterBuilding
 {
-    private const int HorizonHours = 12;
+    private const int HorizonHours = 24;
+    private const double SupplyTempC = 13;
 
     private readonly OrderedDictionary<string, string> assumed = [];
 
@@ -25,7 +26,7 @@ internal sealed class StarterBuilding
             throw new InputException(place, orphan.Line, $"the zone {Spelling.Quote(orphan.Id)} names no AHU of the several.");
 
         var zones = listed.Select(zone => MakeZone(zone, zone.Ahu is null ? 0 : ahuIds.IndexOf(zone.Ahu))).ToList();
-        var fed = zones.ToLookup(zone => zone.Ahu);
+        var fed = zones.Zip(listed).ToLookup(pair => pair.First.Ahu);
         var model = new Building { Zones = zones, Ahus = [.. ahuIds.Select((ahuId, index) => MakeAhu(ahuId, fed[index]))] };
         assumed["walls"] = "none, so no heat passes between zones";
         assumed["stepMinutes"] = $"{model.StepMinutes}";
@@ -33,7 +34,11 @@ internal sealed class StarterBuilding
         assumed["co2GramsPerPersonHour"] = $"{model.Co2GramsPerPersonHour}";
         var horizonSteps = Assume("horizonSteps", HorizonHours / model.StepHours, $" ({HorizonHours} hours)");
         model = model with { HorizonSteps = (int)horizonSteps };
-        Config = Checked(new(id, timeZone, model) { Schedule = MakeSchedule(), Control = MakeControl() }, listed, place);
+        var config = new BuildingConfig(id, timeZone, model) { Schedule = MakeSchedule(), Control = MakeControl() };
+        if (listed[0].IsInSquareFeet)
+            (config, assumed["units"]) =
+                (config with { Units = UnitSystem.Us }, "us, as in the list; it changes only what is shown");
+        Config = Checked(config, listed, place);
     }
 
     /// <summary>For a folder that is made without a list.</summary>
@@ -60,20 +65,25 @@ internal sealed class StarterBuilding
         double Scaled(string key, double rate, double size, string per) => Given(key) ?? Round(size * Assume(key, rate, per));
         bool Flag(string key) => Given(key) is { } value ? value != 0 : AssumeTrue(key);
 
-        var (areaM2, maxFlowKgS) = (listed.Values[ZoneList.Area], listed.Values[ZoneList.MaxFlow]);
+        var (areaM2, maxFlowKgS) = (listed.Values[ZoneHeadings.Area], listed.Values[ZoneHeadings.MaxFlow]);
         var people = Scaled("designOccupants", 0.05, areaM2, " a m² (ASHRAE 62.1, office)");
+        var dischargeTempC = Fixed("maxDischargeTempC", 32);
+        var heatingKgS = Given(ZoneHeadings.HeatingFlow) is > 0 and var given ? Math.Min(given, maxFlowKgS) : (double?)null;
         return new()
         {
             Id = listed.Id,
             Ahu = ahu,
             FloorAreaM2 = areaM2,
-            AirMassKg = Given("airMassKg") ?? Round(Units.KgPerM3 * areaM2 * Fixed(ZoneList.Height, 2.7, ", for airMassKg")),
+            AirMassKg = Given("airMassKg") ?? Round(Units.KgPerM3 * areaM2 * Fixed(ZoneHeadings.Height, 2.7, ", for airMassKg")),
             HeatCapacityKjPerK = Scaled("heatCapacityKjPerK", 40, areaM2, " a m²"),
-            EnvelopeResistanceKPerKw = Scaled("envelopeResistanceKPerKw", 1000, 1 / areaM2, " over the area in m² (1 W/K a m²)"),
+            EnvelopeResistanceKPerKw = Given("envelopeResistanceKPerKw") ?? Round(EnvelopeRate(listed.IsCore) / areaM2),
             MinFlowKgS = Scaled("minFlowKgS", 0, maxFlowKgS, ", so that a box may shut; the ventilation floor still holds"),
             MaxFlowKgS = maxFlowKgS,
-            MaxReheatKw = Fixed("maxReheatKw", 0, " (no reheat)"),
-            MaxDischargeTempC = Fixed("maxDischargeTempC", 32),
+            UnoccupiedMinFlowKgS = Fixed("unoccupiedMinFlowKgS", 0, ", so that the fan may stop while nobody is in"),
+            MaxHeatingFlowKgS = heatingKgS,
+            MaxReheatKw = Given(ZoneHeadings.Reheat)
+                ?? ReheatKw(listed.HasReheat ?? (heatingKgS is null ? null : true), heatingKgS ?? maxFlowKgS / 2, dischargeTempC),
+            MaxDischargeTempC = dischargeTempC,
             MinTempC = Fixed("minTempC", 21),
             MaxTempC = Fixed("maxTempC", 24),
             MaxCo2Ppm = Fixed("maxCo2Ppm", 1000),
@@ -88,20 +98,41 @@ internal sealed class StarterBuilding
         };
     }
 
-    private Ahu MakeAhu(string id, IEnumerable<Zone> zones)
+    private double EnvelopeRate(bool isCore) => isCore
+        ? Assume("envelopeResistanceKPerKw, core zones", 10_000, " over the area in m² (0.1 W/K a m²), since they have no facade")
+        : Assume("envelopeResistanceKPerKw", 1000, " over the area in m² (1 W/K a m²), unless the list says core or interior");
+
+    private double ReheatKw(bool? hasReheat, double heatingKgS, double dischargeTempC)
     {
-        var maxFlowKgS = Math.Round(zones.Sum(zone => zone.MaxFlowKgS), 10);
+        if (hasReheat is not true)
+            return hasReheat is null
+                ? Assume(ZoneHeadings.Reheat, 0, ", since the list does not say. Add it if boxes reheat")
+                : 0;
+        assumed[$"{ZoneHeadings.Reheat}, where not given"] = "what warms the heating flow, or half of maxFlowKgS, to its limit";
+        return Round(heatingKgS * Air.SpecificHeatKjPerKgK * Math.Max(0, dischargeTempC - SupplyTempC));
+    }
+
+    private Ahu MakeAhu(string id, IEnumerable<(Zone Zone, ListedZone Listed)> fed)
+    {
+        var maxFlowKgS = Math.Round(fed.Sum(one => one.Zone.MaxFlowKgS), 10);
         assumed["ahu.maxFlowKgS"] = "the sum of its zones' design flows";
+        var burnsGas = fed.Sum(one => one.Listed.ReheatFuel == Fuel.Gas ? one.Zone.MaxReheatKw : -one.Zone.MaxReheatKw) > 0;
+        if (burnsGas)
+            assumed["ahu.heatingFuel"] = "gas, at 0.85, where the reheat is by hot water. Give the tariff its gasPricePerKwh";
         return new()
         {
             Id = id,
             MaxFlowKgS = maxFlowKgS,
-            SupplyTempC = Assume("ahu.supplyTempC", 13),
+            MinFlowKgS = Round(maxFlowKgS * Assume("ahu.minFlowKgS", 0.15, " of its maxFlowKgS, while the fan runs")),
+            SupplyTempC = Assume("ahu.supplyTempC", SupplyTempC),
+            MaxSupplyTempC = Assume("ahu.maxSupplyTempC", 18, "; remove it if the supply temperature cannot be reset"),
+            MinMixedAirC = Assume("ahu.minMixedAirC", 5, ", against freezing"),
             MinOutdoorAirFraction = Assume("ahu.minOutdoorAirFraction", 0.1),
             MaxOutdoorAirFraction = Assume("ahu.maxOutdoorAirFraction", 1),
             FanKwPerKgS2 = Round(Assume("ahu.fanKwPerKgS2", 1.3, " over its maxFlowKgS (kW a kg/s at full flow)") / maxFlowKgS),
             CoolingCop = Assume("ahu.coolingCop", 3.5),
-            HeatingCop = Assume("ahu.heatingCop", 1),
+            HeatingFuel = burnsGas ? Fuel.Gas : Fuel.Electricity,
+            HeatingCop = burnsGas ? 0.85 : Assume("ahu.heatingCop", 1, ", by electricity"),
         };
     }
 
@@ -162,8 +193,8 @@ internal sealed class StarterBuilding
     private static ListedZone Example(string id, double areaM2, double maxFlowKgS, double people) =>
         new(0, id, null, new Dictionary<string, double>
         {
-            [ZoneList.Area] = areaM2,
-            [ZoneList.MaxFlow] = maxFlowKgS,
+            [ZoneHeadings.Area] = areaM2,
+            [ZoneHeadings.MaxFlow] = maxFlowKgS,
             ["designOccupants"] = people,
             ["maxReheatKw"] = Round(10 * maxFlowKgS),
         });

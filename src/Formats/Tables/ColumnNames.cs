@@ -8,7 +8,7 @@ internal sealed record ColumnInUnit(Column Column, Unit Unit);
 /// <summary>Recognises a table's columns in any letter case, spacing and unit.</summary>
 internal static class ColumnNames
 {
-    private const int MostTypos = 2;
+    private const int LongestShortName = 7;
 
     /// <returns>Null for a name that is none of the columns'.</returns>
     public static ColumnInUnit? Match(string name, IReadOnlyList<Column> columns) =>
@@ -27,9 +27,9 @@ internal static class ColumnNames
         var folded = Spelling.Fold(name);
         foreach (var column in absent)
         {
-            if (Spelling.Distance(folded, Spelling.Fold(column.Name)) <= (folded.Length > 5 ? MostTypos : 1))
+            if (IsMisspelt(folded, column))
                 return $"the column {Spelling.Quote(name)} is unknown. Did you mean '{column.Name}'?";
-            if (After(folded, column.Stem) is not null)
+            if (BeginsAs(folded, column))
             {
                 return $"the column {Spelling.Quote(name)} names no known unit. Did you mean '{column.Name}'? "
                     + $"After '{column.Stem}' comes {Units.Examples(column.Measure)}.";
@@ -38,6 +38,29 @@ internal static class ColumnNames
 
         return null;
     }
+
+    /// <summary>
+    /// A sentence that offers the column that a name misspells; or else, with no guess, those that it might mean.
+    /// </summary>
+    public static string Suggest(string name, IReadOnlyList<Column> columns)
+    {
+        var folded = Spelling.Fold(name);
+        if (columns.FirstOrDefault(column => IsMisspelt(folded, column) || BeginsAs(folded, column)) is { } meant)
+            return $"Did you mean '{meant.Name}'?";
+        var ofItsUnit = columns.Where(column => Units.Find(column.Measure, name.Split('_')[^1]) is not null).ToList();
+        return $"Choose among {string.Join(", ", (ofItsUnit.Count > 0 ? ofItsUnit : columns).Select(column => column.Name))}.";
+    }
+
+    /// <summary>Many of a user's own columns begin with the commonest stems: fan_speed, solar_azimuth.</summary>
+    private static bool BeginsAs(string folded, Column column) =>
+        After(folded, column.Stem) is { } rest && (rest.Length == 0 || column.Stem is not ("fan" or "solar" or "other"));
+
+    /// <summary>
+    /// Two letters make another word of a short one, as of gas_kw and gain_kw, unless they have only changed places.
+    /// </summary>
+    private static bool IsMisspelt(string folded, Column column) => Spelling.Fold(column.Name) is var own
+        && Spelling.Distance(folded, own)
+            <= (folded.Length > LongestShortName || folded.Order().SequenceEqual(own.Order()) ? 2 : 1);
 
     /// <summary>Such as "temp_f [°F]".</summary>
     private static ColumnInUnit? MatchWithUnitTwice(string name, IReadOnlyList<Column> columns) =>

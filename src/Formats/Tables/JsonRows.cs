@@ -14,6 +14,7 @@ internal sealed class JsonRows
     private readonly KeyLookup keys;
     private readonly RowCollector rows;
     private readonly Dictionary<string, Field> fields = [];
+    private readonly StampParser stamps = new();
 
     private JsonRows(string place, TableSchema schema, BuildingConfig config, Action<string>? warn) =>
         (this.schema, keys, rows) = (schema, new(schema, config), new(place, schema, config.TimeZone, warn));
@@ -77,7 +78,7 @@ internal sealed class JsonRows
                 values[column.Index] = values[column.Index] is null ? Value(member, column, unit) : throw Twice(member, column);
         }
 
-        var stamp = StampParser.Parse(time ?? "") ?? throw row.Error(Times.NotATime(time ?? ""));
+        var stamp = stamps.Read(time ?? "") ?? throw row.Error(Times.NotATime(time ?? ""));
         rows.Add(row.Line, stamp, keys.Find(key ?? "", row.Place, row.Line), values);
     }
 
@@ -87,7 +88,8 @@ internal sealed class JsonRows
         if (fields.TryGetValue(name, out var known))
             return known;
         var field = new Field(
-            TimeCells.IsTimeName(name) && !name.Contains("utc", StringComparison.OrdinalIgnoreCase),
+            TimeColumns.IsTimeName(name)
+                && (name == TableSchema.TimeColumn || ZoneNames.In(name, StampParser.LastYear, null) is null),
             ColumnNames.IsKey(name, schema.KeyColumn),
             ColumnNames.Match(name, schema.Columns));
         if (field is { IsTime: false, IsKey: false, Match: null } && ColumnNames.Objection(name, schema.Columns) is not null)

@@ -41,9 +41,9 @@ internal sealed class KeyLookup(TableSchema schema, BuildingConfig config)
             ? id
             : Find(cell, place, line);
 
-    /// <summary>The one id that differs from a name in nothing that a person can see.</summary>
+    /// <summary>The one id that differs from a name in nothing but its accents and spaces.</summary>
     private string? LookingLike(string name) =>
         (byLook ??= ids.ToLookup(Look))[Look(name)].ToList() is [var only] ? only : null;
 
-    private static string Look(string name) => Accents.Join(name).Replace('\u00A0', ' ').Trim();
+    private static string Look(string name) => Spelling.Unaccented(name).Replace('\u00A0', ' ').Trim();
 }

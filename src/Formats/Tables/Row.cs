@@ -10,6 +10,38 @@ internal sealed record Row(Instant Time, string Key, double?[] Values)
     public double? this[Column column] => Values[column.Index];
 }
 
+/// <summary>Walks rows by time without making objects of them all at once, as sorting a <see cref="RowTable"/> would.</summary>
+internal static class RowOrder
+{
+    /// <summary>Rows of one time keep their order.</summary>
+    public static IEnumerable<Row> InTimeOrder(this IEnumerable<Row> rows) => rows is RowTable table
+        ? table.TimeOrder().Select(index => table[index])
+        : rows.OrderBy(row => row.Time.ToUnixTimeTicks());
+
+    /// <summary>For each time that any of some tables has, the rows there, each with its table's position.</summary>
+    public static IEnumerable<List<(int Table, Row Row)>> ByTime(params IEnumerable<IEnumerable<Row>> tables)
+    {
+        var ahead =
+            tables.Select(rows => rows.InTimeOrder().GetEnumerator()).Index().Where(next => next.Item.MoveNext()).ToList();
+        while (ahead.Count > 0)
+        {
+            var (time, group) = (ahead.Min(next => next.Item.Current.Time), new List<(int, Row)>());
+            ahead.RemoveAll(next =>
+            {
+                while (next.Item.Current.Time == time)
+                {
+                    group.Add((next.Index, next.Item.Current));
+                    if (!next.Item.MoveNext())
+                        return true;
+                }
+
+                return false;
+            });
+            yield return group;
+        }
+    }
+}
+
 /// <summary>A building's tables. Rows come in any order, and no two in a table share a time and a key.</summary>
 internal sealed record BuildingTables(
     IReadOnlyList<Row> Site, IReadOnlyList<Row> Zones, IReadOnlyList<Row> Measurements, IReadOnlyList<Row> Ahus)

@@ -1,3 +1,4 @@
+using HvacCloud.Formats.Buildings;
 using HvacCloud.Formats.Clock;
 using HvacCloud.Formats.Text;
 using NodaTime;
@@ -8,7 +9,8 @@ namespace HvacCloud.Formats.Tables;
 internal sealed class RowCollector(string place, TableSchema schema, DateTimeZone? zone, Action<string>? warn)
 {
     private readonly Timeline timeline = new(place, zone);
-    private readonly List<(long Line, string Key, double?[] Values)> pending = [];
+    private readonly RowTable rows = new(schema);
+    private readonly ChunkedList<int> lines = new();
 
     /// <summary>A value as its column holds it. A forecast must be a sane number; a reading may be anything.</summary>
     /// <param name="written">The value as the user wrote it.</param>
@@ -19,6 +21,7 @@ internal sealed class RowCollector(string place, TableSchema schema, DateTimeZon
                 + "Leave it empty if it is unknown."),
         ({ } number, { } bounds) when !bounds.Contains(number) => throw new InputException(
             place, line, $"{column.Name} is {Numbers.Format(number)}, but must be {bounds}."),
+        _ when SafeBand.Objection(column, value) is { } cause => throw new InputException(place, line, cause),
         ( > 0, _) when column.Measure == Measure.State => 1,
         _ => value,
     };
@@ -27,31 +30,27 @@ internal sealed class RowCollector(string place, TableSchema schema, DateTimeZon
     {
         if (ZoneTable.HasCrossedBand(schema, values))
             throw new InputException(place, line, $"{ZoneTable.MinTempC.Name} is above {ZoneTable.MaxTempC.Name}.");
-        timeline.Add(stamp, key, line);
-        pending.Add((line, key, values));
+        rows.Add(timeline.Add(stamp, key, rows.Count, line) ?? default, key, values);
+        lines.Add((int)line);
     }
 
-    /// <summary>Each row as it was added, with its line.</summary>
-    public IEnumerable<(long Line, Row Row)> Resolve() =>
-        timeline.Resolve().Select((time, i) => (pending[i].Line, new Row(time, pending[i].Key, pending[i].Values)));
+    /// <summary>Each row as it was added.</summary>
+    public RowTable Resolve()
+    {
+        foreach (var (_, row, time) in timeline.Settle())
+            rows.SetTime(row, time);
+        return timeline.Doubts.MinBy(doubt => doubt.Row) is { } first ? throw first.Error() : rows;
+    }
 
     /// <summary>The rows, with those that share a time and a key made one.</summary>
-    public IReadOnlyList<Row> Finish()
+    public RowTable Finish()
     {
-        var rows = new RowSet(pending.Count);
-        var (conflicts, firstLine) = (0, 0L);
-        foreach (var (line, row) in Resolve())
+        if (Resolve().MergeDuplicates() is { Count: > 0 and var count } conflicts)
         {
-            if (rows.Merge(row) > 0 && conflicts++ == 0)
-                firstLine = line;
+            warn?.Invoke($"{place}, line {lines[conflicts.Min()]}: this row is a duplicate of an earlier one, with other values. "
+                + $"The later values are used{(count > 1 ? $", here and in {count - 1} more rows" : "")}.");
         }
 
-        if (conflicts > 0)
-        {
-            warn?.Invoke($"{place}, line {firstLine}: this row is a duplicate of an earlier one, with other values. "
-                + $"The later values are used{(conflicts > 1 ? $", here and in {conflicts - 1} more rows" : "")}.");
-        }
-
-        return rows.Rows;
+        return rows;
     }
 }

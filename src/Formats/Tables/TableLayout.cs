@@ -1,5 +1,6 @@
 using HvacCloud.Formats.Csv;
 using HvacCloud.Formats.Text;
+using NodaTime;
 
 namespace HvacCloud.Formats.Tables;
 
@@ -12,7 +13,7 @@ internal sealed record TableLayout(
     IReadOnlyList<(int Position, ColumnInUnit Match)> Values,
     IReadOnlyList<int> Foreign)
 {
-    public static TableLayout Find(InputText text, TableSchema schema)
+    public static TableLayout Find(InputText text, TableSchema schema, DateTimeZone zone)
     {
         var table = WithUnitRow(FindTable(text, schema), schema);
         var positions = Enumerable.Range(0, table.Header.Count).ToList();
@@ -20,10 +21,11 @@ internal sealed record TableLayout(
         if (timeNamed.Count == 0)
             throw table.HeaderError($"there is no 'time' column. The header should be: {Heading(schema)}");
 
-        var time = new TimeCells(table, TimeCells.Choose(timeNamed, table.Records.FirstOrDefault().Cells ?? []));
+        var columns = TimeColumns.Among(timeNamed, table.Header, [.. table.RecordsAndNotes.Take(1)]);
+        var time = new TimeCells(table, columns, new() { Zone = zone });
         var keys = positions.FindAll(position => ColumnNames.IsKey(table.Header[position], schema.KeyColumn));
         var values = MatchValues(table, schema);
-        var foreign = positions.Except(time.Columns).Except(keys.Take(1)).Except(values.Select(value => value.Position)).ToList();
+        var foreign = positions.Except(columns.Used).Except(keys.Take(1)).Except(values.Select(value => value.Position)).ToList();
         var absent = schema.Columns.Except(values.Select(value => value.Match.Column)).ToList();
         foreach (var position in foreign)
         {
@@ -47,13 +49,13 @@ internal sealed record TableLayout(
     {
         bool IsUnit(string cell) => cell.Length > 0 && schema.Columns.Any(column => Units.Find(column.Measure, cell) is not null);
         static bool IsDataOrComment(string cell) => cell is ['#' or (>= '0' and <= '9'), ..];
-        var first = table.Records.Take(1).ToList();
+        var first = table.RecordsAndNotes.Take(1).ToList();
         return first is [{ Cells: var cells }] && cells.Any(IsUnit) && !cells.Any(IsDataOrComment)
             ? table.WithSubheadings(first)
             : table;
     }
 
-    private static bool IsTime(string name, TableSchema schema) => !IsOurs(name, schema) && TimeCells.IsTimeName(name);
+    private static bool IsTime(string name, TableSchema schema) => !IsOurs(name, schema) && TimeColumns.IsTimeName(name);
 
     private static bool IsOurs(string name, TableSchema schema) =>
         ColumnNames.IsKey(name, schema.KeyColumn) || ColumnNames.Match(name, schema.Columns) is not null;

@@ -1,7 +1,6 @@
 using HvacCloud.Formats.Buildings;
 using HvacCloud.Formats.Csv;
 using HvacCloud.Formats.Text;
-using NodaTime;
 
 namespace HvacCloud.Formats.Tables;
 
@@ -19,8 +18,8 @@ internal static class TableReader
 
     public static IReadOnlyList<Row> Read(InputText text, TableSchema schema, BuildingConfig config, Action<string>? warn = null)
     {
-        var layout = TableLayout.Find(text, schema);
-        var rows = Collect(layout, schema, new(schema, config), config.TimeZone, warn).Finish();
+        var layout = TableLayout.Find(text, schema, config.TimeZone);
+        var rows = Collect(layout, schema, new(schema, config), warn).Finish();
         var unused = layout.Foreign.Select(position => layout.Table.Header[position]).Where(name => name.Length > 0).ToList();
         if (unused.Count > 0)
         {
@@ -32,22 +31,21 @@ internal static class TableReader
     }
 
     /// <summary>The file's rows one by one, before those with the same time and key are made one.</summary>
-    public static RowCollector Collect(
-        TableLayout layout, TableSchema schema, KeyLookup keys, DateTimeZone zone, Action<string>? warn)
+    public static RowCollector Collect(TableLayout layout, TableSchema schema, KeyLookup keys, Action<string>? warn)
     {
         var table = layout.Table;
         if (layout.Key is null && keys.Implied is null)
             throw table.HeaderError($"there is no '{schema.KeyColumn}' column.");
 
         var numbers = new NumberCells(table, [.. layout.Values.Select(value => value.Position)]);
-        var rows = new RowCollector(table.Place, schema, zone, warn);
+        var rows = new RowCollector(table.Place, schema, layout.Time.Zone, warn);
+        var values = new double?[schema.Columns.Count];
         foreach (var (record, stamp) in layout.Time.Rows(warn))
         {
             var key = layout.Key is { } keyColumn ? keys.FindCell(record[keyColumn], table.Place, record.Line) : keys.Implied!;
-            var values = new double?[schema.Columns.Count];
             foreach (var (position, (column, unit)) in layout.Values)
             {
-                var value = numbers.Read(record, position, column.Measure, unit);
+                var value = numbers.Read(record, position, column.Measure, unit, Units.Plausible(column.Measure));
                 values[column.Index] = rows.Check(column, value, record[position], record.Line);
             }
 

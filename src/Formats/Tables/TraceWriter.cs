@@ -25,12 +25,13 @@ internal sealed class TraceWriter
     public void Write(Instant start, StepControls controls, BuildingState end)
     {
         var time = Times.Format(start, config.TimeZone);
+        using var csv = CsvText.Writer(writer);
         for (var i = 0; i < config.Model.Zones.Count; i++)
         {
             var zone = config.Model.Zones[i];
             double[] values =
                 [controls.FlowKgS[i], controls.OutdoorAirFraction[zone.Ahu], controls.ReheatKw[i], end.TempC[i], end.Co2Ppm[i]];
-            CsvText.WriteRow(writer, [time, CsvText.Name(zone.Id), .. values.Select(Numbers.Format)]);
+            csv.WriteRow([time, CsvText.Name(zone.Id), .. values.Select(Numbers.Format)]);
         }
     }
 }

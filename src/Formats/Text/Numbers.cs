@@ -3,6 +3,14 @@ using System.Text.RegularExpressions;
 
 namespace HvacCloud.Formats.Text;
 
+/// <summary>The values that a number may take, both ends included.</summary>
+internal readonly record struct Bounds(double Least, double Most)
+{
+    public bool Contains(double value) => value >= Least && value <= Most;
+
+    public override string ToString() => $"from {Numbers.Format(Least)} to {Numbers.Format(Most)}";
+}
+
 /// <summary>The character between a number's whole part and its fraction.</summary>
 internal enum DecimalMark
 {
@@ -65,7 +73,7 @@ internal static partial class Numbers
         && !digits.ContainsAny('e', 'E');
 
     /// <summary>East Asian keyboards type full-width digits and signs.</summary>
-    private static char Narrow(char character) => character is >= '！' and <= '～' ? (char)(character - '！' + '!') : character;
+    public static char Narrow(char character) => character is >= '！' and <= '～' ? (char)(character - '！' + '!') : character;
 
     /// <summary>The digits with a decimal point alone, or null where their groups are not thousands.</summary>
     private static string? Ungroup(string digits, char mark, char group)
@@ -80,7 +88,8 @@ internal static partial class Numbers
     [GeneratedRegex("""
         ^'? (?: (?<minus>(?<bracket>\()) | (?<minus>[-−–]) | \+ )? \s? (?:\p{Sc}\s?)? (?(minus)|(?<minus>[-−–])?)
         (?<digits> [.,]?[0-9] (?:[0-9.,'’\s]*[0-9])? [.,]? ) (?<exponent> [eE][-+]?[0-9]+ )?
-        \s* (?<unit> [\p{L}\p{Sc}%°℃℉] [^{}()]*? )? (?(bracket)\)|(?(minus)|(?<minus>-)?)) \s* (?:\{\s*ok\s*\})? $
+        \s* (?<unit> [\p{L}\p{Sc}%°℃℉] [^{}()]*? )? (?(bracket)\)|(?(minus)|(?<minus>-)?))
+        \s* (?i:[{(\[]\s*(?:ok|good)\s*[})\]])? $
         """, RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
     private static partial Regex Decorated();
 }

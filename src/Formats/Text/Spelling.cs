@@ -1,9 +1,12 @@
 using System.Text;
+using System.Text.RegularExpressions;
+using Diacritics.Extensions;
+using Quickenshtein;
 
 namespace HvacCloud.Formats.Text;
 
 /// <summary>Compares names as people type them, and shows them safely in a message.</summary>
-internal static class Spelling
+internal static partial class Spelling
 {
     private const int LongestShown = 60;
     private const int LongestCompared = 100;
@@ -12,7 +15,7 @@ internal static class Spelling
     public static string Fold(string name)
     {
         var folded = new StringBuilder(name.Length);
-        foreach (var character in Accents.Join(name))
+        foreach (var character in Unaccented(name))
         {
             _ = character switch
             {
@@ -29,6 +32,16 @@ internal static class Spelling
 
         return folded.ToString();
     }
+
+    /// <summary>macOS writes "ü" as "u" and a loose accent, which looks the same and is another name.</summary>
+    public static string Unaccented(string name) =>
+        Ascii.IsValid(name) ? name : string.Concat(name.RemoveDiacritics().Where(letter => !IsLooseAccent(letter)));
+
+    public static bool IsLooseAccent(int character) => character is >= 0x300 and <= 0x36F;
+
+    /// <summary>A name's words in lower case, with a space between: "HourEnding" and "hour_ending" are "hour ending".</summary>
+    public static string Words(string name) =>
+        string.Join(' ', Word().Matches(Unaccented(name)).Select(word => word.Value)).ToLowerInvariant();
 
     /// <summary>A user's text in quotes: cut short, and with its hidden characters spelled out.</summary>
     public static string Quote(string text)
@@ -52,29 +65,16 @@ internal static class Spelling
     public static string? Nearest(string name, IEnumerable<string> known) => known.MinBy(other => Distance(name, other));
 
     /// <summary>The fewest insertions, deletions and changes of letters between two names, whatever their case.</summary>
-    public static int Distance(string first, string second)
-    {
-        var (a, b) = (Comparable(first), Comparable(second));
-        var costs = Enumerable.Range(0, b.Length + 1).ToArray();
-        for (var i = 0; i < a.Length; i++)
-        {
-            var diagonal = costs[0]++;
-            for (var j = 0; j < b.Length; j++)
-            {
-                var changed = diagonal + (a[i] == b[j] ? 0 : 1);
-                diagonal = costs[j + 1];
-                costs[j + 1] = Math.Min(changed, Math.Min(costs[j], diagonal) + 1);
-            }
-        }
-
-        return costs[^1];
-    }
+    public static int Distance(string first, string second) => Levenshtein.GetDistance(Comparable(first), Comparable(second));
 
     /// <summary>
     /// What a terminal acts on, and what makes two names differ that look the same: odd spaces and loose accents.
     /// </summary>
     private static bool IsHidden(Rune rune) => Rune.IsControl(rune) || (Rune.IsWhiteSpace(rune) && rune.Value != ' ')
-        || rune.Value is (>= 0x300 and <= 0x36F) or 0x200B or 0xFEFF or (>= 0x202A and <= 0x202E);
+        || IsLooseAccent(rune.Value) || rune.Value is 0x200B or 0xFEFF or (>= 0x202A and <= 0x202E);
 
     private static string Comparable(string name) => name[..Math.Min(name.Length, LongestCompared)].ToLowerInvariant();
+
+    [GeneratedRegex(@"\p{Lu}+(?!\p{Ll})|\p{Lu}?[\p{Ll}\p{Lo}]+|[0-9]+")]
+    private static partial Regex Word();
 }

@@ -18,6 +18,9 @@ internal enum Measure
     Area,
     Length,
     Irradiance,
+
+    /// <summary>In kWh; a volume is one of natural gas.</summary>
+    Energy,
 }
 
 /// <summary>A way from some unit to the product's own.</summary>
@@ -38,6 +41,10 @@ internal static partial class Units
 {
     public const double KgPerM3 = 1000 * Air.KgPerLitre;
 
+    /// <summary>The mean heat content of natural gas in the United States: 1,037 Btu a cubic foot.</summary>
+    public const double GasKwhPerM3 = GasKwhPerCubicFoot / (MetresPerFoot * MetresPerFoot * MetresPerFoot);
+
+    private const double GasKwhPerCubicFoot = 1037 * KwPerBtuHour;
     private const double MetresPerFoot = 0.3048;
     private const double KwPerBtuHour = 0.00029307107;
 
@@ -53,8 +60,9 @@ internal static partial class Units
         (Measure.AirFlow, "m3h" or "m3hr" or "m3perh" or "cmh") => new(KgPerM3 / 3600),
         (Measure.AirFlow, "ls" or "lps" or "lpers") => new(Air.KgPerLitre),
         (Measure.AirFlow, "cfm" or "ft3min") => new(KgPerM3 * MetresPerFoot * MetresPerFoot * MetresPerFoot / 60),
-        (Measure.Power, "kw") => Unit.Own,
-        (Measure.Power, "w" or "watts") => new(1e-3),
+        (Measure.Power, "kw" or "kilowatts") => Unit.Own,
+        (Measure.Power, "w" or "watt" or "watts") => new(1e-3),
+        (Measure.Power, "mw") => new(1000),
         (Measure.Power, "btuh" or "btuhr" or "btuperh") => new(KwPerBtuHour),
         (Measure.Power, "mbh" or "kbtuh" or "kbtuhr") => new(1000 * KwPerBtuHour),
         (Measure.Percentage, "pct" or "percent" or "pctrh" or "rh") => Unit.Own,
@@ -66,11 +74,12 @@ internal static partial class Units
         (Measure.State, "" or "bool" or "boolean" or "onoff" or "01" or "1") => Unit.Own,
         (Measure.State, "pct" or "percent") => new(0.01),
         (Measure.Area, "m2" or "sqm") => Unit.Own,
-        (Measure.Area, "ft2" or "sqft" or "sf") => new(MetresPerFoot * MetresPerFoot),
+        (Measure.Area, "ft2" or "sqft" or "sf" or "squarefeet" or "nsf" or "gsf") => new(MetresPerFoot * MetresPerFoot),
         (Measure.Length, "m") => Unit.Own,
         (Measure.Length, "ft") => new(MetresPerFoot),
         (Measure.Irradiance, "wm2" or "wperm2") => Unit.Own,
         (Measure.Irradiance, "kwm2" or "kwperm2") => new(1000),
+        (Measure.Energy, var folded) => FindEnergy(folded) ?? FindGasVolume(folded),
         (Measure.Price, var folded) => FindPrice(folded),
         _ => null,
     };
@@ -87,7 +96,38 @@ internal static partial class Units
         Measure.Area => "m2 or ft2",
         Measure.Length => "m or ft",
         Measure.Irradiance => "w_m2",
+        Measure.Energy => "kwh, wh, mwh, therms, ccf or m3",
         _ => "no unit",
+    };
+
+    /// <summary>The range that tells 1.25 from 1,250, for the measures whose values span less than a factor of 1,000.</summary>
+    public static Bounds? Plausible(Measure measure) => measure == Measure.Concentration ? new(100, 50_000) : null;
+
+    /// <summary>Whether a unit of energy is a volume of gas, whose heat content is assumed.</summary>
+    public static bool IsGasVolume(string spelling) => FindGasVolume(Spelling.Fold(spelling)) is not null;
+
+    private static Unit? FindEnergy(string folded) => folded switch
+    {
+        "kwh" or "kilowatthours" => Unit.Own,
+        "wh" or "watthours" => new(1e-3),
+        "mwh" => new(1000),
+        "joules" => new(1 / 3.6e6),
+        "mj" => new(1 / 3.6),
+        "gj" => new(1000 / 3.6),
+        "btu" => new(KwPerBtuHour),
+        "kbtu" => new(1e3 * KwPerBtuHour),
+        "therm" or "therms" or "thm" => new(1e5 * KwPerBtuHour),
+        "mmbtu" or "dth" => new(1e6 * KwPerBtuHour),
+        _ => null,
+    };
+
+    private static Unit? FindGasVolume(string folded) => folded switch
+    {
+        "m3" or "sm3" or "nm3" or "cubicmeters" or "cubicmetres" => new(GasKwhPerM3),
+        "ft3" or "cf" or "scf" or "cubicfeet" => new(GasKwhPerCubicFoot),
+        "ccf" or "hcf" => new(100 * GasKwhPerCubicFoot),
+        "mcf" => new(1000 * GasKwhPerCubicFoot),
+        _ => null,
     };
 
     private static Unit? FindPrice(string folded) => folded == "perkwh" ? Unit.Own
@@ -95,7 +135,7 @@ internal static partial class Units
             ? new((match.Groups["cents"].Success ? 0.01 : 1) / (match.Groups["mega"].Success ? 1000 : 1))
             : null;
 
-    [GeneratedRegex("^(?:(?<cents>(?:eur|euro|us)?(?:cts?|cents?)|c|p|pence|rp|[oøö]re)|per|euros?|[a-z]{3})?"
-        + "(?:per)?(?:k|(?<mega>m))wh$")]
+    [GeneratedRegex("^(?:(?<cents>(?:eur|euro|us)?(?:cts?|cents?)|c|p|pence|rp|ore)|per|euros?|[a-z]{3})?"
+        + "(?:per)?(?:k|(?<mega>m))whr?$")]
     private static partial Regex PriceUnit();
 }

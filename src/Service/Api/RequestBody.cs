@@ -23,7 +23,7 @@ internal static class RequestBody
     public static async Task<JsonItem> ReadObjectAsync(HttpRequest request, params string[] keys)
     {
         var text = await ReadAsync(request, SettingsBytes, $"{SettingsBytes >> 10} KB for this route");
-        return JsonParser.Parse(text.Bytes.Count == 0 ? text with { Bytes = "{}"u8.ToArray() } : text).WithKeys(keys);
+        return JsonParser.Parse(text.Bytes.Count == 0 ? new(Place, "{}"u8.ToArray()) : text).WithKeys(keys);
     }
 
     private static async Task<InputText> ReadAsync(HttpRequest request, long limitBytes, string limit)

@@ -19,7 +19,7 @@ internal sealed class BuildingStore(StorageAccount account, IClock clock)
             return null;
 
         using var json = new MemoryStream(JsonMarshal.GetRawUtf8Value(stored.Building).ToArray());
-        var config = BuildingJson.Read(json, $"the stored building {id}");
+        var config = BuildingJson.ReadStored(json, $"the stored building {id}");
         var (zones, ahus) = Number(config, stored.ZoneNumbers, stored.AhuNumbers);
         return new(new(id, stored.Generation), stored.CreatedAt, config, zones, ahus, tag);
     }

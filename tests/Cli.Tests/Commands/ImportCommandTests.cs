@@ -63,6 +63,21 @@ public sealed class ImportCommandTests : IDisposable
             .AssertRefused("line 2", "--time-zone");
     }
 
+    [Fact]
+    public async Task Import_AMetersIntervals_FillMetersCsvAndSayHowTheTimesWereRead()
+    {
+        File.WriteAllText(temp["usage.csv"], "Time,Usage\n2026-07-14 08:15,5\n2026-07-14 08:30,6\n");
+        await RunAsync("init", "level-2", "--time-zone", "America/Chicago");
+
+        var run = await RunAsync(
+            "import", "meters", "usage.csv", "--unit", "kWh", "--stamps", "end", "--file-zone", "UTC-6", "--into", "level-2");
+
+        Assert.Equal(
+            ["time,building_kw", "2026-07-14T09:00:00-05:00,20", "2026-07-14T09:15:00-05:00,24"],
+            File.ReadLines(Path.Combine(temp["level-2"], "meters.csv")));
+        Assert.Matches("^Times are read on the clock of UTC-06.*ends its interval.* 15 minutes.\\s*$", run.Errors);
+    }
+
     private static JsonElement FirstStep(JsonElement plan) => plan.GetProperty("steps")[0];
 
     /// <summary>

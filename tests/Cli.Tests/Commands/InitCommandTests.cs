@@ -16,7 +16,7 @@ public sealed class InitCommandTests
         Assert.Contains("heatCapacityKjPerK", init.Output, StringComparison.Ordinal);
         Assert.Equal(
             ("new-office", "joint"), (plan.GetProperty("buildingId").GetString(), plan.GetProperty("controller").GetString()));
-        Assert.Equal(("solved", 24), (plan.GetProperty("status").GetString(), plan.GetProperty("steps").GetArrayLength()));
+        Assert.Equal(("solved", 48), (plan.GetProperty("status").GetString(), plan.GetProperty("steps").GetArrayLength()));
         Assert.True(File.Exists(Path.Combine(folder, "building.schema.json")));
         Assert.All(
             BuildingFolder.ReadConfig(folder).Model.Zones,

@@ -52,6 +52,56 @@ internal static class Exports
 
         """;
 
+    /// <summary>Electricity bought and sold, in tenths of a Wh, and gas. Each block comes before what it links to.</summary>
+    public const string GreenButton = """
+        <?xml version="1.0" encoding="UTF-16"?>
+        <feed xmlns="http://www.w3.org/2005/Atom" xmlns:e="http://naesb.org/espi">
+        <entry><link rel="up" href="M/2/IntervalBlock"/><content><e:IntervalBlock>
+          <e:IntervalReading><e:timePeriod><e:start>1772438400</e:start></e:timePeriod><e:value>7</e:value></e:IntervalReading>
+        </e:IntervalBlock></content></entry>
+        <entry><link rel="self" href="M/1/IntervalBlock/9"/><content><e:IntervalBlock>
+          <e:IntervalReading><e:timePeriod><e:duration>900</e:duration><e:start>1772439300</e:start></e:timePeriod>
+            <e:value>60000</e:value></e:IntervalReading>
+          <e:IntervalReading><e:cost>99</e:cost>
+            <e:timePeriod><e:duration>900</e:duration><e:start>1772438400</e:start></e:timePeriod>
+            <e:value>50000</e:value></e:IntervalReading>
+        </e:IntervalBlock></content></entry>
+        <entry><link rel="up" href="M/3/IntervalBlock"/><content><e:IntervalBlock>
+          <e:IntervalReading><e:timePeriod><e:start>1772438400</e:start></e:timePeriod><e:value>2</e:value></e:IntervalReading>
+        </e:IntervalBlock></content></entry>
+        <entry><link rel="self" href="M/1"/><link rel="related" href="T/1"/><content><e:MeterReading/></content></entry>
+        <entry><link rel="self" href="M/2"/><link rel="related" href="T/2"/><title>Sold</title>
+          <content><e:MeterReading/></content></entry>
+        <entry><link rel="self" href="M/3"/><link rel="related" href="T/3"/><content><e:MeterReading/></content></entry>
+        <entry><link rel="self" href="T/2"/><content><e:ReadingType><e:flowDirection>19</e:flowDirection>
+          <e:intervalLength>900</e:intervalLength><e:uom>72</e:uom></e:ReadingType></content></entry>
+        <entry><link rel="self" href="T/1"/><content><e:ReadingType><e:powerOfTenMultiplier>-1</e:powerOfTenMultiplier>
+          <e:uom>72</e:uom></e:ReadingType></content></entry>
+        <entry><link rel="self" href="T/3"/><content><e:ReadingType><e:commodity>7</e:commodity>
+          <e:intervalLength>3600</e:intervalLength><e:uom>169</e:uom></e:ReadingType></content></entry>
+        </feed>
+        """;
+
+    public const string Usage = """
+        Name,A school
+        Period start,Period end
+        3/13/2026,3/14/2026
+
+        TYPE,DATE,START TIME,END TIME,USAGE,UNITS,COST,NOTES
+        Electric usage,2026-03-02,09:00,09:14,5,kWh,$1.10,
+        Electric usage,2026-03-02,09:15,09:29,6,kWh,$1.32,
+        """;
+
+    public const string KeyedTrend = """
+        "Key   Name:Suffix   Definitions"
+        "Point_1:","B2.VAV7:ROOM TEMP","","15 minutes"
+        "Date Range:","3/13/2026 00:00:00 - 3/13/2026 23:59:59"
+        "<>Date","Time","Point_1"
+        "3/13/2026","07:45:00","No Data"
+        "3/13/2026","08:00:00","72.5"
+        " **** End of Report ****"
+        """;
+
     public const string ZoneList = """
         Box schedule;;;;;
         Tag;Served by;Area (ft²);Min CFM;Design CFM;CO2 sensor

@@ -90,6 +90,19 @@ public sealed class FolderMergeTests : IDisposable
         Assert.Equal(["2026-03-02T00:00 a 21"], BuildingFolder.Read(folder.Path).Tables.Measurements.Shown());
     }
 
+    [Fact]
+    public void Read_WeatherOrReadingsPutInByHand_DisplaceTheExample()
+    {
+        StarterFolder.Write(folder.Path, Building);
+
+        File.AppendAllText(folder["site.csv"], "2027-01-01T06:00Z,-3\n");
+        var tables = BuildingFolder.Read(folder.Path).Tables;
+        Assert.Equal([Utc("2027-01-01T06:00")], tables.Site.Concat(tables.Measurements).Select(row => row.Time).Distinct());
+
+        File.AppendAllText(folder["measurements.csv"], "2027-01-02T00:00Z,a,21\n");
+        Assert.Equal(["2027-01-02T00:00 a 21"], BuildingFolder.Read(folder.Path).Tables.Measurements.Shown());
+    }
+
     private static Row Price(string utc, double price) => SiteTable.Schema.RowOf(Utc(utc), "", SiteTable.PricePerKwh, price);
 
     private IReadOnlyList<string> Apply(BuildingTables tables) => FolderMerge.Apply(folder.Path, Building, tables, warnings.Add);

@@ -1,11 +1,14 @@
 using HvacCloud.Formats.Importing;
 using HvacCloud.Formats.Importing.Prices;
 using HvacCloud.Formats.Tables;
+using NodaTime;
 
 namespace HvacCloud.Formats.Tests.Importing;
 
 public sealed class PriceImportTests
 {
+    private static readonly DateTimeZone Chicago = DateTimeZoneProviders.Tzdb["America/Chicago"];
+
     private readonly List<string> warnings = [];
 
     [Theory]
@@ -39,6 +42,45 @@ public sealed class PriceImportTests
     public void Read_AnyMarketFile_GivesPricesPerKwh(string file) => Assert.Equal(
         ["2026-10-24T23:00  ,,,1.2345", "2026-10-25T00:00  ,,,-0.00525", "2026-10-25T01:00  ,,,0.08"], Read(file).Shown());
 
+    [Theory]
+    [InlineData("MTU (CET/CEST),Price (EUR/MWh)\n14.07.2026 07:00 - 14.07.2026 08:00,20", "Europe/Berlin, as the heading")]
+    [InlineData("Date,Hour Ending,Price ($/MWh)\n07/14/2026,01:00,20", "ends its interval, as the heading")]
+    [InlineData("Date,HE (EST),Price ($/MWh)\n07/14/2026,1,20", "UTC-05, as the heading")]
+    [InlineData("All times are UTC\ntime,price_per_mwh\n2026-07-14 05:00,20", "UTC, as the lines above")]
+    [InlineData("millisUTC,price (cents/kWh)\n1784005200000,2", "own offsets")]
+    [InlineData("Date,Settlement period,Price\n2026-07-14,1,20 £/MWh", "America/Chicago; each value holds")]
+    public void Read_StampsWithAMeaningOfTheirOwn_AreReadSoAndSaidSo(string file, string said)
+    {
+        var imported = PriceImport.Read(Given.Text(file), new(Assert.Fail) { NamedZone = Chicago });
+
+        Assert.Equal(["2026-07-14T05:00  ,,,0.02"], imported.Tables.Site.Shown());
+        AssertHas(imported.TimesRead, said);
+    }
+
+    [Theory]
+    [InlineData("2026-03-08", "2026-03-08T06:00", "1 2", 4, 24)]
+    [InlineData("2026-03-08", "2026-03-08T06:00", "1 2", 3, 23)]
+    [InlineData("2026-11-01", "2026-11-01T05:00", "1 2 2", 3, 24)]
+    [InlineData("2026-11-01", "2026-11-01T05:00", "1 2 25", 3, 24)]
+    [InlineData("2026-11-01", "2026-11-01T05:00", "1 2", 3, 25)]
+    public void Read_HoursEndingOnADayOf23Or25_FollowEachOther(string date, string start, string night, int next, int last)
+    {
+        var hours = night.Split(' ').Concat(Enumerable.Range(next, last - next + 1).Select(hour => $"{hour}")).ToList();
+        var file = "Date,Hour Ending,price_per_kwh\n" + string.Concat(hours.Select((hour, i) => $"{date},{hour},{i}\n"));
+
+        var rows = PriceImport.Read(Given.Text(file), new(Assert.Fail) { NamedZone = Chicago }).Tables.Site;
+
+        Assert.Equal(hours.Count, rows.Count);
+        Assert.All(rows, row => Assert.Equal(row[SiteTable.PricePerKwh], (row.Time - Utc(start)).TotalHours));
+    }
+
+    [Fact]
+    public void Read_FlagsThatGainsayTheHeading_Hold() => Assert.Equal(
+        ["2026-07-14T05:00  ,,,0.2"],
+        PriceImport.Read(
+            Given.Text("Hour ending (UTC),Price ($/MWh)\n2026-07-14 00:00,20"),
+            new(warnings.Add) { FileZone = Chicago, StampsEnd = false, Unit = "ct/kWh" }).Tables.Site.Shown());
+
     [Fact]
     public void Read_Column_TakesTheHeaderThatBeginsSo()
     {
@@ -52,7 +94,8 @@ public sealed class PriceImportTests
     [InlineData("time,price\n2026-01-01T00:00Z,80", "names no unit")]
     [InlineData("time,a [$/MWh],b [$/MWh]\n2026-01-01T00:00Z,1,2", "--column")]
     [InlineData("time,price_per_kwh\n2026-01-01T00:00Z,cheap", "line 2")]
-    [InlineData("date,hour,price_per_kwh\n2026-01-01T00:00Z,1,0.1\n2026-01-01T00:00Z,2,0.2", "same time")]
+    [InlineData("date,hour,price_per_kwh\n2026-01-01,1,0.1\n2026-01-01,2,0.2", "--stamps end")]
+    [InlineData("time,node,price_per_kwh\n2026-01-01T00:00Z,a,0.1\n2026-01-01T00:00Z,b,0.2", "same time")]
     [InlineData("""{ "energyratestructure": [[{ "rate": 0.1 }]] }""", "--time-zone")]
     [InlineData("""[{ "name": "A", "energyratestructure": [] }, { "name": "B", "energyratestructure": [] }]""", "'A', 'B'")]
     [InlineData("{}", "no energy prices")]

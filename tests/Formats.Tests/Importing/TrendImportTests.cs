@@ -10,7 +10,7 @@ namespace HvacCloud.Formats.Tests.Importing;
 public sealed class TrendImportTests
 {
     private readonly List<string> warnings = [];
-    private readonly List<TrendFile> files = [];
+    private readonly List<(string Name, string Text)> exports = [];
 
     [Theory]
     [InlineData("zn-t", "Timestamp,Trend Flags,Status,Value (°F)\n02-Mar-26 2:00:00 AM CST,{ },{ok},72.5")]
@@ -33,7 +33,7 @@ public sealed class TrendImportTests
         Add("export", Exports.LongTrend);
         using var proposal = new StringWriter();
 
-        MapProposal.Write(proposal, files, building: null);
+        MapProposal.Write(proposal, Open(new(warnings.Add)), building: null);
         var tables = Read(proposal.ToString());
 
         Assert.Equal(Exports.LongTrendMap, proposal.ToString());
@@ -48,12 +48,45 @@ public sealed class TrendImportTests
         Add("log", "time,vav_1 ZN-T,vav_1 ZN-T SP,vav_1 DA-T,EAST SAT (°C),OAT\n2026-03-02,70,72,55,13,40");
         using var proposal = new StringWriter();
 
-        MapProposal.Write(proposal, files, WithZones("VAV-1"));
+        MapProposal.Write(proposal, Open(new(warnings.Add)), WithZones("VAV-1"));
 
         Assert.Equal(
             ["vav_1 ZN-T,VAV-1,temp_c,°F", "vav_1 ZN-T SP,,,", "vav_1 DA-T,,,", "EAST SAT (°C),east,supply_temp_c,°C",
                 "OAT,,outdoor_temp_c,unknown"],
             proposal.ToString().Split('\n')[1..^1]);
+    }
+
+    [Theory]
+    [InlineData("Outdoor Dry Bulb Temp", ",outdoor_temp_c")]
+    [InlineData("Site Outdoor Air Drybulb Temperature", ",outdoor_temp_c")]
+    [InlineData("AHU-1 OA DB Temp", ",outdoor_temp_c")]
+    [InlineData("Dry-bulb temperature", ",outdoor_temp_c")]
+    [InlineData("OutsideAirTemp", ",outdoor_temp_c")]
+    [InlineData("Outdoor Wet Bulb Temp", ",")]
+    [InlineData("AHU-1 Coil Leaving Temp", ",")]
+    [InlineData("east MA-T", "east,mixed_temp_c")]
+    [InlineData("B1.L2.VAV1 Zone Dry Bulb", "VAV-1,temp_c")]
+    [InlineData("VAV1 Exterior Zone Temp", "VAV1 Exterior,temp_c")]
+    public void Propose_ATemperature_IsARoomsOnlyWhereItIs(string point, string guess)
+    {
+        Add("log", $"time,{point},other\n2026-03-02,20,1");
+        using var proposal = new StringWriter();
+
+        MapProposal.Write(proposal, Open(new(warnings.Add)), WithZones("VAV-1"));
+
+        AssertHas(proposal.ToString(), $"\n{point},{guess},");
+    }
+
+    [Theory]
+    [InlineData(Exports.KeyedTrend, "B2.VAV7:ROOM TEMP")]
+    [InlineData(Exports.KeyedTrend, "Point_1")]
+    [InlineData(
+        "history:Site/VAV7_ZoneTemp\n\nTimestamp,Status,Value\n13 mar 2026 02:00:00 CST,{ok},\"72,5\"", "Site/VAV7_ZoneTemp")]
+    public void Read_APointThatIsNamedAboveTheTable_GoesByThatName(string export, string point)
+    {
+        Add("log", export);
+
+        Assert.Equal(["2026-03-13T08:00 a 22.5"], Read($"{point},a,temp_c,°F").Measurements.Shown());
     }
 
     [Fact]
@@ -124,6 +157,7 @@ public sealed class TrendImportTests
 
     [Theory]
     [InlineData("x,a,temperature_in_c,", "Did you mean")]
+    [InlineData("x,a,power_kw,", "Choose among other_kw, gain_kw, reheat_kw, fan_kw, building_kw")]
     [InlineData("x,a,temp_c,cfm", "c, f or k")]
     [InlineData("x,,temp_c,", "must name one")]
     [InlineData("x,c,temp_c,", "not in building.json")]
@@ -162,8 +196,12 @@ public sealed class TrendImportTests
     }
 
     [Fact]
-    public void Open_TwoTimeColumnsForOneValue_IsRefused() =>
-        AssertRefused(() => TrendFile.Open(Given.Text("Time,Time,a\n2026-03-02 08:00,2026-03-02 09:00,2"), "x"), "several time");
+    public void Open_TwoTimeColumnsForOneValue_IsRefused()
+    {
+        Add("x", "Time,Time,a\n2026-03-02 08:00,2026-03-02 09:00,2");
+
+        AssertRefused(() => Open(new(warnings.Add)), "several time");
+    }
 
     [Fact]
     public void Read_NamesWithLooseAccents_MatchTheJoinedOnes()
@@ -173,7 +211,10 @@ public sealed class TrendImportTests
         Assert.Equal(["2026-03-02T08:00 Café 20"], Read("Büro,Cafe\u0301,temp_c,", WithZones("Café")).Measurements.Shown());
     }
 
-    private void Add(string name, string export) => files.AddRange(TrendFile.Open(Given.Text(export, name + ".csv"), name));
+    private void Add(string name, string export) => exports.Add((name, export));
+
+    private List<TrendFile> Open(ImportOptions options) =>
+        [.. exports.SelectMany(export => TrendFile.Open(Given.Text(export.Text, export.Name + ".csv"), export.Name, options))];
 
     private void AddHourly(string name, params double[] values) => Add(name, "time,value\n" + string.Concat(
         values.Select((value, hour) => $"{Utc("2026-03-02T00:00") + Duration.FromHours(hour)},{value}\n")));
@@ -183,6 +224,6 @@ public sealed class TrendImportTests
         var map = PointMap.Read(Given.Text("point,equipment,quantity,unit\n" + lines, "map"), building);
         var options =
             new ImportOptions(warnings.Add) { NamedZone = zone ?? DateTimeZone.Utc, Building = building, DateOrder = order };
-        return TrendImport.Read(files, map, options).Tables;
+        return TrendImport.Read(Open(options), map, options).Tables;
     }
 }

@@ -1,5 +1,6 @@
 using HvacCloud.Formats.Importing;
 using HvacCloud.Formats.Importing.Weather;
+using HvacCloud.Formats.Text;
 
 namespace HvacCloud.Formats.Tests.Importing;
 
@@ -8,12 +9,13 @@ public sealed class WeatherImportTests
     private readonly List<string> warnings = [];
 
     [Theory]
-    [InlineData(0, 30)]
-    [InlineData(30, 60)]
-    [InlineData(30, 0)]
-    [InlineData(0, 0)]
-    public void Read_EpwOfTwoRecordsAnHour_StartsThemOnTheHalfHours(int first, int second) => Assert.Equal(
-        ["2020-07-01T08:30  20,50", "2020-07-01T09:00  21,51"],
+    [InlineData(0, 30, "08:30  20,50", "09:00  21,51")]
+    [InlineData(30, 60, "08:30  20,50", "09:00  20,50", "09:30  21,51")]
+    [InlineData(30, 0, "08:30  20,50", "09:00  20,50", "09:30  21,51")]
+    [InlineData(0, 0, "08:30  20,50", "09:00  20,50", "09:30  21,51")]
+    public void Read_EpwOfTwoRecordsAnHour_HasTheAirAtTheirEndsUnlessTheyAreNumberedByStarts(
+        int first, int second, params string[] rows) => Assert.Equal(
+        rows.Select(row => "2020-07-01T" + row),
         Read(Exports.Epw(2, $"2020,7,1,15,{first} 20 50", $"2020,7,1,15,{second} 21 51")));
 
     [Fact]
@@ -21,7 +23,7 @@ public sealed class WeatherImportTests
     {
         var rows = Read(Exports.Epw(1, "2020,12,31,23,60 99.9 999", "2020,12,31,24,60 -5 999", "2021,1,1,1,60 99.9 104"));
 
-        Assert.Equal(["2020-12-31T17:30  -5", "2020-12-31T18:30  ,100"], rows);
+        Assert.Equal(["2020-12-31T18:30  -5", "2020-12-31T19:30  ,100"], rows);
         AssertHas(Assert.Single(warnings), "4 of its values are missing", "line 5");
     }
 
@@ -32,8 +34,17 @@ public sealed class WeatherImportTests
     {
         var rows = Read(Exports.Epw(1, "1988,2,28,13,0 1 50", "1988,2,29,13,0 2 50", "1975,3,1,13,0 3 50"), year);
 
-        Assert.Equal((days, $"{year}-03-01T06:30  3,50"), (rows.Length, rows[^1]));
+        Assert.Equal((days + 1, $"{year}-03-01T07:30  3,50"), (rows.Length, rows[^1]));
         Assert.Equal(3 - days, warnings.Count);
+    }
+
+    [Fact]
+    public void Read_TypicalEpwOnALeapYear_RepeatsThe28thAndSaysSo()
+    {
+        var rows = Read(Exports.Epw(1, "1988,2,28,13,0 1 50", "1975,3,1,13,0 3 50"), 2028);
+
+        Assert.Equal(["2028-02-28T07:30  1,50", "2028-02-29T07:30  1,50", "2028-03-01T07:30  3,50"], rows[1..]);
+        AssertHas(Assert.Single(warnings), "no 29 February");
     }
 
     [Fact]
@@ -75,6 +86,44 @@ public sealed class WeatherImportTests
     [InlineData("time,temperature\n2026-01-01T00:00Z,40", "names no unit")]
     [InlineData("time,outdoor_temp_c\n2026-01-01T00:00,4", "--time-zone")]
     public void Read_NoUsableWeather_SaysWhy(string file, string cause) => AssertRefused(() => Read(file), cause);
+
+    [Fact]
+    public void Read_DateOverColumnsUnderMetadata_TakesItsZoneAndUnitsAndLeavesOutTheAbsurd()
+    {
+        var rows = Read("""
+            Source,Time Zone,Elevation,Temperature Units
+            Made up,5.5,12,f
+            Year,Month,Day,Hour,Minute,GHI,Temperature,Relative Humidity
+            2026,7,14,13,30,800,50,70
+            2026,7,14,14,30,700,400,71
+            """);
+
+        Assert.Equal(["2026-07-14T08:00  10,70,,,800", "2026-07-14T09:00  ,71,,,700"], rows);
+        AssertHas(Assert.Single(warnings), "implausible", "line 5", "'400'");
+    }
+
+    [Fact]
+    public void Read_NoaasFlaggedValuesInSummer_AreLeftOutAndTheRestIsOnStandardTime()
+    {
+        var file =
+            Given.Text("DATE,HourlyDryBulbTemperature\n2026-07-14T00:53:00,50\n2026-07-14T01:53:00,51s\n2026-07-14T02:53:00,M");
+
+        var rows = WeatherImport.Read(file, new(warnings.Add) { NamedZone = Berlin, Unit = "°F" }).Tables.Site;
+
+        Assert.Equal(["2026-07-13T23:53  10"], rows.Shown());
+        AssertHas(string.Concat(warnings), "suspect", "'51s'", "missing");
+    }
+
+    [Fact]
+    public void Read_AWorkbooksDates_AreTimes()
+    {
+        using var folder = new TempFolder();
+        Workbooks.Write(folder["log.xlsx"], ("Log", [["Time", "outdoorTempF"], [new DateTime(2026, 3, 4, 8, 20, 0), 50]]));
+
+        var imported = WeatherImport.Read(InputText.FromFile(folder["log.xlsx"]), new(Assert.Fail) { NamedZone = Berlin });
+
+        Assert.Equal(["2026-03-04T07:20  10"], imported.Tables.Site.Shown());
+    }
 
     private string[] Read(string file, int? year = null) =>
         WeatherImport.Read(Given.Text(file), new ImportOptions(warnings.Add) { Year = year }).Tables.Site.Shown();

@@ -129,6 +129,14 @@ public sealed class TableReaderTests
     }
 
     [Fact]
+    public void Read_TheUsersOwnColumnsThatBeginLikeOurs_AreOnlyWarnedOf()
+    {
+        Assert.Single(Read("time,ahu,fan_on,fan_speed\n2026-03-02,east,1,80", AhuTable.Schema));
+        Assert.Single(Read("time,zone,occupants,gas_kw\n2026-03-02,a,1,80", ZoneTable.Schema));
+        Assert.Equal(2, warnings.Count);
+    }
+
+    [Fact]
     public void Read_AhuRowsWithoutAName_BelongToTheOnlyAhu()
     {
         const string Csv = "time,fan_on\n2026-03-02T00:00Z,On\n2026-03-02T01:00Z,FALSE";

@@ -22,47 +22,51 @@ internal static partial class PriceImport
 
         if (options.Year is not null)
             options.Warn($"--year is not used, since {text.Place} has dates of its own.");
-        return json is null ? ReadTable(ExportTable.Open(text), options) : ReadEnergyCharts(json, options);
+        return json is null ? ReadTable(ExportTable.Open(text, options), options) : ReadEnergyCharts(json, options);
     }
 
     private static Imported ReadEnergyCharts(JsonItem root, ImportOptions options)
     {
         // The first version of the API did not state its unit.
-        var unit = Units.Find(Measure.Price, root["unit"]?.AsText() ?? "EUR/MWh")
-            ?? throw root.Required("unit").Expected("a price for energy, such as \"EUR / MWh\"");
-        var rows = new SiteRows(root.Place, DateTimeZone.Utc, options.Warn);
+        var unit = Units.Find(Measure.Price, root["unit"]?.AsText() ?? options.Unit ?? "EUR/MWh")
+            ?? throw root.Error("its unit must be a price for energy, such as \"EUR / MWh\".");
+        var rows = new SeriesRows(root.Place, SiteTable.Schema, new(root.Place, DateTimeZone.Utc), options.Warn);
         JsonSeries.AddTo(rows, root.Required("unix_seconds"), [(root.Required("price"), new(SiteTable.PricePerKwh, unit))]);
-        return new(new(rows.Finish(), [], [], []), DateTimeZone.Utc);
+        var ends = options.StampsEnd is true;
+        return new(
+            new(rows.Finish(_ => ends), [], [], []), DateTimeZone.Utc,
+            $"as Unix time; each {(ends ? "ends" : "starts")} its interval");
     }
 
     private static Imported ReadTable(ExportTable export, ImportOptions options)
     {
         // SMARD gives every market's prices by the German wall clock, and does not say so.
-        var isSmard = SmardHeader().IsMatch(string.Join(';', export.Table.Header.Take(4)));
-        var zone = isSmard ? options.NamedZone ?? DateTimeZoneProviders.Tzdb[SmardZone] : options.Zone;
+        var isSmard = SmardHeader().IsMatch(string.Join(';', export.Header.Take(4)));
+        if (isSmard && options.NamedZone is null)
+            export = new(export.Table, options, DateTimeZoneProviders.Tzdb[SmardZone]);
         var position = options.Column is { } name ? export.Named(name) : ChooseColumn(export, isSmard, options.Warn);
-        var heading = export.Table.Header[position];
-        var unit = ColumnNames.Match(heading, [SiteTable.PricePerKwh])?.Unit ?? Headings.UnitOf(heading, Measure.Price)
-            ?? Units.Find(Measure.Price, heading) ?? throw export.Table.HeaderError(
-                $"the column {Spelling.Quote(heading)} names no unit. "
-                + "Call it 'price_per_kwh', 'price_per_mwh' or 'price_ct_per_kwh'.");
-        var rows = SiteRows.Read(export, [(position, new(SiteTable.PricePerKwh, unit))], zone, options);
-        return new(new(rows, [], [], []), zone ?? DateTimeZone.Utc);
+        var column =
+            ChosenColumn.Of(export, position, SiteTable.PricePerKwh, export.StatedUnit(position, Measure.Price), Measure.Price);
+        var ends = export.Time.EndIntervals();
+        var rows = SeriesRows.Read(export, SiteTable.Schema, [column], options.Warn).Finish(_ => ends);
+        return new(new(rows, [], [], []), export.Time.Cells.Zone ?? DateTimeZone.Utc, export.Time.Describe(ends));
     }
 
     private static int ChooseColumn(ExportTable export, bool isSmard, Action<string> warn)
     {
         var header = export.Table.Header;
-        if (export.Others is [var only])
+        if ((export.Others.Count == 1 ? export.Others : [.. export.Numeric]) is [var only] && !isSmard)
             return only;
         if (isSmard && export.Others is [var first, ..])
         {
+            if (export.Others.Count == 1)
+                return first;
             warn($"{export.Table.Place}: the first market, {Spelling.Quote(Headings.Bare(header[first]))}, is used. "
                 + "--column chooses another.");
             return first;
         }
 
-        return export.Others.Where(position => PriceName().IsMatch(header[position])).ToList() is [var named]
+        return export.Numeric.Where(position => PriceName().IsMatch(header[position])).ToList() is [var named]
             ? named
             : throw export.Table.HeaderError(
                 $"it is not clear which column is the price. Choose with --column among {export.Names(export.Others)}.");

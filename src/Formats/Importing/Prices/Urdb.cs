@@ -46,7 +46,7 @@ internal sealed class Urdb(JsonItem rate, Action<string> warn)
     {
         var rate = Choose(rates, options.Column);
         var tariff = new Urdb(rate, options.Warn).ToTariff(options.Building?.Tariff);
-        var zone = options.Zone ?? throw new InputException(
+        var zone = options.FileZone ?? options.Zone ?? throw new InputException(
             rate.Place, "a tariff goes by the local clock. Name its time zone with --time-zone, such as America/Los_Angeles.");
         if (options.Building is null && tariff.DemandCharges.Count > 0)
             options.Warn($"{rate.Place}: rows of prices cannot hold its demand charges. --into puts them in building.json.");
@@ -55,7 +55,7 @@ internal sealed class Urdb(JsonItem rate, Action<string> warn)
         var year = options.YearFor(rate.Place);
         for (var time = new LocalDate(year, 1, 1).AtStartOfDayInZone(zone); time.Year == year; time = time.PlusHours(1))
             rows.Add(SiteTable.Schema.RowOf(time.ToInstant(), "", SiteTable.PricePerKwh, tariff.PriceAt(time.LocalDateTime)));
-        return new(new(rows, [], [], []), zone, $"the tariff's hours are on the wall clock of {zone.Id}") { Tariff = tariff };
+        return new(new(rows, [], [], []), zone, $"on the clock of {zone.Id}, hour by hour") { Tariff = tariff };
     }
 
     private static bool IsEnergyKey(string text) => text.Contains("energyratestru", StringComparison.OrdinalIgnoreCase);

@@ -17,23 +17,35 @@ internal static partial class MapProposal
 
     private const int LongestName = 300;
 
+    private const string Outdoor =
+        "(oa|osa|out(?![a-z])|outdoor|outside|ambient|weather|exterior|external|au(ss|ß)en)(?!.*(zone|zn|room|space))";
+
     /// <summary>The first that fits decides. Each is matched against whole words; a null column rules a point out.</summary>
     private static readonly (Regex Words, Column? Column)[] Rules =
     [
-        Rule(@"\w*(sp|stpt|setpt|setpoint)|set point|dew\w*|dpr|damper|valve|batt\w*", null),
-        Rule(@"(ma|ra|mixed|return)( air)? ?(t|temp\w*)", null),
-        Rule(@"(oa|out\w*|ambient)( air)? ?(t|temp\w*)|t ?out|temp\w* out\w*", SiteTable.OutdoorTempC),
-        Rule(@"(oa|out\w*|ambient)( air)?( relative)? ?(h|rh|hum\w*)", SiteTable.OutdoorRhPct),
+        Rule(@"\w*(sp|stpt|setpt|setpoint)|set point|dew\w*|wet ?bulb\w*|wb|enthalpy|dpr|damper|valve|batt\w*", null),
+        Rule(@"(ma|mixed)( ?air)? ?(t|temp\w*)", AhuTable.MixedTempC),
+        Rule(@"(ra|return)( ?air)? ?(t|temp\w*)", AhuTable.ReturnTempC),
+        Rule($@"{Outdoor}.*?(temp\w*|dry ?bulb\w*| db| t)|(oa|os|osa)(t|db)|t ?out|(temp\w*|dry ?bulb).* {Outdoor}",
+            SiteTable.OutdoorTempC),
+        Rule($@"{Outdoor}.*?(hum\w*| rh| h)|oa(h|rh)", SiteTable.OutdoorRhPct),
+        Rule(@"ghi|sol(ar)? ?(rad|irr)\w*|irradiance", SiteTable.SolarWM2),
         Rule(@"(oa|out\w*)( air)? ?co2", SiteTable.OutdoorCo2Ppm),
         Rule(@"(oa|out\w*)( air)? frac\w*", AhuTable.OutdoorAirFraction),
         Rule(@"(oa|out\w*|ea|exhaust)( air)? ?(flow|cfm)|water|chw\w*|hw\w*", null),
-        Rule(@"(da|sa|supply|discharge)( air)? ?(t|temp\w*)", AhuTable.SupplyTempC),
+        Rule(@"exhaust|coil|condens\w*|evap\w*|boiler|chiller|preheat|tank|slab|soil|plenum|leaving|entering", null),
+        Rule(@"(da|sa|supply|discharge)( ?air)? ?(t|temp\w*)", AhuTable.SupplyTempC),
         Rule(@"(sf|(supply )?fan) ?(s|ss|sts|status|on|run|state)", AhuTable.FanOn),
+        Rule(@"(sf|(supply )?fan) ?(kw|power)", AhuTable.FanKw),
         Rule(@"((zn|zone|room|space) ?)?co2|carbon dioxide", MeasurementTable.Co2Ppm),
         Rule(@"((sup|supply|air|sa|da) ?)?flow|cfm|sa f", MeasurementTable.FlowKgS),
         Rule(@"reheat (kw|power)", MeasurementTable.ReheatKw),
         Rule(@"occ( o)?|occupan\w+|people|persons", ZoneTable.Occupants),
-        Rule(@"((zn|zone|room|rm|space)( air)? ?)?(t|temp|temperatur\w*)", MeasurementTable.TempC),
+        Rule(@"(zn|zone|room|rm|space|indoor)( ?(mean )?air)? ?(t|temp|temperatur\w*|dry ?bulb\w*)", MeasurementTable.TempC),
+
+        // Only weather has a dry bulb without saying whose.
+        Rule(@"(hourly)?dry ?bulb\w*", SiteTable.OutdoorTempC),
+        Rule(@"t|temp|temperatur\w*", MeasurementTable.TempC),
     ];
 
     /// <summary>Writes a line for every point. Those that are not recognised have no quantity, and so are not imported.</summary>
@@ -65,7 +77,8 @@ internal static partial class MapProposal
         // The quantity is in the column's name, the label or the file's name, and the equipment in what is left.
         var column = TrendFile.IsValueName(point.Heading) ? "" : Headings.Bare(point.Heading);
         var file = Path.GetFileName(point.File.Name);
-        foreach (var name in new[] { column, point.Label, file }.Where(name => name.Length is > 0 and < LongestName))
+        string[] names = [column, point.Label, point.File.Title, file];
+        foreach (var name in names.Where(name => name.Length is > 0 and < LongestName))
         {
             var words = Separator().Replace(name, " ");
             if (Rules.FirstOrDefault(rule => rule.Words.IsMatch(words)) is not ({ } pattern, var quantity))
@@ -76,6 +89,10 @@ internal static partial class MapProposal
                 : point.File.LabelsAreEquipment ? point.Label.Split('/')[0]
                 : Path.GetDirectoryName(point.File.Name) is { Length: > 0 } folder ? Path.GetFileName(folder)
                 : file;
+
+            // A "Temperature" is not a room's in a file of weather.
+            if (quantity == MeasurementTable.TempC && !BoxName().IsMatch($"{name} {owner}") && OutdoorName().IsMatch(owner))
+                quantity = SiteTable.OutdoorTempC;
             return quantity is null ? null : Own(owner, quantity, known);
         }
 
@@ -87,12 +104,16 @@ internal static partial class MapProposal
     /// </summary>
     private static (string, Column)? Own(string owner, Column quantity, KnownIds known)
     {
-        string? Among(ILookup<string, string> ids) => ids[Spelling.Fold(owner)].MinBy(id => id != owner);
+        // A point's path may lead to its equipment by way of the site and the floor: B1.L2.VAV101.
+        var endings = Separator().Matches(owner).Select(mark => owner[(mark.Index + 1)..]).Where(rest => rest.Any(char.IsLetter));
+        string? Among(ILookup<string, string> ids) =>
+            endings.Prepend(owner).Select(name => ids[Spelling.Fold(name)].MinBy(id => id != name))
+                .FirstOrDefault(id => id is not null);
         var zone = Among(known.Zones);
         if (SiteTable.Schema.Columns.Contains(quantity))
             return ("", quantity);
         if (!AhuTable.Schema.Columns.Contains(quantity))
-            return (zone ?? owner, quantity);
+            return zone is null && AhuName().IsMatch(owner) && !BoxName().IsMatch(owner) ? null : (zone ?? owner, quantity);
         return zone is not null || BoxName().IsMatch(owner)
             ? null
             : (Among(known.Ahus) ?? owner, quantity);
@@ -121,6 +142,12 @@ internal static partial class MapProposal
 
     [GeneratedRegex("vav|box|fcu|fpb|zone|room", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex BoxName();
+
+    [GeneratedRegex(@"(?<![a-z])(ahu|rtu|doas)[^a-z]*$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex AhuName();
+
+    [GeneratedRegex($"(?<![a-z]){Outdoor}(?![a-z])", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex OutdoorName();
 
     /// <summary>The building's ids, by their letters and digits alone.</summary>
     private sealed record KnownIds(ILookup<string, string> Zones, ILookup<string, string> Ahus);

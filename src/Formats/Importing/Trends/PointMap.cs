@@ -41,12 +41,13 @@ internal sealed record PointMap(string Place, IReadOnlyList<MapEntry> Entries)
     {
         var named = files.SelectMany(file => file.Points).SelectMany(point => point.Names.Select(name => (name, point))).ToList();
         var exactly = named.ToLookup(pair => pair.name, pair => pair.point);
-        var loosely = named.ToLookup(pair => Accents.Join(pair.name), pair => pair.point, StringComparer.OrdinalIgnoreCase);
+        var loosely =
+            named.ToLookup(pair => Spelling.Unaccented(pair.name), pair => pair.point, StringComparer.OrdinalIgnoreCase);
         var mapped = new List<MappedPoint>();
         var unmatched = new List<string>();
         foreach (var entry in Entries)
         {
-            var fitting = exactly.Contains(entry.Point) ? exactly[entry.Point] : loosely[Accents.Join(entry.Point)];
+            var fitting = exactly.Contains(entry.Point) ? exactly[entry.Point] : loosely[Spelling.Unaccented(entry.Point)];
             var points = fitting.Distinct().ToList();
             RefuseSeveralColumns(entry, points);
             mapped.AddRange(points.Select(point => new MappedPoint(point, entry, UnitOf(point, entry, warn))));
@@ -68,9 +69,8 @@ internal sealed record PointMap(string Place, IReadOnlyList<MapEntry> Entries)
         if (quantity.Length == 0)
             return null;
         var columns = TableSchema.All.SelectMany(schema => schema.Columns).ToList();
-        var (column, implied) = ColumnNames.Match(quantity, columns) ?? throw new InputException(place, line,
-            $"the quantity {Spelling.Quote(quantity)} is unknown. "
-            + Spelling.Suggest(quantity, columns.Select(known => known.Name)));
+        var (column, implied) = ColumnNames.Match(quantity, columns) ?? throw new InputException(
+            place, line, $"the quantity {Spelling.Quote(quantity)} is unknown. {ColumnNames.Suggest(quantity, columns)}");
         var stated = unitName.Length == 0 || IsStatePair(unitName)
             ? null
             : ReadUnit(unitName, column, implied) ?? throw new InputException(place, line,

@@ -52,15 +52,18 @@ internal static class TrendChecks
         return kept;
     }
 
+    /// <summary>The highest flow in one box's trends, where they are long enough to judge it by.</summary>
+    public static IEnumerable<(MappedPoint Point, double KgS)> PeakFlow(IEnumerable<Trend> trends) => trends
+        .Where(trend => trend.Point.Entry.Column == MeasurementTable.FlowKgS && Lasts(trend.Samples))
+        .Select(trend => (trend.Point, KgS: trend.Samples.Max(sample => sample.Value)))
+        .OrderByDescending(peak => peak.KgS)
+        .Take(1);
+
     /// <summary>Tells of boxes that never deliver: by their design flow where it is known, and else by the other boxes.</summary>
-    public static void ReportDeadBoxes(IReadOnlyList<Trend> series, BuildingConfig? building, Action<string> warn)
+    public static void ReportDeadBoxes(
+        IEnumerable<(MappedPoint Point, double KgS)> boxes, BuildingConfig? building, Action<string> warn)
     {
-        var peaks = series
-            .Where(one => one.Point.Entry.Column == MeasurementTable.FlowKgS && Lasts(one.Samples))
-            .GroupBy(one => one.Point.Entry.Key)
-            .Select(box => (box.First().Point, KgS: box.Max(one => one.Samples.Max(sample => sample.Value))))
-            .OrderBy(box => box.KgS)
-            .ToList();
+        var peaks = boxes.OrderBy(box => box.KgS).ToList();
         var designs = building?.Model.Zones.ToDictionary(zone => zone.Id, zone => zone.MaxFlowKgS);
         foreach (var (point, peakKgS) in peaks)
         {
@@ -86,6 +89,7 @@ internal static class TrendChecks
         Measure.Concentration => new(1, 30_000),
         Measure.Fraction => new(-0.1, 1.1),
         Measure.State => new(0, 100),
+        Measure.Power when MeterTable.Schema.Columns.Contains(column) => new(-1e6, 1e6),
         _ => new(-0.1, 10_000),
     };
 

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using HvacCloud.Formats.Clock;
 using HvacCloud.Formats.Csv;
+using HvacCloud.Formats.Tables;
 using HvacCloud.Formats.Text;
 
 namespace HvacCloud.Formats.Importing.Trends;
@@ -13,20 +14,22 @@ internal sealed partial class TrendFile
 {
     private readonly List<int> labels;
     private readonly List<int> values;
-    private readonly List<int> statuses;
-    private readonly List<int> units;
+    private readonly bool isLong;
 
     private TrendFile(ExportTable export, string name)
     {
         (Name, Export) = (name, export);
-        List<int> Named(Regex pattern) => [.. Export.Others.Where(column => pattern.IsMatch(Spelling.Fold(Header[column])))];
+        Header = NamedByKey(export);
+        Title = export.Table.Metadata.FirstOrDefault(entry => TitleKey().IsMatch(Spelling.Fold(entry.Key))).Value ?? "";
 
         // Beside a column called "Value", a status describes it; without one, a status may well be the point itself.
-        var isLong = Export.Others.Any(column => IsValueName(Header[column]));
-        statuses = isLong ? Named(StatusName()) : [];
-        units = Named(UnitName());
-        labels = Named(LabelName()).FindAll(column => isLong || StartsWithText(column) || IsZoneColumn(column));
-        values = [.. Export.Others.Except([.. labels, .. statuses, .. units, .. Named(BookkeepingName())])];
+        isLong = Export.Others.Any(column => IsValueName(Header[column]));
+        labels = Export.Matching(LabelName()).FindAll(column => isLong || StartsWithText(column) || IsZoneColumn(column));
+        values =
+        [
+            .. Export.Others.Except(labels).Except(isLong ? Export.Statuses : []).Except(Export.UnitColumns)
+                .Except(Export.Matching(BookkeepingName())),
+        ];
         if (isLong && labels.Count == 0)
         {
             labels = [.. values.Where(column => !IsValueName(Header[column]) && StartsWithText(column)).Take(1)];
@@ -45,16 +48,20 @@ internal sealed partial class TrendFile
     /// <summary>The series that hold a number or a state, in the order of their first.</summary>
     public IReadOnlyList<TrendPoint> Points { get; }
 
-    public IReadOnlyList<string> Header => Export.Table.Header;
+    /// <summary>The columns' names, as any key above the table spells them out.</summary>
+    public IReadOnlyList<string> Header { get; }
+
+    /// <summary>The point that a line above the table names; empty where none does.</summary>
+    public string Title { get; }
 
     /// <summary>Whether the labels name zones or equipment, and not points or sources.</summary>
     public bool LabelsAreEquipment => labels.Count > 0 && EquipmentName().IsMatch(Spelling.Fold(Header[labels[0]]));
 
     /// <summary>An export with a time column for each point counts as a file for each, named by its heading or place.</summary>
     /// <param name="name">The file's name without its extension, under any folders inside the one that the user named.</param>
-    public static TrendFile[] Open(InputText text, string name)
+    public static TrendFile[] Open(InputText text, string name, ImportOptions options)
     {
-        var exports = ExportTable.OpenEach(text);
+        var exports = ExportTable.OpenEach(text, options);
         string PartName(ExportTable part, int index) => part.Others is [var only] && !IsValueName(part.Table.Header[only])
             ? Headings.Bare(part.Table.Header[only])
             : $"{index + 1}";
@@ -67,58 +74,62 @@ internal sealed partial class TrendFile
     public static bool IsValueName(string name) => ValueName().IsMatch(Spelling.Fold(Headings.Bare(name)));
 
     /// <summary>Reads some of the file's points in one pass.</summary>
-    public IEnumerable<Trend> Read(IEnumerable<MappedPoint> wanted, ImportOptions options)
+    public List<TrendLog> Read(IEnumerable<MappedPoint> wanted, Action<string> warn)
     {
-        var series = wanted.Select(point => (Point: point, Cells: new List<(int Row, double Value)>())).ToList();
-        var byLabel = series.ToLookup(one => one.Point.Source.Label);
-        var numbers = new NumberCells(Export.Table, values);
-        var timeline = new Timeline(Place, options.Zone);
-        var rows = Export.Rows(options).Where(entry => byLabel.Contains(LabelOf(entry.Record)));
-        foreach (var (row, (record, stamp)) in rows.Index())
+        var byLabel = wanted.GroupBy(point => point.Source.Label).ToDictionary(points => points.Key, points =>
+        {
+            var ticks = new ChunkedList<long>();
+            return (Ticks: ticks, Logs: points.Select(point => new TrendLog(point, ticks)).ToList());
+        });
+        var timeline = Export.Time.NewTimeline();
+        foreach (var (record, stamp) in Export.Time.Cells.Rows(warn))
         {
             var label = LabelOf(record);
-            timeline.Add(stamp, label, record.Line);
-            foreach (var (point, cells) in byLabel[label])
-            {
-                if (ValueOf(record, point, numbers) is { } value)
-                    cells.Add((row, value));
-            }
+            if (!byLabel.TryGetValue(label, out var series))
+                continue;
+            var row = series.Ticks.Count;
+            series.Ticks.Add(timeline.Add(stamp, label, row, record.Line)?.ToUnixTimeTicks() ?? TrendLog.NoTime);
+            foreach (var log in series.Logs)
+                log.Values[row] = ValueOf(record, log.Point);
         }
 
+        foreach (var (label, row, time) in timeline.Settle())
+            byLabel[label].Ticks[row] = time.ToUnixTimeTicks();
+
         // One doubtful hour is no reason to refuse a year's log.
-        var times = timeline.ResolveOrSkip(doubt => options.Warn($"{doubt.Message} Rows like it are left out."));
-        return series.Select(one => new Trend(one.Point, one.Cells
-            .Where(cell => times[cell.Row] is not null)
-            .Select(cell => new Sample(times[cell.Row]!.Value, cell.Value))
-            .OrderBy(sample => sample.Time)
-            .ToList()));
+        DoubtfulStamp.Report(timeline.Doubts, warn);
+        return [.. byLabel.Values.SelectMany(series => series.Logs)];
     }
 
-    private double? ValueOf(CsvRecord record, MappedPoint point, NumberCells numbers)
+    /// <summary>Some systems head their columns "Point_1" and so on, and list what those are above the table.</summary>
+    private static List<string> NamedByKey(ExportTable export)
     {
-        var cell = record[point.Source.Column];
-        if (States.IsMissing(cell))
-            return null;
-        if (statuses.Exists(column => BadStatus().IsMatch(record[column])))
-            return double.NaN;
-        var measure = point.Entry.Column.Measure;
-        return measure == Measure.People && States.Parse(cell) is { } occupied
-            ? occupied
-            : numbers.Read(record, point.Source.Column, measure, point.Unit);
+        var key = export.Table.Titles.Where(title => title[1].Length > 0)
+            .ToLookup(title => title[0].TrimEnd(':', ' '), title => title[1]);
+        return [.. export.Header.Select(name => name is [.., >= '0' and <= '9'] ? key[name].FirstOrDefault(name) : name)];
+    }
+
+    private double? ValueOf(CsvRecord record, MappedPoint point)
+    {
+        var (column, measure) = (point.Source.Column, point.Entry.Column.Measure);
+        return measure == Measure.People && States.Parse(record[column]) is not null
+            ? Export.Value(record, column, Measure.State, Unit.Own, heedsStatus: isLong)
+            : Export.Value(record, column, measure, point.Unit, heedsStatus: isLong);
     }
 
     private List<TrendPoint> FindPoints()
     {
         var points = new List<TrendPoint>();
         var seen = new HashSet<(string, int)>();
-        foreach (var record in Export.Table.Records.Where(record => !record[0].StartsWith('#')))
+        foreach (var record in Export.Table.RecordsAndNotes.Where(record => !record[0].StartsWith('#')))
         {
             var label = LabelOf(record);
             foreach (var column in values.TakeWhile(column => column < record.Cells.Length))
             {
-                if (seen.Contains((label, column)) || record[column].Length == 0 || ExportTable.IsText(record[column]))
+                if (seen.Contains((label, column)) || record[column].Length == 0 || ExportTable.IsText(record[column])
+                    || Export.Time.Cells.Read(record) is null)
                     continue;
-                var unit = units is [var first, ..] ? $" [{record[first]}]" : "";
+                var unit = Export.UnitColumns is [var first, ..] ? $" [{record[first]}]" : "";
                 seen.Add((label, column));
                 points.Add(new(this, column, label, Header[column] + unit, record[column]));
             }
@@ -132,7 +143,9 @@ internal sealed partial class TrendFile
         return points;
     }
 
-    private string LabelOf(CsvRecord record) => string.Join('/', labels.Select(column => CsvText.Unguard(record[column])));
+    private string LabelOf(CsvRecord record) => labels is [var only]
+        ? CsvText.Unguard(record[only])
+        : string.Join('/', labels.Select(column => CsvText.Unguard(record[column])));
 
     private bool StartsWithText(int column) => ExportTable.IsText(Export.First[column]);
 
@@ -148,17 +161,10 @@ internal sealed partial class TrendFile
     [GeneratedRegex("^(zone|room|equipment|device|ahu)")]
     private static partial Regex EquipmentName();
 
-    [GeneratedRegex("^(status|quality|reliability|statusflags)$")]
-    private static partial Regex StatusName();
-
-    [GeneratedRegex("^(units?|uom|einheit)$")]
-    private static partial Regex UnitName();
+    [GeneratedRegex("^(history|point(name)?|trend(log)?(name)?|objectname)$")]
+    private static partial Regex TitleKey();
 
     /// <summary>Folded, a column called "#" has no name left.</summary>
     [GeneratedRegex("^(|id|no|index|row|record|trendflags|flags)$")]
     private static partial Regex BookkeepingName();
-
-    [GeneratedRegex(@"\b(fault|down|stale|bad|null|disabled|unreliable|offline|error)\b",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex BadStatus();
 }

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using HvacCloud.Formats.Buildings;
 using HvacCloud.Formats.Tables;
 using HvacCloud.Formats.Text;
 using NodaTime;
@@ -17,30 +18,63 @@ internal static partial class TrendImport
     public static Imported Read(IReadOnlyList<TrendFile> files, PointMap map, ImportOptions options)
     {
         var zone = options.Zone ?? DateTimeZone.Utc;
-        var series = map.Match(files, options.Warn)
-            .GroupBy(point => point.Source.File)
-            .SelectMany(file => file.Key.Read(file, options))
-            .Select(trend => trend with { Samples = TrendChecks.Clean(trend.Point, trend.Samples, zone, options.Warn) })
-            .Select(trend => trend with { Samples = Interpret(trend.Point, trend.Samples, options) })
-            .ToList();
-        TrendChecks.ReportDeadBoxes(series, options.Building, options.Warn);
-        series.RemoveAll(trend => trend.Samples.Count == 0);
-        foreach (var rivals in series.GroupBy(trend => (trend.Point.Entry.Column, trend.Point.Entry.Key)))
-            CheckRivals([.. rivals.OrderBy(one => one.Samples[0].Time)], map.Place, options.Warn);
+        var mapped = map.Match(files, options.Warn);
+        var byFile = mapped.ToLookup(point => point.Source.File);
+        var logs = new Dictionary<MappedPoint, TrendLog>();
 
-        var tables = TableSchema.All.ToDictionary(schema => schema, _ => new RowSet());
-        foreach (var ((_, entry, _), samples) in series)
+        // A file is read when its first point is needed, and a point is let go once it is in its table.
+        Trend Take(MappedPoint point)
         {
-            foreach (var (time, value) in samples)
-                tables[entry.Table].Merge(entry.Table.RowOf(time, entry.Key, entry.Column, value));
+            foreach (var read in logs.ContainsKey(point) ? [] : point.Source.File.Read(byFile[point.Source.File], options.Warn))
+                logs[read.Point] = read;
+            logs.Remove(point, out var log);
+            return new(
+                point, Interpret(point, TrendChecks.Clean(point, log!.ToSamples(), zone, options.Warn), map.Place, options));
         }
 
-        return new(BuildingTables.From(schema => [.. tables[schema].Rows.OrderBy(row => row.Time)]), zone);
+        var tables = TableSchema.All.ToDictionary(schema => schema, schema => new RowTable(schema));
+        var peaks = new List<(MappedPoint Point, double KgS)>();
+        foreach (var owner in mapped.GroupBy(point => (point.Entry.Table, point.Entry.Key)))
+        {
+            var trends = owner.Select(Take).Where(trend => trend.Samples.Count > 0).ToList();
+            foreach (var rivals in trends.GroupBy(trend => trend.Point.Entry.Column))
+                CheckRivals([.. rivals.OrderBy(one => one.Samples[0].Time)], map.Place, options.Warn);
+            peaks.AddRange(TrendChecks.PeakFlow(trends));
+            AddRows(tables[owner.Key.Table], owner.Key.Table, trends);
+        }
+
+        TrendChecks.ReportDeadBoxes(peaks, options.Building, options.Warn);
+        var ways = byFile.CountBy(file => file.Key.Export.Time.Describe(file.Key.Export.Time.StatesEnds)).ToList();
+        return new(
+            BuildingTables.From(schema => tables[schema]),
+            zone,
+            string.Join("; and ", ways.Select(way => ways.Count == 1 ? way.Key : $"in {way.Value} of the files {way.Key}")));
     }
 
-    private static List<Sample> Interpret(MappedPoint point, List<Sample> samples, ImportOptions options)
+    /// <summary>Adds one zone's or AHU's trends, with a row for each time that any of them has.</summary>
+    private static void AddRows(RowTable table, TableSchema schema, List<Trend> trends)
+    {
+        var (next, values) = (new int[trends.Count], new double?[schema.Columns.Count]);
+        var ahead =
+            new PriorityQueue<int, (Instant Time, int Trend)>(trends.Select((trend, i) => (i, (trend.Samples[0].Time, i))));
+        while (ahead.TryDequeue(out var i, out var at))
+        {
+            var (entry, samples) = (trends[i].Point.Entry, trends[i].Samples);
+            values[entry.Column.Index] = samples[next[i]++].Value;
+            if (next[i] < samples.Count)
+                ahead.Enqueue(i, (samples[next[i]].Time, i));
+            if (ahead.TryPeek(out _, out var following) && following.Time == at.Time)
+                continue;
+            table.Add(at.Time, entry.Key, values);
+            Array.Clear(values);
+        }
+    }
+
+    private static List<Sample> Interpret(MappedPoint point, List<Sample> samples, string mapPlace, ImportOptions options)
     {
         var (title, column) = (TrendChecks.Title(point), point.Entry.Column);
+        if (samples.Select(sample => SafeBand.Objection(column, sample.Value)).OfType<string>().FirstOrDefault() is { } cause)
+            throw new InputException(mapPlace, point.Entry.Line, $"{title}: {cause}");
         if (column == AhuTable.OutdoorAirFraction && DamperName().IsMatch(point.Source.FullName))
             options.Warn($"{title}: a damper's position is only a rough guide to the share of outdoor air.");
         if (column != ZoneTable.Occupants || States.Parse(point.Source.Example) is null)

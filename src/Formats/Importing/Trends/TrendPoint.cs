@@ -1,3 +1,4 @@
+using HvacCloud.Formats.Tables;
 using NodaTime;
 
 namespace HvacCloud.Formats.Importing.Trends;
@@ -20,9 +21,9 @@ internal sealed record TrendPoint(TrendFile File, int Column, string Label, stri
     {
         get
         {
-            string[] columns = [ColumnName, Headings.Bare(ColumnName)];
+            string[] columns = [ColumnName, Headings.Bare(ColumnName), File.Export.Header[Column]];
             string[] locals = [Label, .. Label.Split('/'), .. columns, .. columns.Select(column => Join(Label, column))];
-            string[] files = [File.Name, Path.GetFileName(File.Name), Path.GetFileName(File.Place)];
+            string[] files = [File.Name, Path.GetFileName(File.Name), Path.GetFileName(File.Place), File.Title];
             return locals.Concat(files)
                 .Concat(files.SelectMany(file => locals.SelectMany(local => new[] { $"{file}/{local}", $"{file}:{local}" })))
                 .Where(name => name.Length > 0)
@@ -32,6 +33,33 @@ internal sealed record TrendPoint(TrendFile File, int Column, string Label, stri
 
     private static string Join(string first, string second) =>
         first.Length == 0 || second.Length == 0 ? first + second : $"{first}/{second}";
+}
+
+/// <summary>A mapped point's values as they were read, at 8 bytes each: the points of a row share its time.</summary>
+internal sealed class TrendLog(MappedPoint point, ChunkedList<long> ticks)
+{
+    /// <summary>For a row whose time a clock change leaves in doubt.</summary>
+    public const long NoTime = long.MinValue;
+
+    public MappedPoint Point => point;
+
+    public ValueList Values { get; } = new();
+
+    /// <summary>In order of time, and each at the start of its interval where the stamps end those.</summary>
+    public List<Sample> ToSamples()
+    {
+        var timed = Enumerable.Range(0, ticks.Count).Where(row => ticks[row] != NoTime);
+        List<Sample> samples =
+        [
+            .. timed.Where(row => Values[row] is not null).OrderBy(row => ticks[row])
+                .Select(row => new Sample(Instant.FromUnixTimeTicks(ticks[row]), Values[row]!.Value)),
+        ];
+        if (!point.Source.File.Export.Time.StatesEnds)
+            return samples;
+        var ends = timed.Select(row => ticks[row]).Order().Distinct().Select(Instant.FromUnixTimeTicks).ToList();
+        return samples.ConvertAll(sample =>
+            sample with { Time = sample.Time - Intervals.LengthAt(ends, ends.BinarySearch(sample.Time), marksEnds: true) });
+    }
 }
 
 /// <summary>A mapped point's samples, in order of time.</summary>

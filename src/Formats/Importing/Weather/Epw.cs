@@ -6,8 +6,9 @@ using NodaTime;
 namespace HvacCloud.Formats.Importing.Weather;
 
 /// <summary>
-/// Reads an EnergyPlus weather file. Its clock is local standard time all year, and its hour 15 runs from 14:00 to 15:00. The
-/// records say which days there are, since real files' headers are often wrong about leap days and periods.
+/// Reads an EnergyPlus weather file. Its clock is local standard time all year, and its hour 15 runs from 14:00 to 15:00: the
+/// sun is that hour's mean, and the air is as it was at 15:00. The records say which days there are, since real files' headers
+/// are often wrong about leap days and periods.
 /// </summary>
 internal sealed class Epw
 {
@@ -57,26 +58,48 @@ internal sealed class Epw
     {
         if (records.Count == 0)
             throw new InputException(place, "there are no weather records under its header.");
-        var rows = new SiteRows(place, zone: null, options.Warn);
-        var hasLostLeapDay = false;
-        foreach (var (record, year, minute) in records.Zip(Years(options), StartMinutes()))
+        var (minutes, perHour, isNumberedByStarts) = StartMinutes();
+        var airMinutes = options.StampsEnd ?? !isNumberedByStarts ? 60 / perHour : 0;
+        var zone = options.FileZone ?? DateTimeZone.ForOffset(offset);
+        var rows = new SeriesRows(place, SiteTable.Schema, new(place, zone), options.Warn);
+        var isFirst = true;
+        foreach (var (record, date, minute) in OnTheirDays(records.Zip(Years(options), minutes), options.Warn))
         {
-            if (record is { Month: 2, Day: 29 } && !DateTime.IsLeapYear(year))
-            {
-                hasLostLeapDay = true;
-                continue;
-            }
+            var start = date.At(new(record.Hour - 1, minute));
+            ReadValue[] air = [new(SiteTable.OutdoorTempC, record.TempC), new(SiteTable.OutdoorRhPct, record.RhPct)];
 
-            var start = new Stamp(new LocalDateTime(year, record.Month, record.Day, record.Hour - 1, minute), offset);
-            rows.Add(
-                record.Line, start, [(SiteTable.OutdoorTempC, record.TempC, ""), (SiteTable.OutdoorRhPct, record.RhPct, "")]);
+            // A run from the file's first midnight needs weather there too.
+            if (isFirst && airMinutes > 0)
+                rows.Add(record.Line, new(start), air.Where(value => value.Value is not null));
             if (record.SunWM2 is { } sun)
-                rows.Add(record.Line, start, [(SiteTable.SolarWM2, sun, "")]);
+                rows.Add(record.Line, new(start), [new(SiteTable.SolarWM2, sun)]);
+            rows.Add(record.Line, new(start.PlusMinutes(airMinutes)), air);
+            isFirst = false;
         }
 
-        if (hasLostLeapDay)
-            options.Warn($"{place}: 29 February is left out, since the year has none.");
-        return new(new(rows.Finish(), [], [], []), DateTimeZone.ForOffset(offset));
+        return new(new(rows.Finish(), [], [], []), zone, $"on the clock of {zone.Id}; the air is that of each interval's "
+            + $"{(airMinutes > 0 ? "end" : "start")}, and the sun holds from its start");
+    }
+
+    /// <summary>Gives a leap year its 29 February, and takes that day from any other.</summary>
+    private List<(Record Record, LocalDate Date, int Minute)> OnTheirDays(
+        IEnumerable<(Record Record, int Year, int Minute)> laid, Action<string> warn)
+    {
+        var dated = laid.Where(one => one.Record is not { Month: 2, Day: 29 } || DateTime.IsLeapYear(one.Year))
+            .Select(one => (one.Record, Date: new LocalDate(one.Year, one.Record.Month, one.Record.Day), one.Minute))
+            .ToList();
+        if (dated.Count < records.Count)
+            warn($"{place}: 29 February is left out, since the year has none.");
+
+        var days = dated.Select(one => one.Date).ToHashSet();
+        var copies = dated
+            .Where(one => one.Date is { Month: 2, Day: 28 } && DateTime.IsLeapYear(one.Date.Year)
+                && !days.Contains(one.Date.PlusDays(1)) && days.Contains(one.Date.PlusDays(2)))
+            .Select(one => one with { Date = one.Date.PlusDays(1) })
+            .ToList();
+        if (copies.Count > 0)
+            warn($"{place} has no 29 February, so that day is given the weather of the 28th.");
+        return [.. dated, .. copies];
     }
 
     /// <summary>
@@ -98,9 +121,9 @@ internal sealed class Epw
 
     /// <summary>
     /// Files number an hour's records by their starts (0, 30), by their ends (30, 60 or 30, 0) or not at all, so a record's
-    /// minute counts only for its place in a full hour.
+    /// minute counts only for its place in a full hour. Those numbered by their starts hold the air of that minute.
     /// </summary>
-    private IEnumerable<int> StartMinutes()
+    private (IEnumerable<int> Minutes, int PerHour, bool IsNumberedByStarts) StartMinutes()
     {
         var hours = new List<List<Record>>();
         foreach (var record in records)
@@ -118,7 +141,8 @@ internal sealed class Epw
 
         int Place(Record record, int position) =>
             numbered.Count == perHour && numbered.Contains(record.Minute) ? numbered.IndexOf(record.Minute) : position;
-        return hours.SelectMany(hour => hour.Select((record, position) => Place(record, position) * 60 / perHour));
+        var minutes = hours.SelectMany(hour => hour.Select((record, position) => Place(record, position) * 60 / perHour));
+        return (minutes, perHour, numbered is [0, _, ..]);
     }
 
     /// <summary>Counted from the end, since a city's name may hold the separator.</summary>

@@ -33,7 +33,7 @@ internal static class OpenMeteo
         if (root["error"] is { Kind: JsonValueKind.True })
             throw root.Error($"Open-Meteo answered with an error: {Spelling.Quote(root["reason"]?.Text ?? "")}.");
 
-        var zone = root[OffsetKey] is { } offset ? Fixed(offset.AsWhole(OffsetSeconds)) : options.Zone;
+        var zone = options.FileZone ?? (root[OffsetKey] is { } offset ? Fixed(offset.AsWhole(OffsetSeconds)) : options.Zone);
         var blocks = ((string[])["hourly", "minutely_15"]).Select(name => ReadBlock(root, name, zone, options));
         return Combine(blocks, zone, text.Place, options);
     }
@@ -44,52 +44,40 @@ internal static class OpenMeteo
         if (CsvTable.Find(text, (row, _) => row.Contains(OffsetKey, StringComparer.OrdinalIgnoreCase)) is not { } file)
             return null;
         var sections = file.Sections(row => row.Any(StartsSection)).ToList();
-        var zone = ReadOffset(sections[0]);
+        var zone = options.FileZone ?? ReadOffset(sections[0]);
 
         // The current weather is a table of one row, off the others' grid.
         var tables = sections.Skip(1).Where(section => section.Records.Any()).ToList();
         var series = tables.FindAll(section => section.Records.Skip(1).Any()) is { Count: > 0 } longer ? longer : tables;
-        return Combine(series.Select(section => ReadSection(new(section), zone, options)), zone, text.Place, options);
+        return Combine(series.Select(section => ReadSection(new(section, options, zone), options)), zone, text.Place, options);
     }
 
     private static bool StartsSection(string name) => name.ToLowerInvariant() is "time" or "current_weather_time" or OffsetKey;
 
-    private static IReadOnlyList<Row> ReadBlock(JsonItem root, string name, DateTimeZone? zone, ImportOptions options)
+    private static RowTable ReadBlock(JsonItem root, string name, DateTimeZone? zone, ImportOptions options)
     {
         if (root[name] is not { } block)
-            return [];
+            return new(SiteTable.Schema);
         var units = root[name + "_units"];
         string Heading(JsonItem list) => units?[list.Name] is { } unit ? $"{list.Name} ({unit.Text})" : list.Name;
         var headings = block.Children.Select(Heading).ToList();
-        var series = Choose(headings, root.Place, options).ConvertAll(found => (block.Children[found.Position], found.Match));
+        var series = Choose(headings, root.Place, options)
+            .ConvertAll(found => (block.Children[found.Position], new ColumnInUnit(found.Column, found.Unit)));
         if (series.Count == 0)
-            return [];
-        var rows = new SiteRows(root.Place, zone, options.Warn);
+            return new(SiteTable.Schema);
+        var rows = new SeriesRows(root.Place, SiteTable.Schema, new(root.Place, zone), options.Warn);
         JsonSeries.AddTo(rows, block.Required("time"), series);
-        return WithSunAtItsStart(rows.Finish());
+        return Finish(rows, options);
     }
 
-    private static IReadOnlyList<Row> ReadSection(ExportTable export, DateTimeZone zone, ImportOptions options) =>
-        Choose(export.Table.Header, export.Table.Place, options) is { Count: > 0 } columns
-            ? WithSunAtItsStart(SiteRows.Read(export, columns, zone, options))
-            : [];
+    private static RowTable ReadSection(ExportTable export, ImportOptions options) =>
+        Choose(export.Header, export.Place, options) is { Count: > 0 } columns
+            ? Finish(SeriesRows.Read(export, SiteTable.Schema, columns, options.Warn), options)
+            : new(SiteTable.Schema);
 
     /// <summary>Radiation is the mean of the step before its stamp, while a row holds from its time on.</summary>
-    private static IReadOnlyList<Row> WithSunAtItsStart(IReadOnlyList<Row> rows)
-    {
-        var step = rows.Zip(rows.Skip(1), (row, next) => next.Time - row.Time).DefaultIfEmpty(Duration.FromHours(1)).Min();
-        var moved = new RowSet();
-        foreach (var row in rows)
-        {
-            if (row[SiteTable.SolarWM2] is { } sun && (sun > 0 || row != rows[0]))
-                moved.Merge(SiteTable.Schema.RowOf(row.Time - step, "", SiteTable.SolarWM2, sun));
-            row.Values[SiteTable.SolarWM2.Index] = null;
-            if (row.Values.Any(value => value is not null))
-                moved.Merge(row);
-        }
-
-        return moved.Rows;
-    }
+    private static RowTable Finish(SeriesRows rows, ImportOptions options) =>
+        rows.Finish(column => options.StampsEnd ?? column == SiteTable.SolarWM2);
 
     private static DateTimeZone ReadOffset(CsvTable places)
     {
@@ -102,10 +90,9 @@ internal static class OpenMeteo
     }
 
     /// <summary>The air's temperature and humidity at 2 m, among those of the soil, of other heights and of whole days.</summary>
-    private static List<(int Position, ColumnInUnit Match)> Choose(
-        IReadOnlyList<string> headings, string place, ImportOptions options)
+    private static List<ChosenColumn> Choose(IReadOnlyList<string> headings, string place, ImportOptions options)
     {
-        var chosen = new List<(int, ColumnInUnit)>();
+        var chosen = new List<ChosenColumn>();
         (Column, string)[] wanted =
         [
             (SiteTable.OutdoorTempC, options.Column ?? TempName), (SiteTable.OutdoorRhPct, HumidityName),
@@ -120,7 +107,7 @@ internal static class OpenMeteo
             var (position, heading) = fitting.OrderBy(one => Spelling.Fold(Headings.Bare(one.Item)) != start).First();
             if (fitting.Count > 1)
                 options.Warn($"{place}: of {fitting.Count} series for {column.Name}, {Spelling.Quote(heading)} is used.");
-            chosen.Add((position, new(column, UnitOf(heading, column, place))));
+            chosen.Add(new(position, column, column.Measure, UnitOf(heading, column, place)));
         }
 
         return chosen;
@@ -138,11 +125,19 @@ internal static class OpenMeteo
     private static Imported Combine(
         IEnumerable<IReadOnlyList<Row>> blocks, DateTimeZone? zone, string place, ImportOptions options)
     {
-        var rows = new RowSet();
-        foreach (var row in blocks.SelectMany(block => block))
-            rows.Merge(row);
-        return rows.Rows.Any(row => row[SiteTable.OutdoorTempC] is not null)
-            ? new(new([.. rows.Rows.OrderBy(row => row.Time)], [], [], []), zone ?? DateTimeZone.Utc)
+        var rows = new RowTable(SiteTable.Schema);
+        foreach (var row in blocks.SelectMany(block => block).InTimeOrder())
+            rows.Add(row.Time, "", row.Values);
+        rows.MergeDuplicates();
+        zone ??= DateTimeZone.Utc;
+        var ends = options.StampsEnd switch
+        {
+            null => "the sun is moved to the start of the step that it is the mean of",
+            true => "each ends its interval, as --stamps says",
+            false => "each value holds from its stamp",
+        };
+        return rows.Holds(SiteTable.OutdoorTempC)
+            ? new(new(rows, [], [], []), zone, $"on the clock of {zone.Id}; {ends}")
             : throw new InputException(place, $"there is no hourly {Spelling.Quote(options.Column ?? "temperature_2m")} in it. "
                 + "Ask Open-Meteo for hourly=temperature_2m,relative_humidity_2m.");
     }

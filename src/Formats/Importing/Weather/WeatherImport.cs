@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using HvacCloud.Formats.Clock;
 using HvacCloud.Formats.Tables;
 using HvacCloud.Formats.Text;
 using NodaTime;
@@ -8,6 +9,9 @@ namespace HvacCloud.Formats.Importing.Weather;
 /// <summary>Reads a weather file of any known kind, which it tells by the content and not by the name.</summary>
 internal static partial class WeatherImport
 {
+    /// <summary>It marks NOAA's Local Climatological Data, which keeps standard time all year.</summary>
+    private const string NoaaTempName = "HourlyDryBulbTemperature";
+
     public static Imported Read(InputText text, ImportOptions options)
     {
         if (Epw.Recognises(text))
@@ -16,13 +20,14 @@ internal static partial class WeatherImport
             options.Warn($"--year is not used, since {text.Place} has dates of its own.");
         return text.LooksLikeJson
             ? OpenMeteo.ReadJson(text, options)
-            : OpenMeteo.ReadCsv(text, options) ?? ReadPlain(text, options);
+            : OpenMeteo.ReadCsv(text, options) ?? ReadPlain(ExportTable.Open(text, options), options);
     }
 
-    private static Imported ReadPlain(InputText text, ImportOptions options)
+    private static Imported ReadPlain(ExportTable export, ImportOptions options)
     {
-        var export = ExportTable.Open(text);
-        var header = export.Table.Header;
+        if (export.Header.Contains(NoaaTempName) && options.Zone is { } zone
+            && export.Time.Cells.First is { Local.Year: var year })
+            export = new(export.Table, options, ZoneNames.StandardTimeOf(zone, year));
         var temps = options.Column is { } name ? [export.Named(name)] : Candidates(export, SiteTable.OutdoorTempC, TempName());
         if (temps is not [var temp])
         {
@@ -31,38 +36,54 @@ internal static partial class WeatherImport
                 + $"Choose with --column among {export.Names(export.Others)}.");
         }
 
-        var unit = Headings.UnitOf(header[temp], Measure.Temperature)
-            ?? ColumnNames.Match(header[temp], [SiteTable.OutdoorTempC])?.Unit
-            ?? throw export.Table.HeaderError(
-                $"the column {Spelling.Quote(header[temp])} names no unit. Call it 'outdoor_temp_c' or 'outdoor_temp_f'.");
-        List<(int, ColumnInUnit)> columns = [(temp, new(SiteTable.OutdoorTempC, unit))];
-        (Column, Regex)[] optional = [(SiteTable.OutdoorRhPct, HumidityName()), (SiteTable.OutdoorCo2Ppm, Co2Name())];
+        var unit = export.StatedUnit(temp, Measure.Temperature);
+        List<ChosenColumn> columns = [ChosenColumn.Of(export, temp, SiteTable.OutdoorTempC, unit, Measure.Temperature)];
+        (Column, Regex)[] optional =
+            [(SiteTable.OutdoorRhPct, HumidityName()), (SiteTable.OutdoorCo2Ppm, Co2Name()), (SiteTable.SolarWM2, SunName())];
         foreach (var (column, pattern) in optional)
         {
             var found = Candidates(export, column, pattern);
-            if (found is [var only] && Headings.UnitOf(header[only], column.Measure) is { } own)
-                columns.Add((only, new(column, own)));
+            if (found is [var only] && UnitOf(export, only, column) is { } own)
+                columns.Add(new(only, column, column.Measure, own));
             else if (found.Count > 0)
-                options.Warn($"{text.Place}: {export.Names(found)} is not used. Call one column '{column.Name}' to import it.");
+                options.Warn($"{export.Place}: {export.Names(found)} is not used. Call one column '{column.Name}' to import it.");
         }
 
-        return new(new(SiteRows.Read(export, columns, options.Zone, options), [], [], []), DateTimeZone.Utc);
+        // Where days run to hour 24, as in a typical year's file, the air is still that of the stamp itself.
+        var time = export.Time;
+        var rows = SeriesRows.Read(export, SiteTable.Schema, columns, options.Warn)
+            .Finish(column => column == SiteTable.SolarWM2 ? time.MarksEnds : time.StatesEnds);
+        return new(new(rows, [], [], []), time.Cells.Zone ?? DateTimeZone.Utc, time.Describe(time.StatesEnds));
     }
 
     /// <summary>The column with our own name, or else all whose names suggest the quantity.</summary>
     private static List<int> Candidates(ExportTable export, Column column, Regex pattern)
     {
-        var header = export.Table.Header;
-        var own = export.Others.Where(position => ColumnNames.Match(header[position], [column]) is not null).ToList();
-        return own.Count == 1 ? own : [.. export.Others.Where(position => pattern.IsMatch(Spelling.Fold(header[position])))];
+        var own = export.Others.Where(position => ColumnNames.Match(export.Header[position], [column]) is not null).ToList();
+        var named = export.Matching(pattern).Except(export.Matching(AsideName())).ToList();
+        return own.Count == 1 ? own : named.Count == 1 ? named : [.. named.Intersect(export.Numeric)];
     }
 
-    [GeneratedRegex("^(?!.*(dew|wet|soil|apparent|feels)).*(temp|drybulb)")]
+    /// <summary>The unit that is stated, or the only one that the values can be in.</summary>
+    private static Unit? UnitOf(ExportTable export, int position, Column column) =>
+        export.StatedUnit(position, column.Measure) is { } name ? Units.Find(column.Measure, name)
+        : export.Header[position] != Headings.Bare(export.Header[position]) ? null
+        : column == SiteTable.OutdoorRhPct && !export.NumbersIn(position).Any(value => value.Under(DecimalMark.Point) > 2) ? null
+        : Unit.Own;
+
+    [GeneratedRegex("^(?!.*(dew|wet|soil|apparent|feels)).*(temp|drybulb)|^(t2m|tair|oat|tmpf|tmpc)(deg)?[cf]?$")]
     private static partial Regex TempName();
 
-    [GeneratedRegex("humid|feuchte|^rh")]
+    [GeneratedRegex("^(?!.*(abs|specific|ratio)).*(humid|feuchte)|^(rh|relh)")]
     private static partial Regex HumidityName();
 
     [GeneratedRegex("co2")]
     private static partial Regex Co2Name();
+
+    [GeneratedRegex("^(ghi|global(hor|rad|strahl|solar|irr)|shortwaveradiation|solar(rad|irr)|irradiance)")]
+    private static partial Regex SunName();
+
+    /// <summary>Columns that say something about a quantity, and are not its series.</summary>
+    [GeneratedRegex("daily|monthly|flag|source|uncert|quality|illum")]
+    private static partial Regex AsideName();
 }
