@@ -21,6 +21,8 @@ internal static class EventsJson
     private const int LongestId = 100;
     private const int LongestDays = 7;
 
+    public static string[] Keys => ["id", "from", "to", "maxKw", "widenK"];
+
     public static IReadOnlyList<DemandResponseEvent> ReadList(JsonItem list, DateTimeZone zone)
     {
         var events = new Dictionary<string, DemandResponseEvent>(StringComparer.Ordinal);
@@ -37,7 +39,7 @@ internal static class EventsJson
     /// <param name="givenId">The id that the event's address gives it, where it has one.</param>
     public static DemandResponseEvent Read(JsonItem item, DateTimeZone zone, string? givenId = null)
     {
-        item.WithKeys(["id", "from", "to", "maxKw", "widenK"]);
+        item.WithKeys(Keys);
         var id = givenId ?? item.Required("id").AsText();
         if (item["id"] is { } own && own.AsText() != id)
             throw own.Expected($"{Spelling.Quote(id)}, as in the address");

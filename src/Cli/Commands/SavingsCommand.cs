@@ -2,6 +2,7 @@ using System.CommandLine;
 using HvacCloud.Cli.Terminal;
 using HvacCloud.Control.Savings;
 using HvacCloud.Formats;
+using HvacCloud.Formats.Starter;
 using HvacCloud.Formats.Tables;
 using HvacCloud.Formats.Text;
 using HvacCloud.Service.Dashboard;
@@ -42,8 +43,9 @@ internal sealed class SavingsCommand
             TableReader.Read(InputText.FromFile(BuildingFolder.PathOf(path, table.FileName)), table, config, Output.Warn);
 
         Instant? first = parsed.GetValue(since) is { } time ? Times.Parse(time, config.TimeZone, since.Name) : null;
-        var result = await Task
-            .Run(() => SavingsAnalysis.Of(config, Read(MeterTable.Schema), Read(SiteTable.Schema), new(first)), cancellation)
+        var (meters, site) = (Read(MeterTable.Schema), Read(SiteTable.Schema));
+        site = ExampleRows.Without(site, SiteTable.Schema) ?? site;
+        var result = await Task.Run(() => SavingsAnalysis.Of(config, meters, site, new(first)), cancellation)
             .WaitAsync(cancellation);
 
         var shown = new SavingsReport(config, result);

@@ -43,6 +43,15 @@ internal enum SavingsVerdict
     Loss,
 }
 
+/// <summary>A result's headline, as a list of buildings shows it.</summary>
+/// <param name="At">When it was worked out.</param>
+internal sealed record SavingsSummary(
+    Instant At, SavingsVerdict Verdict, int JudgedDays, int? MoreDays, Saving? Cost, string? Currency, Saving? ElectricKwh)
+{
+    public static SavingsSummary Of(SavingsResult result, Instant at) =>
+        new(at, result.Verdict, result.JudgedDays, result.MoreDays, result.Cost, result.Currency, result.ElectricKwh);
+}
+
 /// <summary>What <c>hvac savings --json</c> prints.</summary>
 /// <param name="Verdict">On the money where there is a price; else on electricity, or on gas.</param>
 /// <param name="Conclusion">The verdict in a few sentences.</param>

@@ -37,7 +37,11 @@ internal sealed record Plan(
     double Cost,
     IReadOnlyList<PlanStep> Steps,
     IReadOnlyList<Violation> Violations,
-    IReadOnlyList<PlanWarning> Warnings);
+    IReadOnlyList<PlanWarning> Warnings)
+{
+    /// <summary>When a change of events had the slot planned again; null for a slot's first plan.</summary>
+    public Instant? RevisedAt { get; init; }
+}
 
 internal sealed record PlanStep(Instant Time, double PowerKw, IReadOnlyList<PlannedAhu> Ahus, IReadOnlyList<PlannedZone> Zones);
 

@@ -79,7 +79,7 @@ internal sealed partial class TimeRange
         return from > to ? throw new InputException("from", "it is later than 'to'.") : (from, to);
     }
 
-    private static Instant? Parse(string? text, DateTimeZone zone, string place) =>
+    public static Instant? Parse(string? text, DateTimeZone zone, string place) =>
         string.IsNullOrEmpty(text) ? null : Times.Parse(LostPlus().Replace(text, "+"), zone, place);
 
     // In a query, a '+' that was not escaped arrives as a space.

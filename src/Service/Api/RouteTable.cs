@@ -35,6 +35,8 @@ internal static class RouteTable
         MapRows(building.MapGroup("").WithTags("Rows"));
         MapPlans(building.MapGroup("/plans").WithTags("Plans"));
         MapControl(building.MapGroup("").WithTags("Control"));
+        MapEvents(building.MapGroup("/events").WithTags("Events"));
+        MapSavings(building.MapGroup("").WithTags("Savings"));
         MapKeys(building.MapGroup("/keys").WithTags("Keys"));
     }
 
@@ -102,6 +104,23 @@ internal static class RouteTable
         building.MapDelete("/overrides/{**zone}", OverrideRoutes.DeleteAsync)
             .Needs(Role.Operator, "Ends a zone's override, if any.")
             .Produces(Status204NoContent);
+    }
+
+    private static void MapEvents(RouteGroupBuilder events)
+    {
+        events.MapGet("", EventRoutes.ListAsync).Needs(Role.Viewer, "The demand-response events, earliest first.");
+        events.MapPut("/{**eventId}", EventRoutes.PutAsync)
+            .Needs(Role.Operator, "Makes or replaces an event. If it lies within the horizon, the slot is planned again.")
+            .Takes<EventBody>();
+        events.MapDelete("/{**eventId}", EventRoutes.DeleteAsync).Needs(Role.Operator, "Calls an event off, if there is one.")
+            .Produces(Status204NoContent);
+    }
+
+    private static void MapSavings(RouteGroupBuilder building)
+    {
+        building.MapGet("/savings", SavingsRoutes.GetAsync)
+            .Needs(Role.Viewer, "What the live days saved, as `hvac savings --json` gives it. The bounds choose the live days.");
+        building.MapGet("/peak", SavingsRoutes.GetPeakAsync).Needs(Role.Viewer, "The billing month's peak so far.");
     }
 
     private static void MapKeys(RouteGroupBuilder keys)

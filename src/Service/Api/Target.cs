@@ -18,6 +18,18 @@ internal sealed record Target(StoredBuilding Building, HttpContext Context)
     public Zone ZoneNamed(string name) => Building.Config.Model.Zones.FirstOrDefault(zone => zone.Id == name)
         ?? throw ApiException.NotFound($"The building has no zone {Spelling.Quote(name)}.");
 
+    /// <summary>
+    /// What follows a collection in the address as it was sent. The server decodes all of a path but "%2F", so the names "a/b"
+    /// and "a%2Fb" differ only there.
+    /// </summary>
+    public string? NameInPath(string collection)
+    {
+        var (path, prefix) = (Context.Features.Get<IHttpRequestFeature>()?.RawTarget?.Split('?')[0], $"{Address}/{collection}/");
+        return path?.IndexOf(prefix, StringComparison.OrdinalIgnoreCase) is >= 0 and var start
+            ? Uri.UnescapeDataString(path[(start + prefix.Length)..])
+            : null;
+    }
+
     /// <summary>Puts a change that the route has made in the <see cref="ChangeLog"/>, under the caller's key.</summary>
     public Task RecordChangeAsync(string action, object? before, object? after) =>
         Context.RequestServices.GetRequiredService<ChangeLog>()

@@ -23,6 +23,9 @@ internal sealed record Deadline(DateTimeOffset RequestedAt, double Seconds)
     public static TimeSpan Until(DateTimeOffset limit, TimeProvider time) =>
         TimeSpan.FromTicks(Math.Max(0, (limit - time.GetUtcNow()).Ticks));
 
+    /// <summary>An event must act soon. If that gives no plan, a later try has the whole deadline.</summary>
+    public Deadline WithinAMinute() => this with { Seconds = Math.Min(Seconds, 60) };
+
     /// <summary>When to look at a request again: halfway, while there is time to start afresh, and then at the end.</summary>
     public DateTimeOffset NextCheck(DateTimeOffset now) => now.AddSeconds(1) < After(Allowed / 2) ? After(Allowed / 2) : Lost;
 

@@ -11,4 +11,7 @@ internal interface IPlanRequests
     /// </summary>
     /// <param name="preview">Whether the plan is only to look at, as one is whose slot has not begun.</param>
     Task RequestAsync(string buildingId, Instant slot, bool preview, CancellationToken cancellation);
+
+    /// <summary>Asks for a plan from what is stored now, to replace the one that the slot has or is about to get.</summary>
+    Task RequestAgainAsync(string buildingId, Instant slot, CancellationToken cancellation);
 }

@@ -9,7 +9,7 @@ namespace HvacCloud.Service.Planning;
 
 /// <summary>
 /// The one way by which a plan is stored. The first for a slot stands, and only that one is counted and logged.
-/// A preview is neither.
+/// A preview is neither. A slot that is planned again gets the plan that was asked for last, unless that one failed.
 /// </summary>
 internal sealed class PlanCommitter(
     BuildingStore buildings,
@@ -25,8 +25,16 @@ internal sealed class PlanCommitter(
 
     public async Task CommitAsync(PlanOrder order, SlotResult result, CancellationToken cancellation)
     {
+        if (order.Again && result.Plan.Status != PlanStatus.Failed)
+        {
+            var plan = result.Plan with { RevisedAt = order.RequestedAt };
+            if (await plans.ReviseAsync(order.Building, plan, result.Carryover, cancellation))
+                Record(order, plan);
+            return;
+        }
+
         // The carryover goes first, so that whoever sees this plan and asks for the next finds it there.
-        if (!order.Preview)
+        if (order is { Preview: false, Again: false })
             await carryovers.CreateAsync(order.Building, result.Carryover, cancellation);
         await CommitAsync(order, result.Plan, cancellation);
     }
@@ -54,9 +62,14 @@ internal sealed class PlanCommitter(
             return;
         }
 
-        if (!ReferenceEquals(await plans.CreateAsync(order.Building, plan, cancellation), plan))
-            return;
+        if (order.Again)
+            log.PlanFailed(plan.BuildingId, plan.Slot, $"{plan.Warnings[0].Message} The plan from before the event stays.");
+        else if (ReferenceEquals(await plans.CreateAsync(order.Building, plan, cancellation), plan))
+            Record(order, plan);
+    }
 
+    private void Record(PlanOrder order, Plan plan)
+    {
         var lateness = time.GetUtcNow() - order.Deadline.RequestedAt;
         metrics.RecordPlan(plan, lateness);
         if (plan.Status == PlanStatus.Failed)

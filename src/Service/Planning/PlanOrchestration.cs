@@ -45,15 +45,19 @@ internal sealed class PlanOrchestration(ControllerFactory controllers)
 
 /// <summary>One building's slot, to be planned.</summary>
 internal sealed record PlanOrder(
-    BuildingRef Building, DateTimeOffset Slot, Deadline Deadline, string? TraceParent, bool Preview = false)
+    BuildingRef Building, DateTimeOffset Slot, Deadline Deadline, string? TraceParent, bool Preview = false, bool Again = false)
 {
     /// <summary>
     /// It only saves work, by keeping two runs from starting together. What makes a plan unique is how it is stored.
     /// </summary>
     internal string InstanceId => string.Create(
-        CultureInfo.InvariantCulture, $"{Building.Id}_{Building.Generation[..8]}_{Slot:yyyyMMdd'T'HHmm}{(Preview ? "p" : "")}");
+        CultureInfo.InvariantCulture, $"{Building.Id}_{Building.Generation[..8]}_{Slot:yyyyMMdd'T'HHmm}{Suffix}");
 
     internal Instant SlotStart => Instant.FromDateTimeOffset(Slot);
+
+    internal Instant RequestedAt => Instant.FromDateTimeOffset(Deadline.RequestedAt);
+
+    private string Suffix => Preview ? "p" : Again ? $"r{Deadline.RequestedAt.UtcTicks:x}" : "";
 }
 
 internal sealed record FreezeInput(PlanOrder Order, Run Run);

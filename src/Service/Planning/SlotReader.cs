@@ -12,6 +12,7 @@ internal sealed class SlotReader(
     WindowReader rows,
     CarryoverStore carryovers,
     OverrideStore overrides,
+    EventStore events,
     WeatherFeed weather,
     TimeProvider time) : IDisposable
 {
@@ -42,7 +43,9 @@ internal sealed class SlotReader(
     {
         var previous = await carryovers.FindBeforeAsync(building.Ref, slot, cancellation);
         var tables = await rows.ReadAsync(building, RowWindow.For(building.Config, slot, previous), cancellation);
-        return new SlotRequest(BuildingData.Index(building.Config, tables), slot)
+        var lasting = await events.ListAsync(building.Ref, cancellation)
+            .Where(entry => entry.RecoveredAt() >= slot).ToListAsync(cancellation);
+        return new SlotRequest(BuildingData.Index(building.Config, tables with { Events = lasting }), slot)
         {
             Previous = previous,
             Overrides = await overrides.ListAsync(building, slot, cancellation),

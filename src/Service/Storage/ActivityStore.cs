@@ -1,3 +1,4 @@
+using HvacCloud.Control.Savings;
 using HvacCloud.Control.Status;
 using HvacCloud.Formats.Plans;
 using HvacCloud.Formats.Tables;
@@ -28,13 +29,21 @@ internal sealed class ActivityStore(StorageAccount account, IClock clock)
             await ChangeAsync(building, old => old.WithMeasurement(rows.Max(row => row.Time), Now()), cancel);
         else if (rows.Count > 0 && RowStore.IsForecast(schema))
             await ChangeAsync(building, old => old.WithForecast(schema, rows), cancel);
+        else if (rows.Count > 0 && schema == MeterTable.Schema)
+            await ChangeAsync(building, old => old with { HasNewMeters = true }, cancel);
     }
 
     public Task RecordPlanAsync(BuildingRef building, Plan plan, IReadOnlyList<Fault>? sensorFaults, CancellationToken cancel) =>
         ChangeAsync(building, old => old.WithPlan(plan, sensorFaults, Now()), cancel);
 
-    public Task RecordPollAsync(BuildingRef building, CancellationToken cancel) =>
-        ChangeAsync(building, old => old with { LastPoll = Now() }, cancel);
+    public Task<BuildingActivity> RecordPollAsync(BuildingRef building, CancellationToken cancel) =>
+        ChangeAsync(building, old => old with { FirstPoll = old.FirstPoll ?? Now(), LastPoll = Now() }, cancel);
+
+    public Task RecordLiveSlotAsync(BuildingRef building, Instant slot, CancellationToken cancel) =>
+        ChangeAsync(building, old => old with { LastLiveSlot = slot }, cancel);
+
+    public Task RecordSavingsAsync(BuildingRef building, SavingsSummary savings, CancellationToken cancel) =>
+        ChangeAsync(building, old => old with { Savings = savings, HasNewMeters = false }, cancel);
 
     public Task RecordReportAsync(BuildingRef building, GatewayReport report, CancellationToken cancel) =>
         ChangeAsync(building, old => old with { Gateways = report.Joining(old.Gateways) }, cancel);
@@ -45,7 +54,7 @@ internal sealed class ActivityStore(StorageAccount account, IClock clock)
     // Whole seconds, so that most of a burst of polls find nothing left to write.
     private Instant Now() => Instant.FromUnixTimeSeconds(clock.GetCurrentInstant().ToUnixTimeSeconds());
 
-    private async Task ChangeAsync(
+    private async Task<BuildingActivity> ChangeAsync(
         BuildingRef building, Func<BuildingActivity, BuildingActivity> change, CancellationToken cancel) =>
-        await table.ChangeAsync<BuildingActivity>(building.Id, building.Generation, old => change(old ?? new()), cancel);
+        (await table.ChangeAsync<BuildingActivity>(building.Id, building.Generation, old => change(old ?? new()), cancel)).After;
 }

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using HvacCloud.Control.Data;
+using HvacCloud.Control.Savings;
 using HvacCloud.Control.Status;
 using HvacCloud.Formats.Buildings;
 using HvacCloud.Formats.Plans;
@@ -20,6 +21,16 @@ internal sealed record BuildingActivity
 
     /// <summary>When a gateway last asked for setpoints.</summary>
     public Instant? LastPoll { get; init; }
+
+    /// <summary>From here on, <see cref="LiveSlots"/> knows whether plans were followed.</summary>
+    public Instant? FirstPoll { get; init; }
+
+    public Instant? LastLiveSlot { get; init; }
+
+    /// <summary>Whether meter rows have come since <see cref="Savings"/> was worked out.</summary>
+    public bool HasNewMeters { get; init; }
+
+    public SavingsSummary? Savings { get; init; }
 
     /// <summary>The time of the earliest forecast row.</summary>
     public Instant? FirstForecast { get; init; }

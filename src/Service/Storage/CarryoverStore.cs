@@ -15,6 +15,9 @@ internal sealed class CarryoverStore(StorageAccount account)
     public Task CreateAsync(BuildingRef building, Carryover carryover, CancellationToken cancel) =>
         blobs.CreateAsync(building, carryover.Slot, carryover, cancel);
 
+    public Task ReplaceAsync(BuildingRef building, Carryover carryover, CancellationToken cancel) =>
+        blobs.ReplaceAsync(building, carryover.Slot, carryover, _ => true, cancel);
+
     public async Task<Carryover?> FindAsync(BuildingRef building, Instant slot, CancellationToken cancel)
     {
         try

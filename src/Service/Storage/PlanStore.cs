@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using HvacCloud.Control.Planning;
 using HvacCloud.Formats.Plans;
 using NodaTime;
 
@@ -34,8 +35,8 @@ internal sealed record PlanSummary(
 }
 
 /// <summary>
-/// The plans, and the requests for them. A stored plan is final. One that is asked for before its slot begins is a preview, and
-/// is kept apart, so that the slot is still planned when it comes.
+/// The plans, and the requests for them. A stored plan is final, unless an event has it revised. One that is asked for before
+/// its slot begins is a preview, and is kept apart, so that the slot is still planned when it comes.
 /// </summary>
 internal sealed class PlanStore(StorageAccount account, CarryoverStore carryovers, ActivityStore activity)
 {
@@ -55,6 +56,19 @@ internal sealed class PlanStore(StorageAccount account, CarryoverStore carryover
         Stored?.Invoke(building.Id);
         await NoteAsync(building, winner, cancel);
         return winner;
+    }
+
+    /// <summary>Puts a plan in place of the slot's, unless that is a later revision. It is safe to repeat.</summary>
+    /// <returns>Whether it is new there.</returns>
+    public async Task<bool> ReviseAsync(BuildingRef building, Plan plan, Carryover carryover, CancellationToken cancel)
+    {
+        if (!await plans.ReplaceAsync(building, plan.Slot, plan, stored => !(stored.RevisedAt >= plan.RevisedAt), cancel))
+            return false;
+
+        Stored?.Invoke(building.Id);
+        await carryovers.ReplaceAsync(building, carryover, cancel);
+        await NoteAsync(building, plan, cancel);
+        return true;
     }
 
     /// <summary>Brings the building's status up to a stored plan.</summary>

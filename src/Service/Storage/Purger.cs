@@ -1,4 +1,5 @@
 using Azure.Storage.Blobs.Models;
+using HvacCloud.Formats.Tables;
 using Microsoft.Extensions.Configuration;
 using NodaTime;
 
@@ -10,10 +11,15 @@ internal sealed record Retention(Duration Period)
     public const string Setting = "HVAC_RETENTION_DAYS";
 
     private const double DefaultDays = 90;
+    private const double ProofDays = 1_100;
     private const double MaxDays = 36_500;
 
     public static Retention FromConfiguration(IConfiguration configuration) =>
         new(Duration.FromDays(configuration.Amount(Setting, "days", MaxDays) ?? DefaultDays));
+
+    /// <summary>The meters, the weather and the prices prove a saving, so no setting takes them within three years.</summary>
+    public Duration Of(TableSchema table) =>
+        table == MeterTable.Schema || table == SiteTable.Schema ? Duration.Max(Period, Duration.FromDays(ProofDays)) : Period;
 }
 
 /// <summary>What one purge removed.</summary>
@@ -21,7 +27,13 @@ internal sealed record Purged(int RowEntities, int Blobs, int Tables);
 
 /// <summary>Removes what is past its retention, and what deleted buildings owned.</summary>
 internal sealed class Purger(
-    StorageAccount account, BuildingStore buildings, RowStore rows, ActivityStore activity, Retention retention, IClock clock)
+    StorageAccount account,
+    BuildingStore buildings,
+    RowStore rows,
+    EventStore events,
+    ActivityStore activity,
+    Retention retention,
+    IClock clock)
 {
     private const int DeletesAtOnce = 16;
 
@@ -49,7 +61,10 @@ internal sealed class Purger(
 
         var entities = 0;
         foreach (var building in living)
-            entities += await rows.PurgeAsync(building, now - retention.Period, cancel);
+        {
+            entities += await rows.PurgeAsync(building, table => now - retention.Of(table), cancel);
+            entities += await events.PurgeAsync(building, now - retention.Period, cancel);
+        }
 
         var old = slots.ListAsync("", cancel)
             .Where(blob => blob.Properties.LastModified < (now - LifeOf(blob)).ToDateTimeOffset());

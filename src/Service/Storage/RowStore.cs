@@ -3,8 +3,8 @@ using NodaTime;
 
 namespace HvacCloud.Service.Storage;
 
-/// <summary>A building's four tables of rows.</summary>
-internal sealed class RowStore(StorageAccount account, ActivityStore activity)
+/// <summary>A building's tables of rows.</summary>
+internal sealed class RowStore(StorageAccount account, ActivityStore activity, LiveSlots live)
 {
     // The site's table has no zones, so its numbers tell its two sources apart.
     private const int Posted = 0;
@@ -27,11 +27,12 @@ internal sealed class RowStore(StorageAccount account, ActivityStore activity)
         var lastDay = to is null ? $"{table.Name}-~" : RowEntities.PartitionOf(table, to.Value);
         var first = from is null ? "0" : RowEntities.RowKeyBefore(from.Value);
         var last = to is null ? "~" : RowEntities.RowKeyBefore(to.Value) + "~";
-        return QueryAsync(
+        var rows = QueryAsync(
             building,
             table,
             $"PartitionKey ge {firstDay} and PartitionKey le {lastDay} and RowKey ge {first} and RowKey le {last}",
             cancel);
+        return table == MeterTable.Schema ? live.MarkAsync(building, rows, cancel) : rows;
     }
 
     /// <summary>A forecast's UTC days, earliest first: each a row at its midnight, with a 1 where the day has a value.</summary>
@@ -39,15 +40,17 @@ internal sealed class RowStore(StorageAccount account, ActivityStore activity)
         QueryAsync(building, table, $"PartitionKey eq {RowEntities.DaysOf(table)}", cancel);
 
     /// <summary>
-    /// Deletes the rows that were last written before a time. Those that speak of a later day stay: they are not old.
+    /// Deletes the rows last written before their table's cutoff. Those that speak of a later day stay: they are not old.
     /// </summary>
     /// <returns>How many entities went.</returns>
-    public async Task<int> PurgeAsync(BuildingRef building, Instant cutoff, CancellationToken cancel)
+    public async Task<int> PurgeAsync(BuildingRef building, Func<TableSchema, Instant> cutoffOf, CancellationToken cancel)
     {
         var entities = new EntityTable(account, building);
-        var (stored, deleted) = (cutoff.ToDateTimeOffset(), 0);
+        var deleted = 0;
         foreach (var table in TableSchema.All)
         {
+            var cutoff = cutoffOf(table);
+            var stored = cutoff.ToDateTimeOffset();
             var (firstDay, lastDay) = ($"{table.Name}-", RowEntities.PartitionOf(table, cutoff));
             var old = entities.QueryAsync(
                 $"PartitionKey ge {firstDay} and PartitionKey le {lastDay} and Timestamp lt {stored}", cancel);

@@ -13,7 +13,7 @@ internal static class ServiceSlots
     public static Instant Of(Instant time) => Slots.Of(time, Step);
 }
 
-/// <summary>One kind of document, of which a building has at most one for each slot. The first to be written stands.</summary>
+/// <summary>One kind of document, of which a building has at most one for each slot.</summary>
 internal sealed class SlotBlobs<T>(StorageAccount account, string kind, Func<T, object>? summarise = null)
     where T : class
 {
@@ -26,6 +26,22 @@ internal sealed class SlotBlobs<T>(StorageAccount account, string kind, Func<T, 
         await blobs.TryWriteAsync(NameOf(building, slot), value, null, summarise?.Invoke(value), cancel) is null
             ? await FindAsync(building, slot, cancel) ?? value
             : value;
+
+    /// <returns>False where the slot has a value that does not give way.</returns>
+    public async Task<bool> ReplaceAsync(
+        BuildingRef building, Instant slot, T value, Func<T, bool> givesWay, CancellationToken cancel)
+    {
+        var name = NameOf(building, slot);
+        for (var tries = 1; ; tries++)
+        {
+            var stored = await blobs.FindAsync<T>(name, cancel);
+            if (stored is not null && !givesWay(stored.Value))
+                return false;
+            if (await blobs.TryWriteAsync(name, value, stored?.ETag, summarise?.Invoke(value), cancel) is not null)
+                return true;
+            await Contention.BackOffAsync(tries, cancel);
+        }
+    }
 
     public async Task<T?> FindAsync(BuildingRef building, Instant slot, CancellationToken cancel) =>
         (await blobs.FindAsync<T>(NameOf(building, slot), cancel))?.Value;

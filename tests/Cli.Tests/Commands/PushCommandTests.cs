@@ -29,6 +29,8 @@ public sealed class PushCommandTests : IDisposable
     {
         await using var service = await HostedService.StartAsync();
         var earliest = ServiceSlots.Of(SystemClock.Instance.GetCurrentInstant());
+        var entry = new DemandResponseEvent("a/b", building.FirstSlot(), building.FirstSlot() + Duration.FromHours(3), 40, 2);
+        File.WriteAllText(folder[EventsJson.FileName], EventsJson.Write([entry]));
 
         (await PushAsync($"{service.Client.Http.BaseAddress}", Client.AdminKey, "--shift-to-now")).AssertDone();
 
@@ -39,6 +41,9 @@ public sealed class PushCommandTests : IDisposable
         Assert.InRange(first, earliest, SystemClock.Instance.GetCurrentInstant());
         Assert.Equal(ServiceSlots.Of(first), first);
         var shift = first - building.Tables.Measurements.Min(row => row.Time);
+        Assert.Equal(
+            [entry with { From = entry.From + shift, To = entry.To + shift }],
+            await service.Get<EventStore>().ListAsync(stored.Ref, Cancel).ToListAsync(Cancel));
         foreach (var table in TableSchema.All)
         {
             Assert.Equal(

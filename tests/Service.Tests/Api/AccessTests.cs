@@ -43,6 +43,11 @@ public sealed class AccessTests
         [$"GET {Building}/overrides"] = "viewer",
         [$"PUT {Building}/overrides/{{**zone}}"] = "operator",
         [$"DELETE {Building}/overrides/{{**zone}}"] = "operator",
+        [$"GET {Building}/events"] = "viewer",
+        [$"PUT {Building}/events/{{**eventId}}"] = "operator",
+        [$"DELETE {Building}/events/{{**eventId}}"] = "operator",
+        [$"GET {Building}/savings"] = "viewer",
+        [$"GET {Building}/peak"] = "viewer",
         [$"POST {Building}/keys"] = "admin",
         [$"GET {Building}/keys"] = "admin",
         [$"DELETE {Building}/keys/{{keyId}}"] = "admin",
@@ -66,7 +71,7 @@ public sealed class AccessTests
         foreach (var (pattern, role) in LeastRoles)
         {
             var route = pattern.Replace("{id}", "a").Replace("{slot}", "2026-03-02T12:00:00Z")
-                .Replace("{**zone}", "north").Replace("{keyId}", "0").Replace("{gateway}", "roof");
+                .Replace("{**zone}", "north").Replace("{**eventId}", "e").Replace("{keyId}", "0").Replace("{gateway}", "roof");
             var least = Array.IndexOf(Roles, role);
             if (least > 0)
                 (await api.SendAsync(route, key: wrong)).AssertProblem(401);

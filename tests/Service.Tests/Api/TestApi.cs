@@ -36,6 +36,8 @@ internal sealed class TestApi : IAsyncDisposable, IClock, IPlanRequests
 
     public ConcurrentQueue<(string Id, Instant Slot)> Requested { get; } = [];
 
+    public ConcurrentQueue<Instant> RequestedAgain { get; } = [];
+
     public static CancellationToken Cancel => TestContext.Current.CancellationToken;
 
     public static async Task<TestApi> StartAsync(string connection = null, Action<IServiceCollection> customise = null)
@@ -125,6 +127,12 @@ internal sealed class TestApi : IAsyncDisposable, IClock, IPlanRequests
     public Task RequestAsync(string buildingId, Instant slot, bool preview, CancellationToken cancellation)
     {
         Requested.Enqueue((buildingId, slot));
+        return Task.CompletedTask;
+    }
+
+    public Task RequestAgainAsync(string buildingId, Instant slot, CancellationToken cancellation)
+    {
+        RequestedAgain.Enqueue(slot);
         return Task.CompletedTask;
     }
 

@@ -108,6 +108,8 @@ public sealed class StoresTests
         await api.ForecastAsync("a", stored - Duration.FromDays(400), 150);
         await api.ForecastAsync("a", stored + Duration.FromDays(200), 1);
         await api.PlanAsync("a", Instant.FromUtc(2001, 1, 1, 0, 0));
+        await api.OkAsync("POST /api/buildings/a/measurements/meters", "time,building_kw\n2001-01-01T00:00Z,50");
+        await api.OkAsync("PUT /api/buildings/a/events/e", new { from = "2001-01-01T00:00Z", to = "2001-01-01T03:00Z" });
         var key = await api.NewKeyAsync("a", "viewer");
         async Task<(int, int, int)> CountAfterAsync(int days)
         {
@@ -119,7 +121,11 @@ public sealed class StoresTests
         async Task<int> CountAsync(string list) => (await api.ListAsync($"/api/buildings/a/{list}", key)).Count;
 
         Assert.Equal((3, 151, 1), await CountAfterAsync(89));
-        Assert.Equal((0, 1, 0), await CountAfterAsync(91));
+        Assert.Equal(1, await CountAsync("events"));
+        Assert.Equal((0, 151, 0), await CountAfterAsync(91));
+        Assert.Equal(0, await CountAsync("events"));
+        Assert.Equal(((0, 151, 0), 1), (await CountAfterAsync(3 * 366), await CountAsync("measurements/meters")));
+        Assert.Equal(((0, 1, 0), 0), (await CountAfterAsync(1_101), await CountAsync("measurements/meters")));
     }
 
     [Fact]

@@ -60,6 +60,12 @@ internal sealed class PushCommand
             return batches.Sum(batch => batch.Rows.Count);
         });
 
+        foreach (var entry in tables.Events)
+        {
+            var shifted = entry with { From = entry.From + shift, To = entry.To + shift };
+            await service.PutEventAsync(config.Id, shifted, BuildingFolder.PathOf(path, EventsJson.FileName), cancellation);
+        }
+
         Output.Line($"Sent {config.Id} and {rows:N0} rows to {service.AddressOf(config.Id)}");
         return HvacProgram.Done;
     }

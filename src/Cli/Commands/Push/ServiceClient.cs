@@ -84,6 +84,14 @@ internal sealed class ServiceClient : IDisposable
         await CheckAsync(response, place, cancellation);
     }
 
+    public async Task PutEventAsync(string id, DemandResponseEvent entry, string place, CancellationToken cancellation)
+    {
+        var address = $"{AddressOf(id)}/events/{Uri.EscapeDataString(entry.Id)}";
+        var body = JsonContent.Create(entry, options: ProductJson.Compact);
+        using var response = await SendAsync(HttpMethod.Put, address, body, cancellation);
+        await CheckAsync(response, place, cancellation);
+    }
+
     public void Dispose() => http.Dispose();
 
     private static StringContent Text(string text, string type) => new(text, Encoding.UTF8, type);

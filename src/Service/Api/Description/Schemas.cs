@@ -17,6 +17,8 @@ internal static class Schemas
             (schema.Type, schema.Format) = (JsonSchemaType.String, "date-time");
         else if (type == typeof(Instant?))
             (schema.Type, schema.Format) = (JsonSchemaType.String | JsonSchemaType.Null, "date-time");
+        else if (type == typeof(LocalDate))
+            (schema.Type, schema.Format) = (JsonSchemaType.String, "date");
         else if (type == typeof(JsonNode))
             schema.Type = JsonSchemaType.Object;
         else if (type.IsEnum)

@@ -16,14 +16,14 @@ internal static class GatewayRoutes
         HttpContext context,
         PlanStore plans,
         OverrideStore overrides,
-        ActivityStore activity,
+        LiveSlots live,
         IClock clock)
     {
         var (now, cancel) = (clock.GetCurrentInstant(), context.RequestAborted);
         var lasting = await overrides.ListAsync(target.Building, now, cancel);
         var setpoints = await MakeAsync(target.Building, plans, lasting, now, cancel);
         if (peek is null or "false" && context.Features.GetRequiredFeature<Caller>().Role > Role.Viewer)
-            await activity.RecordPollAsync(target.Ref, cancel);
+            await live.RecordPollAsync(target.Ref, now, setpoints.Release, cancel);
 
         // A lease that some cache has kept is no lease.
         context.Response.Headers.CacheControl = "no-store";

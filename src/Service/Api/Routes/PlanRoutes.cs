@@ -81,10 +81,11 @@ internal static class PlanRoutes
             throw new ApiException(StatusCodes.Status409Conflict, $"The building is not planned, since {reason}.");
     }
 
-    // A stored plan is final, so what names it is a strong tag.
+    // A stored plan is only ever replaced whole, so what names it is a strong tag.
     private static IResult Stored(Target target, Plan plan, HttpContext context, string tagSuffix = "") => Preconditions.Read(
         context,
-        new ETag($"{target.Ref.Generation}-{plan.Slot.ToUnixTimeSeconds()}-{plan.CreatedAt.ToUnixTimeSeconds()}{tagSuffix}"),
+        new ETag($"{target.Ref.Generation}-{plan.Slot.ToUnixTimeSeconds()}-"
+            + $"{plan.RevisedAt?.ToUnixTimeTicks() ?? plan.CreatedAt.ToUnixTimeSeconds()}{tagSuffix}"),
         () => TypedResults.Ok(plan));
 
     private static IResult Pending(Target target, Instant slot, HttpResponse response)

@@ -1,3 +1,4 @@
+using HvacCloud.Control.Savings;
 using HvacCloud.Control.Status;
 using HvacCloud.Formats.Buildings;
 using HvacCloud.Service.Storage;
@@ -10,7 +11,13 @@ namespace HvacCloud.Service.Api.Routes;
 internal sealed record ServiceHealth(string Status);
 
 internal sealed record ListedBuilding(
-    string Id, int ZoneCount, ControlMode Mode, string Controller, BuildingStatus Status, PlanSummary? LatestPlan = null);
+    string Id,
+    int ZoneCount,
+    ControlMode Mode,
+    string Controller,
+    BuildingStatus Status,
+    PlanSummary? LatestPlan = null,
+    SavingsSummary? Savings = null);
 
 /// <summary>How the service, the fleet and one building are doing.</summary>
 internal static class StatusRoutes
@@ -53,5 +60,6 @@ internal static class StatusRoutes
         building.Mode,
         building.Control.Controller,
         activity.StatusOf(building, now),
-        activity.LastPlan);
+        activity.LastPlan,
+        activity.Savings);
 }

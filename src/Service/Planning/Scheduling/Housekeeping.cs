@@ -13,6 +13,7 @@ namespace HvacCloud.Service.Planning.Scheduling;
 internal sealed class Housekeeping(
     PlanningSettings settings,
     WeatherFeed weather,
+    FleetSavings savings,
     Retention retention,
     Purger purger,
     RunBlobs runs,
@@ -23,12 +24,12 @@ internal sealed class Housekeeping(
     public static readonly TimeSpan HistoryCallTimeout = TimeSpan.FromSeconds(25);
 
     /// <summary>Together they end before the next tick.</summary>
-    private static readonly TimeSpan TaskTimeout = TimeSpan.FromMinutes(4);
+    private static readonly TimeSpan TaskTimeout = TimeSpan.FromMinutes(3);
 
     private static readonly TimeSpan DailyAtUtc = TimeSpan.FromHours(3);
 
     /// <summary>
-    /// Renews the weather and purges runs. Once a day it also purges rows and plans, which takes a walk over the whole account.
+    /// Renews the weather and the savings, and purges runs. Once a day it also purges rows and plans, over the whole account.
     /// </summary>
     public async Task RunAsync(DateTimeOffset now, IOrchestrations orchestrations, CancellationToken cancellation)
     {
@@ -40,6 +41,7 @@ internal sealed class Housekeeping(
         var before = now.AddTicks(-kept);
         await TryAsync("Purging histories", limit => PurgeHistoriesAsync(orchestrations, before, limit), cancellation);
         await TryAsync("Purging runs' blobs", limit => runs.PurgeAsync(before, limit), cancellation);
+        await TryAsync("Renewing the savings", savings.RenewAsync, cancellation);
         if (SlotTimer.SlotOf(now).ToDateTimeOffset().TimeOfDay == DailyAtUtc)
             await PurgeDataAsync(cancellation);
     }

@@ -41,13 +41,15 @@ internal abstract record PlanMessage(DateTimeOffset Slot, DateTimeOffset Request
 
 /// <param name="Generation">Which life of the building is meant; null for the present one.</param>
 /// <param name="HasRecheck">Whether a <see cref="TickRecheck"/> will see to it, so that it need not be queued again.</param>
+/// <param name="Again">Whether the slot's plan is to be replaced.</param>
 internal sealed record PlanRequest(
     string BuildingId,
     DateTimeOffset Slot,
     DateTimeOffset RequestedAt,
     string? Generation = null,
     bool Preview = false,
-    bool HasRecheck = false) : PlanMessage(Slot, RequestedAt);
+    bool HasRecheck = false,
+    bool Again = false) : PlanMessage(Slot, RequestedAt);
 
 /// <summary>
 /// The second look at a tick's requests, many in one message: nearly all have their plan by then, each message is an execution
@@ -74,6 +76,9 @@ internal sealed class PlanQueue(StorageAccount account, TimeProvider time) : IPl
             new PlanRequest(buildingId, slot.ToDateTimeOffset(), time.GetUtcNow(), Preview: preview),
             TimeSpan.Zero,
             cancellation);
+
+    public Task RequestAgainAsync(string buildingId, Instant slot, CancellationToken cancellation) => SendAsync(
+        new PlanRequest(buildingId, slot.ToDateTimeOffset(), time.GetUtcNow(), Again: true), TimeSpan.Zero, cancellation);
 
     public Task SendAsync(PlanMessage message, TimeSpan delay, CancellationToken cancellation) =>
         SendAsync(requests, message.ToJson(), TimeSpan.FromSeconds(Math.Ceiling(delay.TotalSeconds)), cancellation);

@@ -57,8 +57,11 @@ internal sealed class PlanStarter(
             ?.SetTag("hvac.building", request.BuildingId)
             .SetTag("hvac.slot", request.Slot);
         var deadline = new Deadline(request.RequestedAt, building.Config.Control.DeadlineSeconds);
-        var order = new PlanOrder(building.Ref, request.Slot, deadline, span?.Id, request.Preview);
         var now = time.GetUtcNow();
+        if (request.Again && deadline.WithinAMinute() is var hurried && now < hurried.Lost)
+            deadline = hurried;
+
+        var order = new PlanOrder(building.Ref, request.Slot, deadline, span?.Id, request.Preview, request.Again);
         if (now >= deadline.Lost)
         {
             await committer.FailAsync(PlanFailure.Late(order), cancellation);
@@ -77,7 +80,7 @@ internal sealed class PlanStarter(
     {
         // The second look at a request that went well takes one small read.
         var (slot, preview) = (Instant.FromDateTimeOffset(request.Slot), request.Preview);
-        if (request.Generation is { } life && await plans.ExistsAsync(new(request.BuildingId, life), slot, preview, cancellation))
+        if (request.Generation is { } life && await IsPlannedAsync(new(request.BuildingId, life)))
             return null;
 
         var building = await buildings.FindAsync(request.BuildingId, cancellation);
@@ -93,7 +96,11 @@ internal sealed class PlanStarter(
 
         if (request.Generation is not null)
             return request.Generation == building.Ref.Generation ? building : null;
-        return await plans.ExistsAsync(building.Ref, slot, preview, cancellation) ? null : building;
+        return await IsPlannedAsync(building.Ref) ? null : building;
+
+        async Task<bool> IsPlannedAsync(BuildingRef planned) => request.Again
+            ? (await plans.FindAsync(planned, slot, cancellation))?.RevisedAt >= Instant.FromDateTimeOffset(request.RequestedAt)
+            : await plans.ExistsAsync(planned, slot, preview, cancellation);
     }
 }
 
