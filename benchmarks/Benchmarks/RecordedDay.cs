@@ -32,7 +32,7 @@ internal sealed class RecordedDay : ISolveRunner
     /// <summary>Poses, solves and checks every kept request.</summary>
     public double Replay(ZoneThreads threads) => requests.Sum(request =>
     {
-        var problem = new Problem(request.Building, request.Start, request.Steps);
+        var problem = new Problem(request.Building, request.Start, request.Steps, request.Context);
         return new CheckedPlan(problem, Solve(request, problem, threads).Steps).Cost();
     });
 

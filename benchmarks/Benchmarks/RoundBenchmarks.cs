@@ -15,7 +15,7 @@ public class RoundBenchmarks
     private const int Zones = 96;
 
     private readonly Action solveQps = FirstRound(new TldmController(AdalStep.Sharing), TldmController.UpperLevel);
-    private readonly Action respond = FirstRound(new JointController(), JointController.InteriorPoint);
+    private readonly Action respond = FirstRound(new JointController(), JointController.Relaxed);
 
     /// <summary>Writes and solves the QP of <c>tldm</c>'s upper level.</summary>
     [Benchmark(OperationsPerInvoke = Zones)]

@@ -16,9 +16,6 @@ internal static class CommonOptions
     public static Option<string?> Controller() => Choice(
         "--controller", $"In place of building.json's: {string.Join(", ", ControllerCatalog.Names)}.", ControllerCatalog.Names);
 
-    public static Option<int?> Epochs() =>
-        Count("--epochs", "How many steps to run. Default: site.csv's steps, less the horizon.");
-
     public static Option<string?> Storage() => new("--storage")
     {
         Description = "An Azure Storage connection string. Without it, an Azurite of its own is started.",

@@ -58,6 +58,7 @@ internal static class HvacProgram
         DemoCommand.Create(),
         PlanCommand.Create(),
         SimulateCommand.Create(),
+        CosimulateCommand.Create(),
         CompareCommand.Create(),
         ReproduceCommand.Create(),
         SampleCommand.Create(),

@@ -26,7 +26,7 @@ internal sealed record BuildingFolder(BuildingConfig Config, BuildingTables Tabl
             ? EventsJson.ReadList(JsonParser.Parse(InputText.FromFile(eventsPath)), config.TimeZone)
             : [];
         var tables = ExampleRows.Displace(path, config, BuildingTables.From(ReadTable), warnings.Add);
-        return new(config, tables with { Events = events }) { Warnings = warnings };
+        return new(config, tables with { Events = events, Learned = ReadLearned(path) }) { Warnings = warnings };
     }
 
     /// <summary>Reads the folder's building.json alone.</summary>
@@ -61,12 +61,20 @@ internal sealed record BuildingFolder(BuildingConfig Config, BuildingTables Tabl
         ];
         if (Tables.Events.Count > 0 || File.Exists(PathOf(path, EventsJson.FileName)))
             files.Add(new(PathOf(path, EventsJson.FileName), writer => writer.Write(EventsJson.Write(Tables.Events))));
+        if (Tables.Learned is { } learned)
+            files.Add(new(PathOf(path, LearnedModel.FileName), writer => writer.Write(learned.Write())));
         AtomicFile.WriteAll(files);
     }
 
     /// <summary>One of the tables, ready to be written into a folder.</summary>
     public FileToWrite TableFile(string folder, TableSchema schema) =>
         new(PathOf(folder, schema.FileName), writer => TableWriter.Write(writer, schema, Tables[schema], Config.TimeZone));
+
+    private static LearnedModel? ReadLearned(string folder)
+    {
+        var path = PathOf(folder, LearnedModel.FileName);
+        return File.Exists(path) ? LearnedModel.Read(InputText.FromFile(path).OpenStream(), path) : null;
+    }
 
     /// <summary>Whether a table is one that every folder has, or an optional one that this folder has.</summary>
     private static bool IsExpected(string folder, TableSchema schema) =>

@@ -5,8 +5,27 @@ namespace HvacCloud.Testing;
 /// <summary>A building, its first state, and a day and a horizon of conditions from midnight.</summary>
 internal sealed record RandomDay(Building Building, BuildingState Start, StepConditions[] Steps)
 {
-    public Problem ProblemAt(int epoch, BuildingState state) =>
-        new(Building, state, Steps[epoch..(epoch + Building.HorizonSteps)]);
+    /// <summary>The price of the day's peak, and that of its afternoon's; null for a building of the paper's kind.</summary>
+    public (double Flat, double Afternoon)? PricePerKw { get; init; }
+
+    public static bool IsAfternoon(int step) => step % 48 is >= 22 and < 36;
+
+    /// <param name="past">What came before, but for its peaks.</param>
+    /// <param name="peakKw">The two peaks so far.</param>
+    public Problem ProblemAt(int epoch, BuildingState state, ProblemContext past = null, (double Flat, double Afternoon) peakKw = default)
+    {
+        var steps = Steps[epoch..(epoch + Building.HorizonSteps)];
+        return new(Building, state, steps, PricePerKw is not var (flat, afternoon) ? null : (past ?? new()) with
+        {
+            Outlook = [],
+            StepOfDay = epoch % 48,
+            PeakCharges =
+            [
+                new(flat, [.. steps.Select(step => (double?)(peakKw.Flat - step.Site.OtherKw))]),
+                new(afternoon, [.. steps.Select((step, k) => IsAfternoon(epoch + k) ? peakKw.Afternoon - step.Site.OtherKw : (double?)null)]),
+            ],
+        });
+    }
 
     /// <summary>The problem of an epoch, from the day's first state.</summary>
     public Problem ProblemAt(int epoch) => ProblemAt(epoch, Start);
@@ -22,10 +41,60 @@ internal sealed class RandomBuildings
     public static RandomDay Make(int seed, int zones = 5, int ahus = 1, int horizon = 10) =>
         new RandomBuildings(seed).MakeDay(zones, ahus, horizon);
 
-    private RandomDay MakeDay(int zoneCount, int ahuCount, int horizon)
+    /// <summary>With all that real ones add to the paper's: mass, a planned supply, fans that stop, curves, gas and demand charges.</summary>
+    public static RandomDay MakeDetailed(int seed, int zones = 5, int ahus = 1, int horizon = 48)
+    {
+        var source = new RandomBuildings(seed);
+        return source.Detail(source.MakeDay(zones, ahus, horizon, mayBeEuler: false));
+    }
+
+    private RandomDay Detail(RandomDay day)
+    {
+        var (price, areaM2) = (day.Steps[0].Site.PricePerKwh, day.Building.Zones.Sum(zone => zone.FloorAreaM2));
+        var (gasPrice, otherKw) = (price * Between(0.2, 0.6), areaM2 * Between(0.005, 0.02));
+        return day with
+        {
+            Building = day.Building with { Zones = [.. day.Building.Zones.Select(Detail)], Ahus = [.. day.Building.Ahus.Select(Detail)] },
+            Steps =
+            [
+                .. day.Steps.Select(step => step with
+                {
+                    Site = step.Site with { GasPricePerKwh = gasPrice, OtherKw = otherKw * (step.Zones[0].Occupants > 0 ? 1 : 0.3) },
+                }),
+            ],
+            PricePerKw = (price * Math.Pow(10, Between(0.5, 2.3)), price * Math.Pow(10, Between(0.5, 2.3))),
+        };
+    }
+
+    private Zone Detail(Zone zone) => zone with
+    {
+        FastMass = new(zone.FloorAreaM2 * Between(0.002, 0.007), Between(1, 3)),
+        SlowMass = new(zone.FloorAreaM2 * Between(0.001, 0.005), Between(6, 20)),
+        MinFlowKgS = zone.MaxFlowKgS * Between(0.05, 0.2),
+        UnoccupiedMinFlowKgS = 0,
+        MaxHeatingFlowKgS = zone.MaxFlowKgS * Between(0.5, 1),
+        MaxReheatKw = zone.MaxFlowKgS * Between(12, 22),
+    };
+
+    private Ahu Detail(Ahu ahu)
+    {
+        var (fullKw, burnsGas) = (ahu.FanKwPerKgS2 * ahu.MaxFlowKgS * ahu.MaxFlowKgS, Chance(0.6));
+        return ahu with
+        {
+            MaxSupplyTempC = ahu.SupplyTempC + Between(3, 8),
+            MinFlowKgS = ahu.MaxFlowKgS * Between(0.1, 0.25),
+            MinMixedAirC = Chance(0.5) ? Between(4, 8) : null,
+            HeatingFuel = burnsGas ? Fuel.Gas : Fuel.Electricity,
+            HeatingCop = burnsGas ? Between(0.75, 0.95) : ahu.HeatingCop,
+            FanCurve = new(fullKw * Between(0, 0.05), fullKw * Between(0, 0.3) / ahu.MaxFlowKgS, 0, 0.8 * ahu.FanKwPerKgS2 / ahu.MaxFlowKgS),
+            CoolingCurve = new(1 / ahu.CoolingCop, Between(0.01, 0.03) / ahu.CoolingCop, Between(0, 0.01) / ahu.MaxFlowKgS, 1, Between(0, 1)),
+        };
+    }
+
+    private RandomDay MakeDay(int zoneCount, int ahuCount, int horizon, bool mayBeEuler = true)
     {
         var meanOutdoorC = Between(-2, 31);
-        var euler = Chance(0.25);
+        var euler = Chance(0.25) && mayBeEuler;
         var (reheat, floor, minimum) = (meanOutdoorC < 20 || Chance(0.4), Chance(0.5), Chance(0.3));
         Zone[] zones = [.. Enumerable.Range(0, zoneCount).Select(i => MakeZone(i, i % ahuCount, euler, reheat, floor, minimum))];
         var building = new Building

@@ -5,6 +5,7 @@ using HvacCloud.Control.Planning;
 using HvacCloud.Formats;
 using HvacCloud.Formats.Plans;
 using HvacCloud.Formats.Tables;
+using HvacCloud.Solver.Controllers;
 using NodaTime;
 
 namespace HvacCloud.Cli.Commands;
@@ -22,12 +23,14 @@ internal sealed class PlanCommand
         HelpName = "TIME",
     };
 
+    private readonly Option<bool> log = new("--log") { Description = "Print the iterations of joint on standard error." };
+
     public static Command Create()
     {
         var plan = new PlanCommand();
         var command = new Command("plan", "Plan one slot, and print its setpoints, its cost and what it cannot hold.")
         {
-            plan.folder, plan.controller, plan.at, plan.json,
+            plan.folder, plan.controller, plan.at, plan.log, plan.json,
         };
         plan.executor.AddTo(command);
         command.SetAction(plan.RunAsync);
@@ -43,12 +46,16 @@ internal sealed class PlanCommand
         var data = Folders.ReadIndexed(path).Under(parsed.GetValue(controller));
         var request = new SlotRequest(data, ChooseSlot(data, path, parsed.GetValue(at)));
 
-        var (plan, _) = await executor.RunAsync(
+        var result = await executor.RunAsync(
             parsed,
             data.Config,
             runner =>
                 LongWork.WaitAsync("Planning", () => SlotPlanner.PlanAsync(request, runner, SystemClock.Instance, cancellation)),
             cancellation);
+
+        var plan = result.Plan;
+        if (parsed.GetValue(log))
+            PrintLog(result.Log);
 
         var failed = plan.Status == PlanStatus.Failed;
         Output.Warn(plan.Warnings.Skip(failed ? 1 : 0));
@@ -60,6 +67,13 @@ internal sealed class PlanCommand
         if (failed)
             Output.Error($"{plan.Warnings[0].Message} [{plan.Warnings[0].Code}]");
         return failed ? HvacProgram.Failed : HvacProgram.Done;
+    }
+
+    private static void PrintLog(IReadOnlyList<Iteration> iterations)
+    {
+        Output.Note("iteration        cost   primal     dual      gap  barrier  step");
+        foreach (var (i, (cost, primal, dual, gap, barrier, step)) in iterations.Index())
+            Output.Note($"{i,9} {cost,11:G6} {primal,8:0.0e0} {dual,8:0.0e0} {gap,8:0.0e0} {barrier,8:0.0e0} {step,5:0.00}");
     }
 
     private Instant ChooseSlot(BuildingData data, string path, string? time) => time is null

@@ -14,7 +14,7 @@ internal sealed class SimulateCommand
 {
     private readonly Argument<string> folder = CommonOptions.Folder();
     private readonly Option<string?> controller = CommonOptions.Controller();
-    private readonly Option<int?> epochs = CommonOptions.Epochs();
+    private readonly PeriodOptions period = new();
     private readonly Option<bool> json = CommonOptions.Json();
     private readonly ExecutorOptions executor = new();
     private readonly Option<string?> plant = new("--plant")
@@ -39,9 +39,10 @@ internal sealed class SimulateCommand
         var simulate = new SimulateCommand();
         var command = new Command("simulate", "Control a simulated building step by step, and print its cost and comfort.")
         {
-            simulate.folder, simulate.controller, simulate.epochs, simulate.plant, simulate.thermostats,
+            simulate.folder, simulate.controller, simulate.plant, simulate.thermostats,
             simulate.trace, simulate.json,
         };
+        simulate.period.AddTo(command);
         simulate.executor.AddTo(command);
         command.SetAction(simulate.RunAsync);
         return command.WithExamples(
@@ -53,7 +54,7 @@ internal sealed class SimulateCommand
     private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         var data = Folders.ReadIndexed(parsed.GetRequiredValue(folder));
-        var options = new LoopOptions
+        var options = period.Read(parsed, data.Config) with
         {
             Controller = parsed.GetValue(controller),
             Plant = parsed.GetValue(plant) is { } path ? Folders.ReadIndexed(path) : null,
@@ -61,7 +62,7 @@ internal sealed class SimulateCommand
         };
 
         var rates = await LongWork.WaitAsync(
-            "Tuning", () => DcvTuning.TuneAsync(data, options, parsed.GetValue(epochs), cancellation));
+            "Tuning", () => DcvTuning.TuneAsync(data, options, period.Epochs(parsed), cancellation));
         if (rates is not null)
             Output.Note(rates.HoldsCo2 ? rates.Describe() : $"warning: {rates.Describe()}");
 
@@ -79,7 +80,7 @@ internal sealed class SimulateCommand
     private async Task<RunSummary> RunAsync(
         ClosedLoop loop, BuildingConfig config, ParseResult parsed, CancellationToken cancellation)
     {
-        var count = parsed.GetValue(epochs) ?? loop.CountEpochs();
+        var count = period.Epochs(parsed) ?? loop.CountEpochs();
         await using var file = parsed.GetValue(trace) is { } path ? CreateTrace(path) : null;
         var traceWriter = file is null ? null : new TraceWriter(file, config);
 

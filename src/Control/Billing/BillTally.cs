@@ -23,7 +23,7 @@ internal sealed class BillTally(BuildingConfig config)
     /// <summary>Demand is the mean power of a quarter hour.</summary>
     public static Duration DemandInterval { get; } = Duration.FromMinutes(15);
 
-    private readonly Tariff tariff = config.Tariff ?? new Tariff("", 0, []);
+    private readonly Tariff tariff = MonthPeaks.TariffOf(config);
     private readonly Dictionary<Instant, QuarterHour> quarters = [];
 
     public void Add(MeterInterval interval)

@@ -1,5 +1,6 @@
 using HvacCloud.Formats.Plans;
 using HvacCloud.Solver.Calibration;
+using HvacCloud.Solver.Model;
 using NodaTime;
 
 namespace HvacCloud.Control.Calibration;
@@ -13,7 +14,11 @@ internal sealed record CalibrationReport(
     double LookAheadHours,
     IReadOnlyList<ZoneCalibration> Zones,
     IReadOnlyList<WallCalibration> Walls,
-    IReadOnlyList<PlanWarning> Warnings);
+    IReadOnlyList<PlanWarning> Warnings)
+{
+    /// <summary>Null without any meter.</summary>
+    public LearnedPower? Power { get; init; }
+}
 
 internal sealed record ZoneCalibration(
     string Id,
@@ -29,9 +34,11 @@ internal sealed record ZoneCalibration(
     public ZoneCalibration(string id, HeatFit heat, Co2Fit co2)
         : this(
             id, heat.HeatCapacityKjPerK, heat.EnvelopeResistanceKPerKw, heat.OccupiedGainKw, heat.UnoccupiedGainKw, co2.AirMassKg,
-            heat.RowGains, heat.TempErrorK, co2.Co2ErrorPpm)
-    {
-    }
+            heat.RowGains, heat.TempErrorK, co2.Co2ErrorPpm) =>
+        Masses = heat.Detailed is { FastMass: { } fast, SlowMass: { } slow } ? [fast, slow] : null;
+
+    /// <summary>Given for a zone whose values go to model.json alone, since they mean nothing without these.</summary>
+    public IReadOnlyList<ThermalMass>? Masses { get; }
 
     /// <summary>The keys of building.json whose values the data cannot tell, and which stay as they were given.</summary>
     public IEnumerable<string> Kept =>

@@ -28,7 +28,7 @@ internal sealed class Log
     {
         (this.samples, this.step, times) = (samples, step, [.. samples.Select(sample => sample.Time)]);
         var spacings = times.Zip(times.Skip(1), (first, next) => next - first).Order().ToArray();
-        var usual = spacings.Length > 0 ? spacings[spacings.Length / 2] : step;
+        var usual = Spacing = spacings.Length > 0 ? spacings[spacings.Length / 2] : step;
         var alike = spacings.Count(spacing => Math.Abs(spacing / usual - 1) <= SpacingTolerance);
         var regular = alike >= LeastRegularShare * spacings.Length && !IsChangeLog(samples);
         reach = regular ? Duration.Max(step, usual * (1 + SpacingTolerance)) : Duration.FromDays(1);
@@ -36,8 +36,18 @@ internal sealed class Log
 
     public bool IsEmpty => samples.Count == 0;
 
-    public static List<Sample> SamplesOf(Series series) =>
-        [.. Enumerable.Range(0, series.Count).Select(index => new Sample(series.TimeAt(index), series.ValueAt(index)))];
+    /// <summary>The usual time between two samples.</summary>
+    public Duration Spacing { get; }
+
+    /// <summary>From the one that holds at a time.</summary>
+    public static List<Sample> SamplesOf(Series series, Instant from)
+    {
+        var first = Math.Max(0, series.IndexAt(from.ToUnixTimeTicks()));
+        return [.. Enumerable.Range(first, series.Count - first).Select(index => new Sample(series.TimeAt(index), series.ValueAt(index)))];
+    }
+
+    /// <summary>The times of the samples that are no readings.</summary>
+    public IEnumerable<Instant> Refused() => samples.Where(sample => double.IsNaN(sample.Value)).Select(sample => sample.Time);
 
     /// <summary>A state at an instant, between the readings on both sides; NaN in a gap.</summary>
     public double StateAt(Instant time)

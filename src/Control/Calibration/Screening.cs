@@ -11,7 +11,7 @@ using NodaTime;
 namespace HvacCloud.Control.Calibration;
 
 /// <summary>Turns columns into logs without their bad readings, and says what it left out.</summary>
-internal sealed class Screening(BuildingData data, List<PlanWarning> warnings)
+internal sealed class Screening(BuildingData data, Instant since, List<PlanWarning> warnings)
 {
     /// <summary>
     /// A reading that stands this many clear changes off two neighbours that agree is a spike: 4 K, or 800 ppm.
@@ -26,7 +26,7 @@ internal sealed class Screening(BuildingData data, List<PlanWarning> warnings)
 
     public Log Outdoor()
     {
-        var samples = Log.SamplesOf(data.Site[0, SiteTable.OutdoorTempC]);
+        var samples = Log.SamplesOf(data.Site[0, SiteTable.OutdoorTempC], since);
         var bad = TrendChecks.FalsePlateaus(samples);
         LeaveOut(
             samples, bad, "outdoor-temp-false", null, "outdoor temperatures",
@@ -36,7 +36,7 @@ internal sealed class Screening(BuildingData data, List<PlanWarning> warnings)
 
     public Log Readings(int index, Quantity quantity)
     {
-        var samples = Log.SamplesOf(data.Measurements[index, quantity.Column]);
+        var samples = Log.SamplesOf(data.Measurements[index, quantity.Column], since);
         var zone = data.Config.Model.Zones[index];
         void Drop(IEnumerable<Sample> bad, SensorFault fault, string why) =>
             LeaveOut(
@@ -71,7 +71,7 @@ internal sealed class Screening(BuildingData data, List<PlanWarning> warnings)
 
     public Log OfAhu(int index, Column column, Bounds possible)
     {
-        var samples = Log.SamplesOf(data.Ahus[index, column]);
+        var samples = Log.SamplesOf(data.Ahus[index, column], since);
         var what = $"values of {column.Name} of AHU {Spelling.Quote(data.Config.Model.Ahus[index].Id)}";
         LeaveOut(
             samples, samples.Where(sample => !possible.Contains(sample.Value)), "ahu-out-of-range", null, what,
@@ -79,12 +79,14 @@ internal sealed class Screening(BuildingData data, List<PlanWarning> warnings)
         return Finish(samples);
     }
 
+    public Log Meter(Column column) => Finish(Log.SamplesOf(data.Meters[0, column], since));
+
     /// <summary>
     /// Meters read a little below zero. A box without a rating, such as a radiator's stand-in, has no upper limit.
     /// </summary>
     private List<Sample> BoxValues(int index, Column column, double rating)
     {
-        var samples = Log.SamplesOf(data.Measurements[index, column]);
+        var samples = Log.SamplesOf(data.Measurements[index, column], since);
         var possible = new Bounds(-0.1 * rating, rating > 0 ? MostOverRating * rating : double.MaxValue);
         var id = data.Config.Model.Zones[index].Id;
         LeaveOut(samples, samples.Where(sample => !possible.Contains(sample.Value)), "box-out-of-range", id,

@@ -16,14 +16,25 @@ internal static class Verdicts
     private const double LowestCeilingM = 1.5;
     private const double HighestCeilingM = 10;
 
-    public static IEnumerable<PlanWarning> Of(Zone zone, HeatFit heat, Co2Fit co2, ZoneHistory own, History history)
+    public static IEnumerable<PlanWarning> OfHeat(Zone zone, HeatFit heat, ZoneHistory own, History history)
     {
         var name = $"zone {Spelling.Quote(zone.Id)}";
+        if (heat.IsImplausible)
+        {
+            yield return new("heat-capacity-implausible", zone.Id,
+                $"The temperature of {name} moves as if its heat capacity were over ten times off the given {zone.HeatCapacityKjPerK} "
+                + "kJ/K, so the given one stays. Check the unit of its flow, its supply temperature, and whether its sensor is in the room.");
+        }
+
         if (heat.TempErrorK is null)
             yield return new("heat-not-fitted", zone.Id, $"The heat balance of {name} is not fitted: {WhyNoHeat(own, history)}.");
         if (Doubt(heat.TempErrorK, "K") is { } heatDoubt)
             yield return new("heat-fit-poor", zone.Id, $"The temperature of {name} {heatDoubt}");
+    }
 
+    public static IEnumerable<PlanWarning> OfCo2(Zone zone, Co2Fit co2, ZoneHistory own, History history)
+    {
+        var name = $"zone {Spelling.Quote(zone.Id)}";
         if (co2.Co2ErrorPpm is null && zone.Co2Sensor)
             yield return new(
                 "air-mass-not-fitted", zone.Id,
@@ -55,7 +66,7 @@ internal static class Verdicts
     private static string WhyNoHeat(ZoneHistory own, History history) => Lacks(
         (own.TempC, "temp_c in measurements.csv"),
         (own.FlowKgS, "flow_kg_s in measurements.csv"),
-        (history.OutdoorTempC, "outdoor_temp_c in site.csv"));
+        (Array.ConvertAll(history.Site, site => site.OutdoorTempC), "outdoor_temp_c in site.csv"));
 
     private static string WhyNoCo2(ZoneHistory own, AhuHistory ahu) => Lacks(
         (own.Co2Ppm, "co2_ppm in measurements.csv"),

@@ -20,10 +20,10 @@ internal sealed record ControllerRun(RunSummary Summary, IReadOnlyList<Epoch> Ep
     /// <param name="epochs">Null for as many as the forecast allows.</param>
     /// <exception cref="ControllerUnavailableException">This machine cannot run the controller.</exception>
     public static async Task<ControllerRun> RunAsync(
-        BuildingData data, string controller, int? epochs, Action onEpoch, CancellationToken cancellation)
+        BuildingData data, string controller, int? epochs, Action onEpoch, CancellationToken cancellation, LoopOptions? period = null)
     {
         using var runner = new LocalSolveRunner();
-        var options = new LoopOptions { Controller = controller };
+        var options = (period ?? new()) with { Controller = controller };
         var rates = await DcvTuning.TuneAsync(data, options, epochs, cancellation);
         var loop = new ClosedLoop(data, rates?.Apply(runner) ?? runner, options);
         var kept = new List<Epoch>();
@@ -37,9 +37,9 @@ internal sealed record ControllerRun(RunSummary Summary, IReadOnlyList<Epoch> Ep
         }
     }
 
-    public static int CountEpochs(BuildingData data)
+    public static int CountEpochs(BuildingData data, LoopOptions? period = null)
     {
         using var runner = new LocalSolveRunner();
-        return new ClosedLoop(data, runner, new LoopOptions()).CountEpochs();
+        return new ClosedLoop(data, runner, period ?? new()).CountEpochs();
     }
 }

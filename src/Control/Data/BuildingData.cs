@@ -1,6 +1,7 @@
 using HvacCloud.Formats;
 using HvacCloud.Formats.Buildings;
 using HvacCloud.Formats.Tables;
+using HvacCloud.Solver.Model;
 using NodaTime;
 
 namespace HvacCloud.Control.Data;
@@ -11,7 +12,12 @@ internal sealed record BuildingData(
 {
     public IReadOnlyList<DemandResponseEvent> Events { get; init; } = [];
 
-    public static BuildingData Index(BuildingConfig config, BuildingTables tables) => new(
+    /// <summary>The building as building.json has it. The <see cref="Config"/>'s has what was learned, too.</summary>
+    public Building Given { get; init; } = Config.Model;
+
+    public LearnedModel? Learned { get; private init; }
+
+    public static BuildingData Index(BuildingConfig config, BuildingTables tables) => new BuildingData(
         config,
         new SeriesTable(SiteTable.Schema, [""], config.Step).Add(tables.Site),
         new SeriesTable(ZoneTable.Schema, ZoneIds(config), config.Step, ZoneTable.MinTempC, ZoneTable.MaxTempC).Add(tables.Zones),
@@ -20,7 +26,18 @@ internal sealed record BuildingData(
         new SeriesTable(MeterTable.Schema, [""], config.Step).Add(tables.Meters))
     {
         Events = tables.Events,
-    };
+    }.With(tables.Learned);
+
+    public SeriesTable this[TableSchema schema] =>
+        schema == SiteTable.Schema ? Site
+        : schema == ZoneTable.Schema ? Zones
+        : schema == MeasurementTable.Schema ? Measurements
+        : schema == AhuTable.Schema ? Ahus
+        : Meters;
+
+    /// <summary>The same building under another learned model, or none.</summary>
+    public BuildingData With(LearnedModel? learned) =>
+        this with { Learned = learned, Config = Config with { Model = learned?.ApplyTo(Given) ?? Given } };
 
     /// <summary>The same building under another controller, where one is named.</summary>
     public BuildingData Under(string? controller) =>
@@ -46,7 +63,12 @@ internal sealed record BuildingData(
     }
 
     /// <summary>The same forecasts, with empty tables of its own for what is measured.</summary>
-    public BuildingData WithoutReadings() => this with { Measurements = NoMeasurements(Config), Ahus = NoAhuReadings(Config) };
+    public BuildingData WithoutReadings() => this with
+    {
+        Measurements = NoMeasurements(Config),
+        Ahus = NoAhuReadings(Config),
+        Meters = new SeriesTable(MeterTable.Schema, [""], Config.Step),
+    };
 
     private static SeriesTable NoMeasurements(BuildingConfig config) =>
         new(MeasurementTable.Schema, ZoneIds(config), config.Step);

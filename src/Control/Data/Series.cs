@@ -83,6 +83,9 @@ internal sealed class Series(long stepTicks)
         return coveredTicks > 0 ? mean : null;
     }
 
+    /// <summary>The mean, or else that of the same hours on one of the two days before.</summary>
+    public double? MeanOrDaysBefore(TickRange range) => Mean(range) ?? Mean(range.DayBefore) ?? Mean(range.DayBefore.DayBefore);
+
     private long HeldUntil(int index)
     {
         var ticks = index + 1 < Count ? times[index + 1] - times[index] : index > 0 ? times[index] - times[index - 1] : stepTicks;

@@ -1,10 +1,12 @@
 using HvacCloud.Formats.Buildings;
+using HvacCloud.Solver.Calibration;
 using NodaTime;
 
 namespace HvacCloud.Control.Forecasts;
 
 /// <summary>What the schedule and the tariff say of one step. Each part is null where the building has no such thing.</summary>
 /// <param name="OccupiedShare">How much of the step lies in occupied hours, from 0 to 1.</param>
+/// <param name="OccupiedAtEnd">A period holds through its last instant: a room that closes at 18:00 is in its band at 18:00.</param>
 internal readonly record struct Calendar(double? OccupiedShare, bool? OccupiedAtEnd, double? PricePerKwh)
 {
     /// <summary>Periods need not begin on the grid, so a step is sampled at this spacing.</summary>
@@ -27,9 +29,11 @@ internal readonly record struct Calendar(double? OccupiedShare, bool? OccupiedAt
 
         return new Calendar(
             config.Schedule is null ? null : occupied / samples,
-            config.Schedule?.IsOccupied(WallClock(config, start + config.Step)),
+            config.Schedule is null ? null : occupied > 0 || config.Schedule.IsOccupied(WallClock(config, start + config.Step)),
             config.Tariff is null ? null : price);
     }
+
+    public static LocalDateTime WallClock(BuildingConfig config, Instant time) => time.InZone(config.TimeZone).LocalDateTime;
 
     /// <summary>
     /// A load that has one value in occupied hours and another outside them; null if the one needed is unknown.
@@ -41,5 +45,13 @@ internal readonly record struct Calendar(double? OccupiedShare, bool? OccupiedAt
         var share => share * occupied + (1 - share) * unoccupied,
     };
 
-    private static LocalDateTime WallClock(BuildingConfig config, Instant time) => time.InZone(config.TimeZone).LocalDateTime;
+    /// <summary>Without a schedule a building counts as always in use, and its working days as Monday to Friday.</summary>
+    public Moment MomentOf(BuildingConfig config, Instant start, double solarWM2, double outdoorC)
+    {
+        var middle = WallClock(config, start + config.Step / 2);
+        var isWorkingDay = config.Schedule is { } schedule
+            ? !schedule.Holidays.Contains(middle.Date) && schedule.Occupied.Any(period => period.Days.Contains(middle.DayOfWeek))
+            : middle.DayOfWeek < IsoDayOfWeek.Saturday;
+        return new((double)middle.TickOfDay / TimeSpan.TicksPerHour, (int)middle.DayOfWeek - 1, isWorkingDay, OccupiedShare ?? 1, solarWM2, outdoorC);
+    }
 }

@@ -48,6 +48,7 @@ internal sealed class ForecastGaps(BuildingConfig config)
             WarningCodes.ForecastFromYesterday => "yesterday's values are used",
             WarningCodes.ForecastLastKnown => "the nearest known value is used",
             WarningCodes.NoPrice => "the price is taken as flat. Add prices or a tariff",
+            WarningCodes.NoGasPrice => "gas is priced as electricity. Add gasPricePerKwh to the tariff",
             _ => "it is taken as 0. Add rows, or a schedule and design loads",
         };
         var from = Times.Format(Instant.FromUnixTimeTicks(gap.FromTicks), config.TimeZone);

@@ -7,15 +7,21 @@ using NodaTime;
 namespace HvacCloud.Control.Forecasts;
 
 /// <summary>
-/// Gives a step its conditions. A value is the rows' mean over the step, else the schedule's or the tariff's, else
-/// yesterday's, else the last known one.
+/// Gives a step its conditions. A value is the rows' mean over the step, else what was learned, else the schedule's
+/// or the tariff's, else yesterday's, else the last known one.
 /// </summary>
 internal sealed class Forecaster(BuildingData data)
 {
     /// <summary>Any flat price gives the same plan. At this one, a plan's cost reads as its kilowatt-hours.</summary>
     private const double FlatPricePerKwh = 1;
 
+    /// <summary>A plan keeps this many times its model's error an hour ahead inside the band, up to a limit.</summary>
+    private const double MarginOverError = 1;
+    private const double MostMarginK = 0.5;
+
     private readonly Building building = data.Config.Model;
+    private readonly bool burnsGas = data.Config.Model.Ahus.Any(ahu => ahu.HeatingFuel == Fuel.Gas || ahu.ReheatFuel == Fuel.Gas);
+    private readonly LearnedLoads learned = new(data);
     private readonly ForecastGaps gaps = new(data.Config);
 
     /// <summary>What had to be made up in the steps asked for so far.</summary>
@@ -30,12 +36,12 @@ internal sealed class Forecaster(BuildingData data)
     /// <summary>Some steps in a row; null without an outdoor temperature.</summary>
     public StepConditions[]? Steps(Instant first, int count)
     {
-        var (ranges, calendars, steps) = (new TickRange[count], new Calendar[count], new StepConditions[count]);
+        var (times, steps) = (new StepTime[count], new StepConditions[count]);
         for (var step = 0; step < count; step++)
         {
             var start = first + data.Config.Step * step;
-            (ranges[step], calendars[step]) = (new TickRange(start, data.Config.Step), Calendar.Of(data.Config, start));
-            if (SiteValues(ranges[step], calendars[step]) is not { } site)
+            times[step] = new(new(start, data.Config.Step), Calendar.Of(data.Config, start), learned.ShapesAt(start), Widening.At(data.Events, start + data.Config.Step));
+            if (SiteValues(times[step]) is not { } site)
                 return null;
             steps[step] = new StepConditions(site, new ZoneConditions[building.Zones.Count]);
         }
@@ -44,21 +50,42 @@ internal sealed class Forecaster(BuildingData data)
         for (var zone = 0; zone < building.Zones.Count; zone++)
         {
             for (var step = 0; step < count; step++)
-                steps[step].Zones[zone] = ZoneValues(zone, ranges[step], calendars[step]);
+                steps[step].Zones[zone] = ZoneValues(zone, times[step]);
         }
 
         return steps;
     }
 
-    private SiteConditions? SiteValues(TickRange step, Calendar calendar) =>
-        SiteValue(SiteTable.OutdoorTempC, step) is { } outdoorTempC
-            ? new SiteConditions(
-                outdoorTempC,
-                SiteValue(SiteTable.OutdoorRhPct, step),
-                SiteValue(SiteTable.OutdoorCo2Ppm, step) ?? Air.DefaultOutdoorCo2Ppm,
-                SiteValue(SiteTable.PricePerKwh, step, calendar.PricePerKwh)
-                    ?? Noted(FlatPricePerKwh, WarningCodes.NoPrice, SiteTable.PricePerKwh, null, step))
-            : null;
+    /// <summary>The building's electricity that is not HVAC: as given, else as learned, else as it was metered a day before.</summary>
+    public double? OtherKw(Instant start)
+    {
+        var step = new TickRange(start, data.Config.Step);
+        return data.Site[0, SiteTable.OtherKw].Mean(step) ?? learned.OtherKw(learned.ShapesAt(start))
+            ?? data.Meters[0, MeterTable.BuildingKw].MeanOrDaysBefore(step) - data.Meters[0, MeterTable.HvacKw].MeanOrDaysBefore(step)
+            ?? data.Site[0, SiteTable.OtherKw].MeanOrDaysBefore(step);
+    }
+
+    /// <summary>The band that a zone should lie in at the end of the step that starts at a time, before any override.</summary>
+    public Band BandAtEnd(int zone, Instant start) => BandAtEnd(
+        zone, new StepTime(new(start, data.Config.Step), Calendar.Of(data.Config, start), [], Widening.At(data.Events, start + data.Config.Step)));
+
+    private SiteConditions? SiteValues(StepTime time)
+    {
+        var (step, calendar, _, _) = time;
+        if (SiteValue(SiteTable.OutdoorTempC, step) is not { } outdoorTempC)
+            return null;
+
+        var (rhPct, co2Ppm) = (SiteValue(SiteTable.OutdoorRhPct, step), SiteValue(SiteTable.OutdoorCo2Ppm, step));
+        var price = SiteValue(SiteTable.PricePerKwh, step, calendar.PricePerKwh)
+            ?? Noted(FlatPricePerKwh, WarningCodes.NoPrice, SiteTable.PricePerKwh, null, step);
+        return new SiteConditions(outdoorTempC, rhPct, co2Ppm ?? Air.DefaultOutdoorCo2Ppm, price)
+        {
+            GasPricePerKwh = !burnsGas ? 0
+                : SiteValue(SiteTable.GasPricePerKwh, step, data.Config.Tariff?.GasPricePerKwh)
+                ?? Noted(price, WarningCodes.NoGasPrice, SiteTable.GasPricePerKwh, null, step),
+            OtherKw = OtherKw(Instant.FromUnixTimeTicks(step.From)) ?? 0,
+        };
+    }
 
     private double? SiteValue(Column column, TickRange step, double? scheduled = null)
     {
@@ -72,19 +99,33 @@ internal sealed class Forecaster(BuildingData data)
             ? Noted(series.ValueAt(0), WarningCodes.ForecastLastKnown, column, null, step)
             : null;
 
-    private ZoneConditions ZoneValues(int index, TickRange step, Calendar calendar)
+    private ZoneConditions ZoneValues(int index, StepTime time)
     {
-        var zone = building.Zones[index];
-        var unoccupiedGainKw = zone.UnoccupiedGainKw ?? (zone.OccupiedGainKw is null ? null : 0);
-        var occupants = Load(index, ZoneTable.Occupants, step, calendar.Blend(zone.DesignOccupants, 0), zone.DesignOccupants);
-        var gainKw = Load(
-            index, ZoneTable.GainKw, step, calendar.Blend(zone.OccupiedGainKw, unoccupiedGainKw), zone.OccupiedGainKw);
+        var ((step, calendar, shape, widening), zone, own) = (time, building.Zones[index], learned[index]);
+        var (designOccupants, learnedOccupants) = (calendar.Blend(zone.DesignOccupants, 0), learned.Occupants(index, shape));
+        var occupants = Load(index, ZoneTable.Occupants, step, learnedOccupants ?? designOccupants, zone.DesignOccupants);
 
-        var usual = calendar.OccupiedAtEnd is false && data.Config.Schedule is { } schedule
+        var unoccupiedGainKw = zone.UnoccupiedGainKw ?? (zone.OccupiedGainKw is null ? null : 0);
+        var gainKw = own?.RowGains is { } correction && data.Zones[index, ZoneTable.GainKw].Mean(step) is { } rowKw
+            ? correction.Apply(rowKw)
+            : Load(index, ZoneTable.GainKw, step, calendar.Blend(zone.OccupiedGainKw, unoccupiedGainKw), zone.OccupiedGainKw);
+
+        var band = BandAtEnd(index, time);
+        return new ZoneConditions(occupants, gainKw + learned.ShapedGainKw(index, shape), band.MinTempC, band.MaxTempC)
+        {
+            IsOpen = calendar.OccupiedShare > 0,
+            CodeOccupants = learnedOccupants is null ? 0 : designOccupants ?? 0,
+            MarginK = widening.RecoveredK + Math.Min(MostMarginK, MarginOverError * (own?.TempErrorK?.OneHour?.Fitted ?? 0)),
+        };
+    }
+
+    private Band BandAtEnd(int index, StepTime time)
+    {
+        var usual = time.Calendar.OccupiedAtEnd is false && data.Config.Schedule is { } schedule
             ? new Band(schedule.UnoccupiedMinTempC, schedule.UnoccupiedMaxTempC)
-            : new Band(zone.MinTempC, zone.MaxTempC);
-        var band = usual.With(BandEdge(index, ZoneTable.MinTempC, step), BandEdge(index, ZoneTable.MaxTempC, step));
-        return new ZoneConditions(occupants, gainKw, band.MinTempC, band.MaxTempC);
+            : new Band(building.Zones[index].MinTempC, building.Zones[index].MaxTempC);
+        var band = usual.With(BandEdge(index, ZoneTable.MinTempC, time.Range), BandEdge(index, ZoneTable.MaxTempC, time.Range));
+        return new Band(band.MinTempC - time.Widening.ByK, band.MaxTempC + time.Widening.ByK);
     }
 
     /// <param name="design">Without a schedule a building counts as always in use, but its own past is the better guess.</param>
@@ -117,4 +158,7 @@ internal sealed class Forecaster(BuildingData data)
         gaps.Note(code, column, zone, step.From);
         return value;
     }
+
+    /// <summary>What all zones share in one step.</summary>
+    private readonly record struct StepTime(TickRange Range, Calendar Calendar, double[] Shape, Widening Widening);
 }

@@ -14,8 +14,11 @@ internal sealed record Setpoints(
     IReadOnlyList<AhuSetpoints>? Ahus,
     IReadOnlyList<ZoneSetpoints>? Zones);
 
-internal sealed record AhuSetpoints(string Id, double OutdoorAirFraction, double FlowKgS, double SupplyTempC);
+/// <param name="MinOutdoorAirKgS">What ventilation needs. The AHU's own economizer may take more.</param>
+internal sealed record AhuSetpoints(
+    string Id, double OutdoorAirFraction, double FlowKgS, double SupplyTempC, bool FanOn = true, double MinOutdoorAirKgS = 0);
 
-/// <summary>A box that takes a flow gets the flow and the reheat. One that keeps its thermostat gets the other three.</summary>
+/// <summary>A box that takes a flow gets the flow and the reheat. One that keeps its thermostat gets the rest.</summary>
 internal sealed record ZoneSetpoints(
-    string Id, double FlowKgS, double ReheatKw, double HeatingSetpointC, double CoolingSetpointC, double MinFlowKgS);
+    string Id, double FlowKgS, double ReheatKw, double HeatingSetpointC, double CoolingSetpointC, double MinFlowKgS,
+    double? Co2SetpointPpm = null);

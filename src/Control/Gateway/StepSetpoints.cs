@@ -25,8 +25,12 @@ internal static class StepSetpoints
         step = step with { Zones = [.. step.Zones.Zip(wishes, WithoutEndedOverride)] };
         var bands = new Band[building.Zones.Count];
         var conditions = new ZoneConditions[bands.Length];
-        double[] dampers = [.. step.Ahus.Select(ahu => ahu.OutdoorAirFraction)];
-        var controls = StepControls.Empty(building) with { OutdoorAirFraction = dampers };
+        var controls = StepControls.Empty(building) with
+        {
+            OutdoorAirFraction = [.. step.Ahus.Select(ahu => ahu.OutdoorAirFraction)],
+            SupplyTempC = [.. step.Ahus.Zip(building.Ahus, (planned, ahu) => planned.SupplyTempC ?? ahu.SupplyTempC)],
+            FanOn = [.. step.Ahus.Select(ahu => ahu.FanOn)],
+        };
         for (var index = 0; index < bands.Length; index++)
         {
             var (zone, planned, wish) = (building.Zones[index], step.Zones[index], wishes[index]);
@@ -35,19 +39,22 @@ internal static class StepSetpoints
             conditions[index] = new ZoneConditions { FixedFlowKgS = zone.Controlled ? wish?.FlowKgS : planned.FlowKgS };
 
             var shiftK = bands[index].Clamp(planned.EndTempC) - plannedBand.Clamp(planned.EndTempC);
-            (controls.FlowKgS[index], controls.ReheatKw[index]) = Shift(building, zone, planned, shiftK);
+            (controls.FlowKgS[index], controls.ReheatKw[index]) = Shift(building, zone, planned, controls.SupplyC(building, zone.Ahu), shiftK);
+            controls.FanOn[zone.Ahu] |= shiftK != 0;
         }
 
-        // Limits depend on neither the state nor the weather, so this problem has none.
-        var limits = new Problem(building, new(new double[bands.Length], []), [new StepConditions(default, conditions)]);
+        // The plan has kept the limits that depend on the weather and the state, so this problem has neither.
+        var dryAndMild = new SiteConditions(OutdoorTempC: 30, OutdoorRhPct: 0, 0, 0);
+        var limits = new Problem(building, new(new double[bands.Length], []), [new StepConditions(dryAndMild, conditions)]);
         EquipmentLimits.Enforce(limits, 0, controls);
 
         var ahus = building.Ahus.Select((ahu, index) => new AhuSetpoints(
-            ahu.Id, controls.OutdoorAirFraction[index], limits.Topology.Sum(index, controls.FlowKgS), ahu.SupplyTempC));
+            ahu.Id, controls.OutdoorAirFraction[index], limits.Topology.Sum(index, controls.FlowKgS), controls.SupplyC(building, index),
+            controls.Runs(index), step.Ahus[index].MinOutdoorAirKgS ?? step.Ahus[index].OutdoorAirFraction * step.Ahus[index].FlowKgS));
         var zones = Enumerable.Range(0, bands.Length)
             .Where(index => building.Zones[index].Controlled)
             .Select(index => InBothForms(
-                step.Zones[index], bands[index], controls.FlowKgS[index], controls.ReheatKw[index], wishes[index]));
+                step.Zones[index], bands[index], controls.FlowKgS[index], controls.ReheatKw[index]));
         return ([.. ahus], [.. zones]);
     }
 
@@ -57,6 +64,7 @@ internal static class StepSetpoints
             {
                 MinTempC = free.MinTempC,
                 MaxTempC = free.MaxTempC,
+                Co2SetpointPpm = planned.Co2SetpointPpm,
             }
             : planned;
 
@@ -64,9 +72,9 @@ internal static class StepSetpoints
     /// A new band cannot wait for the next plan. The heat that moves the step's end by so much comes from the cheaper means
     /// first: less reheat before more air, and less air before more reheat.
     /// </summary>
-    private static (double FlowKgS, double ReheatKw) Shift(Building building, Zone zone, PlannedZone planned, double shiftK)
+    private static (double FlowKgS, double ReheatKw) Shift(Building building, Zone zone, PlannedZone planned, double supplyC, double shiftK)
     {
-        var coolingK = planned.EndTempC - building.Ahus[zone.Ahu].SupplyTempC;
+        var coolingK = planned.EndTempC - supplyC;
         if (shiftK == 0)
             return (planned.FlowKgS, planned.ReheatKw);
 
@@ -80,25 +88,20 @@ internal static class StepSetpoints
 
         // A box that can reheat keeps its air, which carries the heat and may be there for the CO2.
         return zone.MaxReheatKw > 0
-            ? (Math.Max(planned.FlowKgS, Math.Min(netHeatKw, zone.MaxReheatKw) / CarriedKwPerKgS(building, zone)), netHeatKw)
+            ? (Math.Max(planned.FlowKgS, Math.Min(netHeatKw, zone.MaxReheatKw) / CarriedKwPerKgS(zone, supplyC)), netHeatKw)
             : (planned.FlowKgS - netHeatKw / kwPerKgS, 0);
     }
 
-    private static double CarriedKwPerKgS(Building building, Zone zone) =>
-        zone.ReheatKwPerKgS(building.Ahus[zone.Ahu]) is > 0 and var kwPerKgS ? kwPerKgS : double.PositiveInfinity;
+    private static double CarriedKwPerKgS(Zone zone, double supplyC) =>
+        zone.ReheatKwPerKgS(supplyC) is > 0 and var kwPerKgS ? kwPerKgS : double.PositiveInfinity;
 
     /// <summary>
-    /// The planned flow becomes the box's minimum, which carries the plan's fresh air and pre-cooling. The setpoint on the side
-    /// that the plan works on is the planned temperature, so that the thermostat makes up for what the model got wrong.
+    /// The planned flow becomes the box's minimum, which carries the plan's fresh air and its cooling. The thermostat sits at the
+    /// band's edges, and acts only when the plan is wrong. Reheat has no minimum, so it is asked for by the planned temperature.
     /// </summary>
-    private static ZoneSetpoints InBothForms(PlannedZone planned, Band band, double flowKgS, double reheatKw, Override? wish)
+    private static ZoneSetpoints InBothForms(PlannedZone planned, Band band, double flowKgS, double reheatKw)
     {
-        var targetC = band.Clamp(planned.EndTempC);
-        var heats = reheatKw >= LeastReheatKw;
-        var heatingC = heats ? targetC : band.MinTempC;
-
-        // Against an operator's fixed flow, the thermostat acts only at the top of the band.
-        var coolingC = heats || wish?.FlowKgS is not null ? band.MaxTempC : band.Clamp(Math.Max(targetC, heatingC + DeadbandK));
-        return new ZoneSetpoints(planned.Id, flowKgS, reheatKw, heatingC, coolingC, MinFlowKgS: flowKgS);
+        var heatingC = reheatKw >= LeastReheatKw ? Math.Min(planned.EndTempC, band.MaxTempC - DeadbandK) : band.MinTempC;
+        return new(planned.Id, flowKgS, reheatKw, band.Clamp(heatingC), band.MaxTempC, MinFlowKgS: flowKgS, planned.Co2SetpointPpm);
     }
 }

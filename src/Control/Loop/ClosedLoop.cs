@@ -17,6 +17,12 @@ internal sealed record LoopOptions
     /// <summary>What the building is really like, where that differs from what the controller is told.</summary>
     public BuildingData? Plant { get; init; }
 
+    /// <summary>When the run begins, if not at the first measurements. It starts from their values all the same.</summary>
+    public Instant? From { get; init; }
+
+    /// <summary>When it ends, if not where the site's forecast does.</summary>
+    public Instant? To { get; init; }
+
     /// <summary>Applies plans in the thermostat form, through the zones' own loops, in place of setting flows.</summary>
     public bool Thermostats { get; init; }
 
@@ -39,8 +45,8 @@ internal sealed class ClosedLoop
         known = data.Under(options.Controller).WithoutReadings();
         this.runner = runner;
         this.options = options;
-        Building = new SimulatedBuilding(options.Plant is { } plant ? PlantFolder.Match(plant, data) : data);
-        tally = new RunTally(known.Config.Control.Controller, Building.Model);
+        Building = new SimulatedBuilding(options.Plant is { } plant ? PlantFolder.Match(plant, data) : data, options.From);
+        tally = new RunTally(known.Config.Control.Controller, data.Config with { Model = Building.Model });
     }
 
     public SimulatedBuilding Building { get; }
@@ -51,6 +57,10 @@ internal sealed class ClosedLoop
     /// <exception cref="InputException">There are none.</exception>
     public int CountEpochs()
     {
+        if (options.To is { } to)
+            return Slots.Between(Building.Time, to, known.Config.Step) is > 0 and var count ? count : throw new InputException(
+                "--to", $"it must be at least a step after the run's start, {Times.Format(Building.Time, known.Config.TimeZone)}.");
+
         var (end, horizon) = (known.Site[0, SiteTable.OutdoorTempC].End ?? Building.Time, known.Config.Model.HorizonSteps);
         var steps = Math.Max(0, Slots.Between(Building.Time, end, known.Config.Step));
         return steps > horizon ? steps - horizon : throw new InputException(
@@ -83,7 +93,7 @@ internal sealed class ClosedLoop
             : options.Thermostats ? Building.UnderThermostats(StepSetpoints.Of(known.Config.Model, plan.Steps[0], [], time))
             : carryover.LastPlan!.Steps[0];
         var (conditions, controls, outcome) = Building.Follow(wanted);
-        Report(time, controls);
+        Report(time, controls, outcome.ElectricKw, conditions.Site.OtherKw);
 
         var epoch = new Epoch(time, plan, conditions, controls, outcome);
         tally.Add(epoch);
@@ -93,11 +103,13 @@ internal sealed class ClosedLoop
     /// <summary>
     /// Tells the controller what the equipment did, which under a fallback or a thermostat is not what it planned.
     /// </summary>
-    private void Report(Instant time, StepControls controls)
+    private void Report(Instant time, StepControls controls, double hvacKw, double otherKw)
     {
         var model = Building.Model;
         known.Measurements.Add(
             model.Zones.Select((zone, i) => new Row(time, zone.Id, [null, null, controls.FlowKgS[i], controls.ReheatKw[i]])));
-        known.Ahus.Add(model.Ahus.Select((ahu, i) => AhuTable.Schema.RowOf(time, ahu.Id, controls.OutdoorAirFraction[i])));
+        known.Ahus.Add(model.Ahus.Select((ahu, i) => AhuTable.Schema.RowOf(
+            time, ahu.Id, controls.OutdoorAirFraction[i], controls.SupplyC(model, i), controls.Runs(i) ? 1 : 0)));
+        known.Meters.Add([MeterTable.Schema.RowOf(time, "", hvacKw + otherKw, hvacKw)]);
     }
 }

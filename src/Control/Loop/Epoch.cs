@@ -1,3 +1,5 @@
+using HvacCloud.Control.Billing;
+using HvacCloud.Formats.Buildings;
 using HvacCloud.Formats.Plans;
 using HvacCloud.Solver.Model;
 using HvacCloud.Solver.Simulation;
@@ -27,23 +29,48 @@ internal sealed record RunSummary(
     double SolveSeconds,
     double Rounds,
     int MaxRounds,
-    int Fallbacks);
+    int Fallbacks)
+{
+    /// <summary>The whole building's, with its other load where site.csv gives one. The cost is its total.</summary>
+    public Bill Bill => new(Months.Sum(month => month.Bill.Energy), Months.Sum(month => month.Bill.Demand), Months.Sum(month => month.Bill.Gas));
+
+    public double ElectricKwh => Months.Sum(month => month.ElectricKwh);
+
+    public double GasKwh => Months.Sum(month => month.GasKwh);
+
+    public double PeakElectricKw => Months.Select(month => month.PeakElectricKw).DefaultIfEmpty().Max();
+
+    public IReadOnlyList<BillingMonth> Months { get; init; } = [];
+}
 
 /// <summary>Adds up epochs.</summary>
-internal sealed class RunTally(string controller, Building plant)
+internal sealed class RunTally(string controller, BuildingConfig plant)
 {
+    private readonly BillTally bill = new(plant);
     private Score score = Score.Zero;
     private double solveSeconds;
     private int epochs, rounds, maxRounds, fallbacks;
 
-    public RunSummary Summary => new(
-        controller, score.Cost, score.EnergyKwh, score.PeakKw, score.DiscomfortKh, score.Co2ExcessPpmh,
-        score.WorstTempK, score.WorstCo2Ppm, score.WorstVentilationLs,
-        epochs, solveSeconds / Math.Max(1, epochs), (double)rounds / Math.Max(1, epochs), maxRounds, fallbacks);
+    public RunSummary Summary
+    {
+        get
+        {
+            var summary = new RunSummary(
+                controller, Cost: 0, score.EnergyKwh, score.PeakKw, score.DiscomfortKh, score.Co2ExcessPpmh,
+                score.WorstTempK, score.WorstCo2Ppm, score.WorstVentilationLs,
+                epochs, solveSeconds / Math.Max(1, epochs), (double)rounds / Math.Max(1, epochs), maxRounds, fallbacks)
+            {
+                Months = bill.Months(),
+            };
+            return summary with { Cost = summary.Bill.Total };
+        }
+    }
 
     public void Add(Epoch epoch)
     {
-        score = score.Add(plant, epoch.Conditions, epoch.Controls, epoch.Outcome);
+        var (site, outcome) = (epoch.Conditions.Site, epoch.Outcome);
+        bill.Add(new(epoch.Time, plant.Step, outcome.ElectricKw + site.OtherKw, outcome.GasKw, site.PricePerKwh, site.GasPricePerKwh));
+        score = score.Add(plant.Model, epoch.Conditions, epoch.Controls, outcome);
         epochs++;
         solveSeconds += epoch.Plan.SolveSeconds;
         rounds += epoch.Plan.Rounds;

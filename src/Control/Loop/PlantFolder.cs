@@ -25,6 +25,7 @@ internal static class PlantFolder
         return plant with
         {
             Config = plant.Config with { Model = model },
+            Given = Reordered(plant.Given, zones, ahus),
             Zones = plant.Zones.Reordered(zones),
             Measurements = measurements,
             Ahus = plant.Ahus.Reordered(ahus),

@@ -18,11 +18,13 @@ internal sealed class SimulatedBuilding
 {
     private readonly BuildingData data;
     private readonly Plant plant;
+    private readonly double[] fanRunMinutes;
 
     /// <summary>Starts from the folder's first measurements.</summary>
-    public SimulatedBuilding(BuildingData data)
+    /// <param name="from">When it does so, if not at their own time.</param>
+    public SimulatedBuilding(BuildingData data, Instant? from = null)
     {
-        this.data = data;
+        (this.data, fanRunMinutes) = (data, new double[data.Config.Model.Ahus.Count]);
         plant = new Plant(Model);
         var first = data.Measurements.First
             ?? throw new InputException(MeasurementTable.Schema.FileName, "there is no measurement to start from.");
@@ -36,7 +38,7 @@ internal sealed class SimulatedBuilding
 
         var unsensed = Model.Zones.Where(zone => !zone.Co2Sensor).Select(zone => zone.Id).ToHashSet();
         var noCo2 = SensorFault.Missing.Code(Quantity.Co2);
-        State = observation.Start;
+        (State, Time) = (observation.Start, from is { } start ? Slots.Of(start, data.Config.Step) : Time);
         StartWarnings = observation.Warnings.FindAll(warning => !(warning.Code == noCo2 && unsensed.Contains(warning.Zone!)));
     }
 
@@ -67,6 +69,8 @@ internal sealed class SimulatedBuilding
 
         var outcome = plant.Step(State, problem.Steps[0], controls);
         (Time, State) = (Time + data.Config.Step, outcome.End);
+        for (var ahu = 0; ahu < fanRunMinutes.Length; ahu++)
+            fanRunMinutes[ahu] = controls.Runs(ahu) ? fanRunMinutes[ahu] + Model.StepMinutes : 0;
         return (problem.Steps[0], controls, outcome);
     }
 
@@ -81,8 +85,12 @@ internal sealed class SimulatedBuilding
             ? new Thermostat(wanted.HeatingSetpointC, wanted.CoolingSetpointC, wanted.MinFlowKgS)
             : new Thermostat(zone.MinTempC, zone.MaxTempC, zone.MinFlowKgS));
 
-        double[] dampers = [.. setpoints.Ahus.Select(ahu => ahu.OutdoorAirFraction)];
-        var controls = StepControls.Empty(Model) with { OutdoorAirFraction = dampers };
+        var controls = StepControls.Empty(Model) with
+        {
+            OutdoorAirFraction = [.. setpoints.Ahus.Select(ahu => ahu.OutdoorAirFraction)],
+            SupplyTempC = [.. setpoints.Ahus.Select(ahu => ahu.SupplyTempC)],
+            FanOn = [.. setpoints.Ahus.Select(ahu => ahu.FanOn)],
+        };
         ThermostatLoop.Settle(Pose(steps: 1), 0, State, [.. thermostats], controls);
         return controls;
     }
@@ -92,6 +100,10 @@ internal sealed class SimulatedBuilding
         var conditions = new Forecaster(data).Steps(Time, steps) ?? throw new InputException(
             SiteTable.Schema.FileName, $"there is no outdoor_temp_c for {Times.Format(Time, data.Config.TimeZone)}.");
         Constraints.Apply(new SlotRequest(data, Time), conditions);
-        return new Problem(Model, State, conditions);
+
+        // A plan's margins are for its model's errors, and a building's own thermostats keep none.
+        foreach (var step in data.Learned is null && data.Events.Count == 0 ? [] : conditions)
+            Array.ConvertAll(step.Zones, zone => zone with { MarginK = 0 }).CopyTo(step.Zones, 0);
+        return new Problem(Model, State, conditions, new() { FanRunMinutes = [.. fanRunMinutes] });
     }
 }

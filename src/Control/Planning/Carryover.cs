@@ -1,3 +1,4 @@
+using HvacCloud.Control.Billing;
 using HvacCloud.Control.Data;
 using HvacCloud.Control.Sensors;
 using HvacCloud.Control.Status;
@@ -16,15 +17,21 @@ internal sealed record LastPlan(
     Instant Slot, ControllerSettings Controller, int HorizonSteps, bool Live, StepControls[] Steps, double[] Memory)
 {
     public IReadOnlyList<OverriddenStep> Overridden { get; init; } = [];
+
+    /// <summary>The building's electricity in each of the <see cref="Steps"/>, as planned.</summary>
+    public double[] MeterKw { get; init; } = [];
 }
 
-/// <summary>What one slot hands to the next. Losing it costs a cold start, and nothing else.</summary>
+/// <summary>What one slot hands to the next. Losing it costs a cold start and, without a meter, the peaks so far.</summary>
 /// <param name="Layout">The <see cref="LayoutOf"/> the building whose indices it uses.</param>
 internal sealed record Carryover(int Version, string Layout, Belief Belief, LastPlan? LastPlan, PlanHealth Health)
 {
     public const int CurrentVersion = 1;
 
     public Instant Slot => Health.Slot;
+
+    /// <summary>It uses no index, so it holds even where the rest no longer <see cref="Fits"/>.</summary>
+    public MonthPeaks? Peaks { get; init; }
 
     /// <summary>A fingerprint (FNV-1a) of the step, the zones, the AHUs and which feeds which.</summary>
     public static string LayoutOf(Building building)
@@ -42,8 +49,8 @@ internal sealed record Carryover(int Version, string Layout, Belief Belief, Last
         Version == CurrentVersion && Slot < slot && Layout == LayoutOf(config.Model);
 
     /// <summary>The belief to go on from; null when it is better rebuilt from the history.</summary>
-    public Belief? BeliefFor(BuildingConfig config, Instant slot) =>
-        Fits(config, slot) && slot - Slot <= Observer.History ? Belief : null;
+    public Belief? BeliefFor(BuildingConfig config, LearnedModel? learned, Instant slot) =>
+        Fits(config, slot) && slot - Slot <= Observer.History && Belief.ModelVersion == (learned?.Version ?? 0) ? Belief : null;
 
     /// <summary>For a slot that it <see cref="Fits"/>: the memory of the same controller, over the same horizon.</summary>
     public WarmStart? WarmStartFor(BuildingConfig config, ControllerSettings controller, Instant slot)

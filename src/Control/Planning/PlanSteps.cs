@@ -1,4 +1,7 @@
+using HvacCloud.Control.Gateway;
 using HvacCloud.Formats.Plans;
+using HvacCloud.Solver.Baselines.Rules;
+using HvacCloud.Solver.Model;
 using HvacCloud.Solver.Simulation;
 using NodaTime;
 
@@ -19,9 +22,16 @@ internal static class PlanSteps
     {
         var (building, controls, outcome) = (plan.Problem.Building, plan.Controls[step], plan.Outcomes[step]);
 
-        var ahus = new PlannedAhu[building.Ahus.Count];
+        var (ahus, isServed) = (new PlannedAhu[building.Ahus.Count], step <= SetpointMaker.OldestPlanSteps);
         for (var ahu = 0; ahu < ahus.Length; ahu++)
-            ahus[ahu] = new PlannedAhu(building.Ahus[ahu].Id, controls.OutdoorAirFraction[ahu], outcome.Ahus[ahu].FlowKgS);
+        {
+            ahus[ahu] = new PlannedAhu(building.Ahus[ahu].Id, controls.OutdoorAirFraction[ahu], outcome.Ahus[ahu].FlowKgS)
+            {
+                SupplyTempC = controls.SupplyC(building, ahu),
+                FanOn = controls.Runs(ahu),
+                MinOutdoorAirKgS = isServed ? VentilationKgS(plan, step, ahu) : null,
+            };
+        }
 
         var zones = new PlannedZone[building.Zones.Count];
         for (var i = 0; i < zones.Length; i++)
@@ -31,12 +41,43 @@ internal static class PlanSteps
             {
                 MinTempC = zone.Controlled ? band.MinTempC : null,
                 MaxTempC = zone.Controlled ? band.MaxTempC : null,
+                Co2SetpointPpm = isServed && zone is { Controlled: true, Co2Sensor: true } ? Co2SetpointPpm(plan, step, i) : null,
             };
         }
 
         foreach (var entry in overridden)
             zones[entry.Zone] = zones[entry.Zone] with { Override = entry.Override };
 
-        return new PlanStep(time, outcome.PowerKw, ahus, zones);
+        var site = plan.Problem.Steps[step].Site;
+        return new PlanStep(time, outcome.PowerKw, ahus, zones) { MeterKw = outcome.ElectricKw + site.OtherKw, PricePerKwh = site.PricePerKwh };
+    }
+
+    /// <summary>
+    /// Air beyond an economizer's is there for ventilation. Otherwise only what the floor and CO2 need is asked for, since a least
+    /// intake that cools would overcool whenever the boxes take less air than planned.
+    /// </summary>
+    private static double VentilationKgS(CheckedPlan plan, int step, int ahu)
+    {
+        var (problem, flowsKgS, (flowKgS, returnKgSK, _, planned, supplyC, _)) = (plan.Problem, plan.Controls[step].FlowKgS, plan.Outcomes[step].Ahus[ahu].Operation);
+        if (flowKgS.Value <= 0)
+            return 0;
+
+        var economizer = AhuRules.Economizer(problem.Steps[step].Site, supplyC.Value, (supplyC + returnKgSK / flowKgS).Value);
+        var needed = Math.Max(Ventilation.FloorFraction(problem, step, ahu, flowsKgS), Ventilation.SteadyCo2Fraction(problem, step, ahu, flowsKgS));
+        var fraction = planned.Value > economizer ? planned.Value : Math.Min(planned.Value, Math.Max(needed, problem.AhuAt(step, ahu).MinOutdoorAirFraction));
+        return fraction * flowKgS.Value;
+    }
+
+    /// <summary>
+    /// A box's own CO2 loop opens through a band below its setpoint, and from 800 ppm it would fight the plan. So the setpoint is as
+    /// high as lets the loop hold the limit by itself, should the zone fill with more people than were planned for.
+    /// </summary>
+    private static double Co2SetpointPpm(CheckedPlan plan, int step, int index)
+    {
+        var (building, zone) = (plan.Problem.Building, plan.Problem.Building.Zones[index]);
+        var crowd = Math.Max(plan.Problem.Steps[step].Zones[index].Occupants, zone.PeakOccupants ?? zone.DesignOccupants ?? double.PositiveInfinity);
+        var neededKgS = building.Co2PpmKgPerPersonSecond * crowd / Math.Max(1, zone.MaxCo2Ppm - plan.Outcomes[step].Ahus[zone.Ahu].SupplyCo2Ppm);
+        var opening = (neededKgS - zone.MinFlowKgS) / (zone.MaxFlowKgS - zone.MinFlowKgS);
+        return Math.Round(zone.MaxCo2Ppm + Co2Loop.ProportionalBandPpm * (opening < 1 ? 1 - Math.Max(0, opening) : 0));
     }
 }

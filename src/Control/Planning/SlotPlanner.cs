@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using HvacCloud.Control.Billing;
 using HvacCloud.Control.Forecasts;
 using HvacCloud.Control.Gateway;
 using HvacCloud.Control.Sensors;
@@ -6,6 +7,7 @@ using HvacCloud.Control.Status;
 using HvacCloud.Formats.Plans;
 using HvacCloud.Solver.Controllers;
 using HvacCloud.Solver.Estimation;
+using HvacCloud.Solver.Model;
 using HvacCloud.Solver.Simulation;
 using NodaTime;
 
@@ -34,28 +36,47 @@ internal static class SlotPlanner
     {
         var (config, slot) = (request.Data.Config, request.Slot);
         var controller = new ControllerSettings(config.Control.Controller) { AdalStep = config.Control.AdalStep };
+        var peaks = config.Tariff?.DemandCharges.Count > 0 || request.Data.Events.Count > 0
+            ? MonthPeaks.At(request.Data, slot, request.Previous?.Peaks, request.Previous?.LastPlan)
+            : null;
         if (request.Previous?.Fits(config, slot) is false)
             request = request with { Previous = null };
 
         var observation = Observer.Observe(request);
-        var carryover = CarryoverIfFailed(request, observation);
+        var carryover = CarryoverIfFailed(request, observation) with { Peaks = peaks };
 
         var forecaster = new Forecaster(request.Data);
-        var steps = forecaster.Horizon(slot);
-        if (steps is null || observation.MostZonesUnread)
-            return new(config.Id, slot, controller.Name, null, [WhyNoPlan(steps is null), .. observation.Warnings], carryover);
+        var horizon = forecaster.Horizon(slot);
+        if (horizon is null || observation.MostZonesUnread)
+            return new(config.Id, slot, controller.Name, null, [WhyNoPlan(horizon is null), .. observation.Warnings], carryover);
 
-        var estimator = new LoadEstimator(config.Model);
+        var (estimator, outlook) = (new LoadEstimator(config.Model), Outlook.Of(request.Data, slot));
+        StepConditions[] steps = [.. horizon, .. outlook ?? []];
         for (var step = 0; step < steps.Length; step++)
             estimator.Correct(steps[step].Zones, observation.Loads, stepsAhead: step + 1);
         estimator.AddMargins(steps[0].Zones, observation.Loads, observation.Start);
 
-        var overridden = OverriddenStep.AllOf(request, observation.Start, steps);
-        var solve = new SolveRequest(
-            controller, config.Model, observation.Start, steps, request.Previous?.WarmStartFor(config, controller, slot));
+        var overridden = OverriddenStep.AllOf(request, observation.Start, horizon);
         List<PlanWarning> warnings = [.. observation.Warnings, .. forecaster.Warnings, .. Constraints.Apply(request, steps)];
-        var live = config.IsInControlAt(slot);
-        return new(config.Id, slot, controller.Name, solve, warnings, carryover) { Live = live, Overridden = overridden };
+        var pricing = peaks is null || outlook is null ? null : new PeakPricing(request.Data, slot, steps, peaks);
+        var warmStart = request.Previous?.WarmStartFor(config, controller, slot);
+        var solve = new SolveRequest(controller, config.Model, observation.Start, steps[..horizon.Length], warmStart)
+        {
+            Context = outlook is null ? null : new ProblemContext
+            {
+                Outlook = steps[horizon.Length..],
+                LastControls = observation.Belief.Controls,
+                FanRunMinutes = observation.Belief.FanRunMinutes,
+                PeakCharges = pricing?.Charges ?? [],
+                StepOfDay = (int)(Calendar.WallClock(config, slot).TickOfDay / config.Step.BclCompatibleTicks),
+            },
+        };
+        return new(config.Id, slot, controller.Name, solve, warnings, carryover)
+        {
+            Live = config.IsInControlAt(slot),
+            Overridden = overridden,
+            Watch = pricing?.Watch,
+        };
     }
 
     /// <summary>Checks a proposal on the exact model. One that is not whole, or not finite, gives a failed plan.</summary>
@@ -71,18 +92,24 @@ internal static class SlotPlanner
 
         var violations = Violations.Of(checkedPlan, prepared.Slot);
         var status = !proposal.Converged ? PlanStatus.Stopped : violations.Count > 0 ? PlanStatus.Limited : PlanStatus.Solved;
+        var steps = PlanSteps.Of(checkedPlan, prepared.Slot, prepared.Overridden);
         var plan = new Plan(
             prepared.BuildingId, prepared.Slot, createdAt, prepared.Controller, status, proposal.Rounds, solveSeconds,
-            checkedPlan.Cost(), PlanSteps.Of(checkedPlan, prepared.Slot, prepared.Overridden), violations, prepared.Warnings);
+            checkedPlan.Cost(), steps, violations, [.. prepared.Warnings, .. prepared.Watch?.Warnings(steps) ?? []])
+        {
+            Solver = new(proposal.Outcome, proposal.Residual),
+            Peaks = prepared.Watch?.PeaksOf(steps),
+        };
 
         var lastPlan = new LastPlan(
             prepared.Slot, request.Controller, request.Steps.Length, prepared.Live,
             [.. checkedPlan.Controls.Take(SetpointMaker.OldestPlanSteps + 1)], Soundness.MemoryOf(proposal))
         {
             Overridden = prepared.Overridden,
+            MeterKw = [.. steps.Take(SetpointMaker.OldestPlanSteps + 1).Select(step => step.MeterKw ?? 0)],
         };
         var health = prepared.Carryover.Health with { LastGoodPlan = prepared.Slot, FailingSince = null };
-        return new SlotResult(plan, prepared.Carryover with { LastPlan = lastPlan, Health = health });
+        return new SlotResult(plan, prepared.Carryover with { LastPlan = lastPlan, Health = health }) { Log = proposal.Log };
     }
 
     /// <summary>The failed plan of a slot that has no <see cref="PreparedSlot.Request"/>.</summary>

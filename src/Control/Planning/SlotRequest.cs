@@ -1,6 +1,9 @@
+using System.Text.Json.Serialization;
+using HvacCloud.Control.Billing;
 using HvacCloud.Control.Data;
 using HvacCloud.Control.Gateway;
 using HvacCloud.Formats.Plans;
+using HvacCloud.Solver.Controllers;
 using NodaTime;
 
 namespace HvacCloud.Control.Planning;
@@ -30,6 +33,14 @@ internal sealed record PreparedSlot(
     public bool Live { get; init; }
 
     public IReadOnlyList<OverriddenStep> Overridden { get; init; } = [];
+
+    /// <summary>Null where nothing is paid for a peak.</summary>
+    public MeterWatch? Watch { get; init; }
 }
 
-internal sealed record SlotResult(Plan Plan, Carryover Carryover);
+internal sealed record SlotResult(Plan Plan, Carryover Carryover)
+{
+    /// <summary>The solver's iterations, where it ran in this process and keeps a log.</summary>
+    [JsonIgnore]
+    public IReadOnlyList<Iteration> Log { get; init; } = [];
+}

@@ -21,6 +21,8 @@ internal sealed class SolveRequest(
 
     public WarmStart? WarmStart => warmStart;
 
+    public ProblemContext? Context { get; init; }
+
     /// <summary>Built on first use, and then shared by the solve and the check.</summary>
-    public Problem ToProblem() => problem ??= new Problem(building, start, steps);
+    public Problem ToProblem() => problem ??= new Problem(building, start, steps, Context);
 }

@@ -11,7 +11,8 @@ internal static class Soundness
         int zones = request.Building.Zones.Count, ahus = request.Building.Ahus.Count;
         return proposal.Steps.Length == request.Steps.Length && Array.TrueForAll(proposal.Steps, step =>
             step.FlowKgS.Length == zones && step.ReheatKw.Length == zones && step.OutdoorAirFraction.Length == ahus
-            && AllFinite(step.FlowKgS) && AllFinite(step.ReheatKw) && AllFinite(step.OutdoorAirFraction));
+            && AllFinite(step.FlowKgS) && AllFinite(step.ReheatKw) && AllFinite(step.OutdoorAirFraction)
+            && AllFinite(step.SupplyTempC ?? []));
     }
 
     public static bool IsFinite(CheckedPlan plan) =>

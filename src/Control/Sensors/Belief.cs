@@ -7,8 +7,20 @@ namespace HvacCloud.Control.Sensors;
 /// <summary>What is believed of a building at a slot: each zone's two sensors, and its loads.</summary>
 internal sealed record Belief(Instant Time, Channel[] Temp, Channel[] Co2, LoadEstimate[] Loads)
 {
+    /// <summary>That of the learned model which the masses and the loads belong to; 0 without one.</summary>
+    public int ModelVersion { get; init; }
+
+    /// <summary>As in <see cref="BuildingState.MassC"/>.</summary>
+    public double[]? MassC { get; init; }
+
+    /// <summary>What the equipment did in the step before; null unless every box's flow is known.</summary>
+    public StepControls? Controls { get; init; }
+
+    /// <summary>For each AHU, how long its fan has run without a stop.</summary>
+    public double[]? FanRunMinutes { get; init; }
+
     public BuildingState Estimates() =>
-        new(Array.ConvertAll(Temp, zone => zone.Estimate), Array.ConvertAll(Co2, zone => zone.Estimate));
+        new(Array.ConvertAll(Temp, zone => zone.Estimate), Array.ConvertAll(Co2, zone => zone.Estimate)) { MassC = MassC };
 }
 
 /// <summary>The newest reading that passed the checks. Times are Unix ticks.</summary>

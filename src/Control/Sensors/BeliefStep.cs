@@ -24,12 +24,12 @@ internal sealed class BeliefStep
     private readonly Prediction? prediction;
 
     /// <param name="before">The belief one step earlier; null at the start of the history.</param>
-    public BeliefStep(SlotRequest request, Topology topology, Belief? before, Instant slot)
+    public BeliefStep(SlotRequest request, Topology topology, Forecaster forecaster, Belief? before, Instant slot)
     {
         (data, building, estimator) = (request.Data, request.Data.Config.Model, new LoadEstimator(request.Data.Config.Model));
         (this.topology, this.before, this.slot) = (topology, before, slot);
 
-        var given = new Forecaster(data).Step(before?.Time ?? slot);
+        var given = forecaster.Step(before?.Time ?? slot);
         forecast = given ?? NoForecast(building);
         prediction = before is not null && given is not null ? Predict(request, before) : null;
     }
@@ -42,7 +42,14 @@ internal sealed class BeliefStep
         var temp = Advance(Quantity.Temperature, before?.Temp, prediction?.TempC);
         var co2 = Advance(Quantity.Co2, before?.Co2, prediction?.Co2Ppm);
         LoadEstimate[] kept = [.. before?.Loads ?? Enumerable.Repeat(estimator.Unknown, building.Zones.Count)];
-        var belief = new Belief(slot, temp.Channels, co2.Channels, kept);
+        var belief = new Belief(slot, temp.Channels, co2.Channels, kept)
+        {
+            ModelVersion = data.Learned?.Version ?? 0,
+            MassC = Masses(temp.Channels),
+            Controls = prediction is { Past.FlowsKnown: true } ? prediction.Past.Controls : null,
+            FanRunMinutes = prediction?.Past.Controls.FanOn?
+                .Select((runs, ahu) => runs ? (before?.FanRunMinutes?[ahu] ?? 0) + building.StepMinutes : 0).ToArray(),
+        };
         return (belief, prediction is null ? kept : Learn(prediction, kept, temp.Surprises, co2.Surprises));
     }
 
@@ -53,12 +60,27 @@ internal sealed class BeliefStep
 
         ZoneConditions[] corrected = [.. forecast.Zones];
         estimator.Correct(corrected, from.Loads, stepsAhead: 1);
-        ZoneConditions[] met = [.. corrected];
-        for (var zone = 0; zone < met.Length; zone++)
-            met[zone] = met[zone] with { GainKw = met[zone].GainKw + past.SupplyErrorKw(zone) };
+        var end = new Plant(building, topology).Step(start, forecast with { Zones = corrected }, past.Controls).End;
+        return new(past, start, corrected, Where(past.HeatKnown, end.TempC), Where(past.Co2Known, end.Co2Ppm));
+    }
 
-        var end = new Plant(building, topology).Step(start, forecast with { Zones = met }, past.Controls).End;
-        return new(past.Controls, corrected, Where(past.HeatKnown, end.TempC), Where(past.Co2Known, end.Co2Ppm));
+    /// <summary>The masses need no sensor: they follow their zones' air.</summary>
+    private double[]? Masses(Channel[] temp)
+    {
+        if (!building.Zones.Any(zone => zone.HasMass()))
+            return null;
+
+        var (massC, start) = (new double[temp.Length * Zone.MassCount], before?.Estimates());
+        for (var i = 0; i < massC.Length; i++)
+        {
+            var (zone, mass) = Math.DivRem(i, Zone.MassCount);
+            var (_, share) = ZoneDynamics.AcrossStep(building.Zones[zone].MassAt(mass), building.Dynamics, building.StepHours);
+            massC[i] = start is null
+                ? temp[zone].Estimate
+                : double.Lerp(start.MassAt(zone, mass), (start.TempC[zone] + temp[zone].Estimate) / 2, share);
+        }
+
+        return massC;
     }
 
     private static double?[] Where(bool[] known, double[] values)
@@ -105,8 +127,8 @@ internal sealed class BeliefStep
     /// <summary>Updates the kept estimates in place, and returns those to plan with.</summary>
     private LoadEstimate[] Learn(Prediction predicted, LoadEstimate[] kept, Surprise?[] temp, Surprise?[] co2)
     {
-        var heatKw = LoadResidual.HeatKw(building, topology, predicted.Controls, Sizes(temp));
-        var occupants = LoadResidual.Occupants(building, topology, predicted.Controls, Sizes(co2));
+        var heatKw = LoadResidual.HeatKw(building, topology, forecast, predicted.Start, predicted.Past.Controls, Sizes(temp));
+        var occupants = LoadResidual.Occupants(building, topology, predicted.Past.Controls, Sizes(co2));
         var loads = new LoadEstimate[kept.Length];
         for (var zone = 0; zone < loads.Length; zone++)
         {
@@ -135,5 +157,6 @@ internal sealed class BeliefStep
         [.. building.Zones.Select(zone => new ZoneConditions(0, 0, zone.MinTempC, zone.MaxTempC))]);
 
     /// <param name="Corrected">The forecast with the estimated errors added.</param>
-    private sealed record Prediction(StepControls Controls, ZoneConditions[] Corrected, double?[] TempC, double?[] Co2Ppm);
+    private sealed record Prediction(
+        PastStep Past, BuildingState Start, ZoneConditions[] Corrected, double?[] TempC, double?[] Co2Ppm);
 }

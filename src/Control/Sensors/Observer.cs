@@ -1,4 +1,5 @@
 using HvacCloud.Control.Data;
+using HvacCloud.Control.Forecasts;
 using HvacCloud.Control.Planning;
 using HvacCloud.Control.Status;
 using HvacCloud.Formats.Plans;
@@ -29,11 +30,11 @@ internal static class Observer
     public static Observation Observe(SlotRequest request)
     {
         var config = request.Data.Config;
-        var topology = new Topology(config.Model);
-        var belief = request.Previous?.BeliefFor(config, request.Slot);
+        var (topology, forecaster) = (new Topology(config.Model), new Forecaster(request.Data));
+        var belief = request.Previous?.BeliefFor(config, request.Data.Learned, request.Slot);
         for (var slot = belief?.Time + config.Step ?? StartOfHistory(request); ; slot += config.Step)
         {
-            (belief, var loads) = new BeliefStep(request, topology, belief, slot).Take();
+            (belief, var loads) = new BeliefStep(request, topology, forecaster, belief, slot).Take();
             if (slot >= request.Slot)
                 return Describe(config.Model, belief, loads);
         }
@@ -58,7 +59,7 @@ internal static class Observer
             warnings.Add(channel.Fault.Warning(quantity, zone, channel.Estimate));
         }
 
-        var start = new BuildingState(new double[loads.Length], new double[loads.Length]);
+        var start = new BuildingState(new double[loads.Length], new double[loads.Length]) { MassC = belief.MassC };
         int controlled = 0, unread = 0;
         for (var zone = 0; zone < loads.Length; zone++)
         {

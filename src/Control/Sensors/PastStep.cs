@@ -26,16 +26,16 @@ internal sealed class PastStep
     private readonly BuildingData data;
     private readonly TickRange range;
     private readonly StepControls? planned;
-    private readonly (bool FanOff, bool DamperKnown, double SupplyErrorK)[] ahus;
+    private readonly (bool FanOff, bool DamperKnown)[] ahus;
 
     /// <param name="start">The state as the step began.</param>
     public PastStep(SlotRequest request, Instant from, StepConditions forecast, BuildingState start)
     {
         (data, range, planned) = (request.Data, new TickRange(from, request.Data.Config.Step), Followed(request, from));
         var building = data.Config.Model;
-        Controls = StepControls.Empty(building);
+        Controls = StepControls.Whole(building);
         (HeatKnown, Co2Known) = (new bool[building.Zones.Count], new bool[building.Zones.Count]);
-        ahus = new (bool, bool, double)[building.Ahus.Count];
+        ahus = new (bool, bool)[building.Ahus.Count];
         for (var ahu = 0; ahu < ahus.Length; ahu++)
             ReadAhu(ahu);
 
@@ -55,9 +55,7 @@ internal sealed class PastStep
     /// <summary>For each zone, whether its flow and its AHU's damper are known.</summary>
     public bool[] Co2Known { get; }
 
-    /// <summary>The heat that a zone got from supply air that was not at its setpoint.</summary>
-    public double SupplyErrorKw(int zone) =>
-        Air.SpecificHeatKjPerKgK * Controls.FlowKgS[zone] * ahus[data.Config.Model.Zones[zone].Ahu].SupplyErrorK;
+    public bool FlowsKnown { get; private set; } = true;
 
     private static StepControls? Followed(SlotRequest request, Instant from)
     {
@@ -89,11 +87,12 @@ internal sealed class PastStep
         var ahu = data.Config.Model.Ahus[index];
         var fraction = Measured(data.Ahus[index, AhuTable.OutdoorAirFraction], 0, 1) ?? planned?.OutdoorAirFraction[index]
             ?? (ahu.MinOutdoorAirFraction == ahu.MaxOutdoorAirFraction ? ahu.MinOutdoorAirFraction : null);
-        var supplyC = Measured(data.Ahus[index, AhuTable.SupplyTempC], LeastSupplyC, MostSupplyC) ?? ahu.SupplyTempC;
-        var fanOff = data.Ahus[index, AhuTable.FanOn].Mean(range) == 0;
+        var supplyC = Measured(data.Ahus[index, AhuTable.SupplyTempC], LeastSupplyC, MostSupplyC) ?? planned?.SupplyTempC?[index];
+        var fanOff = data.Ahus[index, AhuTable.FanOn].Mean(range) is { } share ? share == 0 : planned?.Runs(index) is false;
 
         Controls.OutdoorAirFraction[index] = fraction ?? ahu.MinOutdoorAirFraction;
-        ahus[index] = (fanOff, fanOff || fraction is not null, supplyC - ahu.SupplyTempC);
+        (Controls.SupplyTempC![index], Controls.FanOn![index]) = (fanOff ? ahu.SupplyTempC : supplyC ?? ahu.SupplyTempC, !fanOff);
+        ahus[index] = (fanOff, fanOff || fraction is not null);
     }
 
     private void ReadZone(int index, bool overruled, bool mayBeHeating)
@@ -109,6 +108,7 @@ internal sealed class PastStep
         reheatKw ??= mayBeHeating ? null : 0;
 
         (Controls.FlowKgS[index], Controls.ReheatKw[index]) = (flowKgS ?? zone.MinFlowKgS, reheatKw ?? 0);
+        FlowsKnown &= flowKgS is not null;
         HeatKnown[index] = flowKgS is not null && reheatKw is not null;
         Co2Known[index] = flowKgS is not null && ahu.DamperKnown;
     }

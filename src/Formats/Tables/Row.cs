@@ -50,6 +50,9 @@ internal sealed record BuildingTables(
 
     public IReadOnlyList<DemandResponseEvent> Events { get; init; } = [];
 
+    /// <summary>What has been learned from such tables.</summary>
+    public Buildings.LearnedModel? Learned { get; init; }
+
     public IReadOnlyList<Row> this[TableSchema schema] =>
         schema == SiteTable.Schema ? Site
         : schema == ZoneTable.Schema ? Zones

@@ -42,9 +42,10 @@ internal sealed class SlotReader(
     private async Task<SlotRequest> ReadAsync(StoredBuilding building, Instant slot, CancellationToken cancellation)
     {
         var previous = await carryovers.FindBeforeAsync(building.Ref, slot, cancellation);
-        var tables = await rows.ReadAsync(building, RowWindow.For(building.Config, slot, previous), cancellation);
         var lasting = await events.ListAsync(building.Ref, cancellation)
             .Where(entry => entry.RecoveredAt() >= slot).ToListAsync(cancellation);
+        var window = RowWindow.For(building.Config, null, slot, previous, hasEvents: lasting.Count > 0);
+        var tables = await rows.ReadAsync(building, window, cancellation);
         return new SlotRequest(BuildingData.Index(building.Config, tables with { Events = lasting }), slot)
         {
             Previous = previous,

@@ -16,8 +16,9 @@ internal sealed class WindowReader(RowStore rows, ActivityStore activity)
             ForecastsAsync(building, SiteTable.Schema, known, window.ForecastsFrom, window.ForecastsTo, cancel),
             ForecastsAsync(building, ZoneTable.Schema, known, window.ForecastsFrom, window.ForecastsTo, cancel),
             RangeAsync(building, MeasurementTable.Schema, window.ReadingsFrom, window.ReadingsTo, cancel),
-            RangeAsync(building, AhuTable.Schema, window.ReadingsFrom, window.ReadingsTo, cancel));
-        return new(tables[0], tables[1], tables[2], tables[3]);
+            RangeAsync(building, AhuTable.Schema, window.ReadingsFrom, window.ReadingsTo, cancel),
+            window.MetersFrom is { } from ? RangeAsync(building, MeterTable.Schema, from, window.ReadingsTo, cancel) : Task.FromResult<List<Row>>([]));
+        return new(tables[0], tables[1], tables[2], tables[3]) { Meters = tables[4] };
     }
 
     /// <summary>One table's forecasts, as a plan would read them.</summary>

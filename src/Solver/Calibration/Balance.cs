@@ -1,4 +1,6 @@
+using System.Runtime.CompilerServices;
 using HvacCloud.Solver.Model;
+using HvacCloud.Solver.Symbolic;
 
 namespace HvacCloud.Solver.Calibration;
 
@@ -9,31 +11,37 @@ internal readonly record struct Run(int First, int Count)
 }
 
 /// <summary>
-/// One zone's heat or CO2, capacity × dx/dt = inflow − loss × x, with all that surrounds the zone taken as measured. So each
-/// zone is fitted by itself, and the work grows in proportion to the building.
+/// One zone's heat or CO2 through its past, with all that surrounds the zone taken as measured. So each zone is fitted by itself,
+/// and the work grows in proportion to the building.
 /// </summary>
 internal abstract class Balance(Building building, double[] measured)
 {
-    /// <summary>How far the model runs from one reading, in a fit and in its test: about as far as a plan looks.</summary>
+    /// <summary>How far the model runs from one reading, in a fit and in its test.</summary>
     public const double LookAheadHours = 4;
 
     private const int ShortestRun = 2;
+
+    private readonly Balance<Real>[] balances = new Balance<Real>[measured.Length];
+    private readonly (double Loss, double Inertia, double EndWeight)[] endWeights = new (double, double, double)[measured.Length];
+    private readonly (double Fast, double Slow)[] massC = new (double, double)[measured.Length];
+    private (double KwPerK, double Share) fast, slow;
+    private double inertia;
 
     public Building Building => building;
 
     public int Steps => measured.Length - 1;
 
-    private int LookAheadSteps => Math.Max(ShortestRun, (int)(LookAheadHours / building.StepHours));
+    public int StepsIn(double hours) => Math.Max(1, (int)Math.Round(hours / building.StepHours));
 
     public bool IsUsable(int step) => double.IsFinite(measured[step] + measured[step + 1]) && HasInputs(step);
 
-    /// <summary>Cuts usable steps into runs no longer than the look-ahead.</summary>
-    public Run[] RunsOf(IEnumerable<int> steps)
+    /// <summary>Cuts usable steps into runs no longer than some hours.</summary>
+    public Run[] RunsOf(IEnumerable<int> steps, double hours = LookAheadHours)
     {
         var runs = new List<Run>();
         foreach (var step in steps)
         {
-            if (runs is [.., var last] && last.End == step && last.Count < LookAheadSteps)
+            if (runs is [.., var last] && last.End == step && last.Count < Math.Max(ShortestRun, StepsIn(hours)))
                 runs[^1] = last with { Count = last.Count + 1 };
             else
                 runs.Add(new Run(step, 1));
@@ -46,17 +54,23 @@ internal abstract class Balance(Building building, double[] measured)
     /// Measured less simulated. Each run starts from the state that fits it best, not from its first reading, whose noise
     /// would bias the capacity.
     /// </summary>
+    [MethodImpl(Jit.Hot)]
     public double[] Residuals(double[] parameters, Run[] runs)
     {
-        var residuals = new List<double>();
+        Pose(parameters);
+        var (residuals, memories) = (new double[runs.Sum(run => run.Count + 1)], new double[runs.Max(run => run.Count) + 1]);
+        var first = 0;
         foreach (var run in runs)
         {
-            var path = Simulate(parameters, run);
-            var shift = path.Sum(point => point.Memory * point.Error) / path.Sum(point => point.Memory * point.Memory);
-            residuals.AddRange(path.Select(point => point.Error - shift * point.Memory));
+            Span<double> errors = residuals.AsSpan(first, run.Count + 1), memory = memories.AsSpan(0, run.Count + 1);
+            Simulate(run, errors, memory);
+            var shift = LeastSquares.Dot(memory, errors) / LeastSquares.Dot(memory, memory);
+            for (var i = 0; i < errors.Length; i++)
+                errors[i] -= shift * memory[i];
+            first += errors.Length;
         }
 
-        return [.. residuals];
+        return residuals;
     }
 
     /// <summary>The residuals of a state that stands still through each run.</summary>
@@ -69,36 +83,75 @@ internal abstract class Balance(Building building, double[] measured)
            select state - mean,
     ];
 
-    /// <summary>The root mean square error of predicting each run from its first reading.</summary>
-    public double PredictionError(double[] parameters, Run[] runs) =>
-        RootMeanSquare(runs.SelectMany(run => Simulate(parameters, run).Skip(1).Select(point => point.Error)));
+    /// <summary>The errors of predicting each run from its first reading: those at the ends of its steps.</summary>
+    /// <param name="parameters">Null for the prediction that nothing changes.</param>
+    public double[][] PredictionErrors(double[]? parameters, Run[] runs)
+    {
+        if (parameters is null)
+            return Array.ConvertAll(runs, run => Array.ConvertAll(measured[(run.First + 1)..(run.End + 1)], end => end - measured[run.First]));
 
-    /// <summary>The same error for the prediction that nothing changes.</summary>
-    public double NoChangeError(Run[] runs) =>
-        RootMeanSquare(runs.SelectMany(run => measured[(run.First + 1)..(run.End + 1)].Select(end => end - measured[run.First])));
+        Pose(parameters);
+        return Array.ConvertAll(runs, run =>
+        {
+            var errors = new double[run.Count + 1];
+            Simulate(run, errors, new double[errors.Length]);
+            return errors[1..];
+        });
+    }
+
+    /// <summary>The steady inflow that each step lacks, were it to end as measured.</summary>
+    public double[] MissingInflows(double[] parameters)
+    {
+        Pose(parameters);
+        return
+        [
+            .. Enumerable.Range(0, Steps).Select(step =>
+                (measured[step + 1] - balances[step].Advance(building.Dynamics, measured[step], inertia).End)
+                / balances[step].Yield(building.Dynamics, inertia)),
+        ];
+    }
 
     protected abstract bool HasInputs(int step);
 
-    protected abstract (double Capacity, double Inflow, double Loss) TermsAt(double[] parameters, int step);
+    /// <summary>Writes each step's balance without the masses.</summary>
+    protected abstract (double Capacity, ThermalMass Fast, ThermalMass Slow) Write(double[] parameters, Span<Balance<Real>> steps);
 
-    /// <returns>At each edge of the run: the error, and the share of a change in the first state that is left there.</returns>
-    private (double Error, double Memory)[] Simulate(double[] parameters, Run run)
+    /// <summary>The masses need no sensor: they follow the measured air, and stand still in a gap.</summary>
+    [MethodImpl(Jit.Hot)]
+    private void Pose(double[] parameters)
     {
-        var path = new (double Error, double Memory)[run.Count + 1];
-        var (state, memory) = (measured[run.First], 1.0);
-        path[0] = (0, memory);
-        for (var step = run.First; step < run.End; step++)
+        var (capacity, fastMass, slowMass) = Write(parameters, balances.AsSpan(0, Steps));
+        (inertia, fast) = (capacity / building.StepSeconds, ZoneDynamics.AcrossStep(fastMass, building.Dynamics, building.StepHours));
+        slow = ZoneDynamics.AcrossStep(slowMass, building.Dynamics, building.StepHours);
+        var (fastC, slowC) = (double.NaN, double.NaN);
+        for (var step = 0; step < Steps; step++)
         {
-            var (capacity, inflow, loss) = TermsAt(parameters, step);
-            var decay = building.StepSeconds * loss / capacity;
-            var gain = Discretisation.LastingSeconds(building, decay) / capacity;
-            state += gain * (inflow - loss * state);
-            memory *= 1 - gain * loss;
-            path[step + 1 - run.First] = (measured[step + 1] - state, memory);
-        }
+            // Most parameters leave θ as it is, and its exponential is most of a step's work.
+            var loss = balances[step].Loss.Value + fast.KwPerK + slow.KwPerK;
+            if (endWeights[step].Loss != loss || endWeights[step].Inertia != inertia)
+                endWeights[step] = (loss, inertia, double.IsNaN(loss) ? 0.5 : ZoneDynamics.EndWeight(building.Dynamics, loss / inertia));
 
-        return path;
+            (fastC, slowC) = massC[step] = double.IsNaN(fastC) ? (measured[step], measured[step]) : (fastC, slowC);
+            var meanC = measured[step] + endWeights[step].EndWeight * (measured[step + 1] - measured[step]);
+            if (!double.IsNaN(meanC))
+                (fastC, slowC) = (fastC + fast.Share * (meanC - fastC), slowC + slow.Share * (meanC - slowC));
+        }
     }
 
-    private static double RootMeanSquare(IEnumerable<double> errors) => Math.Sqrt(errors.Average(error => error * error));
+    /// <param name="memories">At each edge of the run, the share of a change in the first state that is left there.</param>
+    [MethodImpl(Jit.Hot)]
+    private void Simulate(Run run, Span<double> errors, Span<double> memories)
+    {
+        var (state, (fastC, slowC)) = (measured[run.First], massC[run.First]);
+        (errors[0], memories[0]) = (0, 1);
+        for (int step = run.First, i = 1; step < run.End; step++, i++)
+        {
+            var (balance, endWeight) = (balances[step].With(fast.KwPerK, fastC).With(slow.KwPerK, slowC), endWeights[step].EndWeight);
+            var rise = balance.Rise(state, inertia, endWeight).Value;
+            var meanC = state + endWeight * rise;
+            (state, fastC, slowC) = (state + rise, fastC + fast.Share * (meanC - fastC), slowC + slow.Share * (meanC - slowC));
+            errors[i] = measured[step + 1] - state;
+            memories[i] = memories[i - 1] * (1 + (balance with { Inflow = 0 }).Rise(1, inertia, endWeight).Value);
+        }
+    }
 }

@@ -1,4 +1,5 @@
 using HvacCloud.Solver.Model;
+using HvacCloud.Solver.Symbolic;
 
 namespace HvacCloud.Solver.Calibration;
 
@@ -16,19 +17,30 @@ internal sealed class Co2Balance(Building building, History history, int index, 
     private const int LeakAirChangesPerHour = 3;
 
     private readonly ZoneHistory own = history.Zones[index];
-    private readonly double[] outdoorPpm = history.OutdoorCo2Ppm;
+    private readonly SiteConditions[] site = history.Site;
     private readonly double personPpmKgS = building.Co2PpmKgPerPersonSecond;
 
     public static Estimate[] Priors(Zone zone) => [new(Math.Log(zone.AirMassKg), 1), new(1, 0.3), new(0, 50), new(0, 0.3)];
 
+    /// <summary>The people in each step, as its CO2 tells them; NaN where it cannot.</summary>
+    public double[] Occupants(Zone zone) =>
+    [
+        .. MissingInflows([Math.Log(zone.AirMassKg), 0, 0, 0]).Select((ppmKgS, step) => IsUsable(step) ? ppmKgS / personPpmKgS : double.NaN),
+    ];
+
     protected override bool HasInputs(int step) => double.IsFinite(own.FlowKgS[step]) && supply.IsKnown(step);
 
-    protected override (double Capacity, double Inflow, double Loss) TermsAt(double[] parameters, int step)
+    protected override (double Capacity, ThermalMass Fast, ThermalMass Slow) Write(double[] parameters, Span<Balance<Real>> steps)
     {
-        var (airMassKg, flowKgS) = (Math.Exp(parameters[AirMass]), own.FlowKgS[step]);
-        var supplyPpm = supply.FeltPpm(step, decay: Building.StepSeconds * flowKgS / airMassKg) + parameters[SupplyOffsetPpm];
+        var airMassKg = Math.Exp(parameters[AirMass]);
         var leakKgS = parameters[LeakAirChangesPerHour] * airMassKg / TimeSpan.SecondsPerHour;
-        var breathedPpmKgS = parameters[SourceFactor] * personPpmKgS * own.Occupants[step];
-        return (airMassKg, breathedPpmKgS + flowKgS * supplyPpm + leakKgS * outdoorPpm[step], flowKgS + leakKgS);
+        for (var step = 0; step < steps.Length; step++)
+        {
+            var supplyPpm = supply.FeltPpm(step, decay: Building.StepSeconds * own.FlowKgS[step] / airMassKg) + parameters[SupplyOffsetPpm];
+            var breathedPpmKgS = parameters[SourceFactor] * personPpmKgS * own.Occupants[step];
+            steps[step] = ZoneDynamics.Co2<Real>(breathedPpmKgS, own.FlowKgS[step], supplyPpm).With(leakKgS, site[step].OutdoorCo2Ppm);
+        }
+
+        return (airMassKg, default, default);
     }
 }

@@ -18,9 +18,7 @@ internal sealed record FittedValue(double? Given, double? Fitted = null, double?
 
     /// <summary>A value that was fitted as its logarithm.</summary>
     public static FittedValue OfLogarithm(double given, Estimate? logarithm) =>
-        logarithm is { } told && IsTold(told, Math.Log(given))
-            ? Of(given, new Estimate(Math.Exp(told.Value), Math.Exp(told.Value) * told.Deviation))
-            : new(given);
+        logarithm is { } told && IsTold(told, Math.Log(given)) ? Of(given, told.Exp()) : new(given);
 
     /// <summary>Rounded, since no building is known to more digits.</summary>
     public static FittedValue Of(double? given, Estimate told) => new(given, Round(told.Value), Round(told.Deviation));
@@ -49,7 +47,17 @@ internal sealed record HeatFit(
     GainCorrection? RowGains,
     TestErrors? TempErrorK)
 {
-    public Zone ApplyTo(Zone zone) => zone with
+    /// <summary>The zone with masses and shaped loads, where that predicts clearly better than building.json's few values can.</summary>
+    public LearnedZone? Detailed { get; init; }
+
+    /// <summary>Whether the data ask for a capacity that no such room has, so that the fit was refused.</summary>
+    public bool IsImplausible { get; init; }
+
+    public LearnedZone Learned(Zone zone) =>
+        (Detailed ?? LearnedZone.AsGiven(ApplyTo(zone)) with { RowGains = RowGains }) with { TempErrorK = TempErrorK };
+
+    /// <summary>A detailed zone's values mean nothing without its masses, so building.json does not get them.</summary>
+    public Zone ApplyTo(Zone zone) => Detailed is not null ? zone : zone with
     {
         HeatCapacityKjPerK = HeatCapacityKjPerK.Fitted ?? zone.HeatCapacityKjPerK,
         EnvelopeResistanceKPerKw = EnvelopeResistanceKPerKw.Fitted ?? zone.EnvelopeResistanceKPerKw,

@@ -3,8 +3,8 @@ using HvacCloud.Solver.Model;
 namespace HvacCloud.Solver.Calibration;
 
 /// <summary>
-/// Fits the heat balances in two stages. The first frees every value, so that each deviation allows for all that is unknown.
-/// The second holds capacities and resistances as they will be written, and finds the gains that go with them.
+/// Fits the heat balances in two stages. The first frees every value, so that each deviation allows for all that is unknown, and
+/// chooses between a plain and a detailed model. The second holds what will be written, and finds the rest that goes with it.
 /// </summary>
 internal sealed class HeatFitter
 {
@@ -17,24 +17,31 @@ internal sealed class HeatFitter
     private const double SureDeviations = 4;
     private const double MaterialShare = 0.05;
 
+    /// <summary>The detailed model is taken where it cuts the error on unseen days to this share, and by a sensor's resolution.</summary>
+    private const double DetailedErrorShare = 0.9;
+
+    /// <summary>A capacity further than this factor from the given one comes from wrong flows or units, not from the room.</summary>
+    private const double MostCapacityFactor = 10;
+
     private readonly Building building;
     private readonly History history;
     private readonly int[][] wallsOfZone;
     private readonly Experiment?[] experiments;
-    private readonly Estimate[]?[] free;
+    private readonly (Estimate[]? Found, bool IsDetailed, bool IsImplausible)[] free;
 
-    public HeatFitter(Building building, History history, CancellationToken cancellation)
+    /// <param name="earlier">For each zone, what was learned before. The search starts there.</param>
+    public HeatFitter(Building building, History history, IReadOnlyList<LearnedZone?> earlier, CancellationToken cancellation)
     {
         (this.building, this.history) = (building, history);
         var sides = building.Walls.SelectMany((wall, index) => new[] { (wall.ZoneA, index), (wall.ZoneB, index) })
             .ToLookup(side => side.Item1, side => side.index);
         wallsOfZone = [.. building.Zones.Select((_, zone) => sides[zone].ToArray())];
         experiments = ForEachZone(
-            zone => Experiment.Of(new HeatBalance(building, history, zone, Neighbours(zone))), cancellation);
-        free = ForEachZone(zone => experiments[zone]?.Identify(GivenPriors(zone), LeastNoiseK), cancellation);
+            zone => Experiment.Of(new HeatBalance(building, history, zone, Neighbours(zone)), history), cancellation);
+        free = ForEachZone(zone => experiments[zone] is { } experiment ? FitFreely(zone, experiment, earlier[zone]) : default, cancellation);
 
         Walls = [.. building.Walls.Select(FitWall)];
-        Zones = ForEachZone(FitZone, cancellation);
+        Zones = ForEachZone(zone => free[zone].IsDetailed ? FitDetailedZone(zone) : FitZone(zone), cancellation);
     }
 
     public IReadOnlyList<HeatFit> Zones { get; }
@@ -45,6 +52,14 @@ internal sealed class HeatFitter
     public Wall FittedWall(int index) =>
         building.Walls[index] with { ResistanceKPerKw = Walls[index].Fitted ?? building.Walls[index].ResistanceKPerKw };
 
+    /// <summary>Whether building.json can hold a wall's fitted value: neither of its zones is detailed.</summary>
+    public bool IsPlainWall(int index) => !free[building.Walls[index].ZoneA].IsDetailed && !free[building.Walls[index].ZoneB].IsDetailed;
+
+    /// <summary>Tests any model of a zone on the days that the fit was tested on.</summary>
+    /// <param name="walls">All of the building's.</param>
+    public TestErrors? Test(int zone, LearnedZone model, IReadOnlyList<Wall> walls) => experiments[zone]?.Test(
+        HeatBalance.ParametersOf(model, wallsOfZone[zone].Select(wall => walls[wall])), Estimate.ValuesOf(GivenPriors(zone)));
+
     private T[] ForEachZone<T>(Func<int, T> work, CancellationToken cancellation) =>
         [.. Enumerable.Range(0, building.Zones.Count).AsParallel().AsOrdered().WithCancellation(cancellation).Select(work)];
 
@@ -53,13 +68,54 @@ internal sealed class HeatFitter
         .. wallsOfZone[zone].Select(index => building.Walls[index]).Select(wall => wall.ZoneA == zone ? wall.ZoneB : wall.ZoneA),
     ];
 
-    private Estimate[] GivenPriors(int zone) =>
-        HeatBalance.Priors(building.Zones[zone], wallsOfZone[zone].Select(wall => building.Walls[wall]));
+    private IEnumerable<Wall> GivenWalls(int zone) => wallsOfZone[zone].Select(wall => building.Walls[wall]);
+
+    private Estimate[] GivenPriors(int zone, bool isDetailed = false) => HeatBalance.Priors(building.Zones[zone], GivenWalls(zone), isDetailed);
+
+    private (Estimate[]? Found, bool IsDetailed, bool IsImplausible) FitFreely(int zone, Experiment experiment, LearnedZone? earlier)
+    {
+        var priors = GivenPriors(zone);
+        bool IsPlausible(Estimate[] fit) =>
+            Math.Abs(fit[HeatBalance.Capacity].Value - priors[HeatBalance.Capacity].Value) < Math.Log(MostCapacityFactor);
+
+        var start = earlier is { FastMass: not null, SlowMass: not null } ? HeatBalance.ParametersOf(earlier, GivenWalls(zone)) : null;
+        var (plain, detailed) = (experiment.Fit(priors, LeastNoiseK), Long(experiment).Fit(GivenPriors(zone, isDetailed: true), LeastNoiseK, start));
+        var rivalK = Math.Min(experiment.Error(Estimate.ValuesOf(priors)), IsPlausible(plain) ? experiment.Error(Estimate.ValuesOf(plain)) : double.MaxValue);
+        var share = start is null ? DetailedErrorShare : 1 / DetailedErrorShare;
+        return IsPlausible(detailed) && experiment.Error(Estimate.ValuesOf(detailed)) + LeastNoiseK < share * rivalK ? (detailed, true, false)
+            : !experiment.Identifies(plain, priors, LeastNoiseK) ? default
+            : IsPlausible(plain) ? (plain, false, false)
+            : (null, false, true);
+    }
+
+    /// <summary>Slow masses show only in long runs.</summary>
+    private static Experiment Long(Experiment experiment) =>
+        experiment with { Fitted = experiment.Balance.RunsOf(experiment.Days.Fitted, 12) };
+
+    /// <summary>Fits it again, with its walls as both sides have settled them.</summary>
+    private HeatFit FitDetailedZone(int index)
+    {
+        var (zone, experiment) = (building.Zones[index], experiments[index]!);
+        var priors = HeatBalance.Priors(zone, wallsOfZone[index].Select(FittedWall), isDetailed: true)
+            .Select((prior, place) => place < HeatBalance.FirstWall ? prior : prior with { Deviation = 0 });
+        var found = Long(experiment).Fit([.. priors], LeastNoiseK, Estimate.ValuesOf(free[index].Found!));
+        var learned = ((HeatBalance)experiment.Balance).ZoneOf(zone.Id, Estimate.ValuesOf(found));
+        return new HeatFit(
+            FittedValue.Of(zone.HeatCapacityKjPerK, found[HeatBalance.Capacity].Exp()),
+            FittedValue.Of(zone.EnvelopeResistanceKPerKw, found[HeatBalance.Envelope].Exp()),
+            FittedValue.Of(zone.OccupiedGainKw, found[HeatBalance.OccupiedGain]),
+            FittedValue.Of(zone.UnoccupiedGainKw, found[HeatBalance.UnoccupiedGain]),
+            RowGains: null,
+            experiment.Test(HeatBalance.ParametersOf(learned, wallsOfZone[index].Select(FittedWall)), Estimate.ValuesOf(GivenPriors(index))))
+        {
+            Detailed = learned,
+        };
+    }
 
     /// <summary>The zones on both sides have each measured it.</summary>
     private FittedValue FitWall(Wall wall, int index)
     {
-        Estimate? From(int zone) => free[zone]?[HeatBalance.FirstWall + Array.IndexOf(wallsOfZone[zone], index)];
+        Estimate? From(int zone) => free[zone].Found?[HeatBalance.FirstWall + Array.IndexOf(wallsOfZone[zone], index)];
 
         var (one, other) = (From(wall.ZoneA), From(wall.ZoneB));
         var both = one is null || other is null ? one ?? other : Estimate.Combine(one.Value, other.Value);
@@ -70,9 +126,12 @@ internal sealed class HeatFitter
     {
         var zone = building.Zones[index];
         var fit = new HeatFit(
-            FittedValue.OfLogarithm(zone.HeatCapacityKjPerK, free[index]?[HeatBalance.Capacity]),
-            FittedValue.OfLogarithm(zone.EnvelopeResistanceKPerKw, free[index]?[HeatBalance.Envelope]),
-            new(zone.OccupiedGainKw), new(zone.UnoccupiedGainKw), RowGains: null, TempErrorK: null);
+            FittedValue.OfLogarithm(zone.HeatCapacityKjPerK, free[index].Found?[HeatBalance.Capacity]),
+            FittedValue.OfLogarithm(zone.EnvelopeResistanceKPerKw, free[index].Found?[HeatBalance.Envelope]),
+            new(zone.OccupiedGainKw), new(zone.UnoccupiedGainKw), RowGains: null, TempErrorK: null)
+        {
+            IsImplausible = free[index].IsImplausible,
+        };
         if (experiments[index] is not { } experiment)
             return fit;
 
@@ -89,7 +148,7 @@ internal sealed class HeatFitter
             UnoccupiedGainKw = Gain(HeatBalance.UnoccupiedGain, zone.UnoccupiedGainKw),
             RowGains = Correction(index, gains[HeatBalance.RowGainFactor], gains[HeatBalance.RowGainOffset]),
         };
-        return fit with { TempErrorK = experiment.Test(HeldPriors(index, fit), GivenPriors(index)) };
+        return fit with { TempErrorK = experiment.Test(Estimate.ValuesOf(HeldPriors(index, fit)), Estimate.ValuesOf(GivenPriors(index))) };
     }
 
     /// <summary>A zone as it will be written, with only its gains free to move.</summary>
@@ -97,7 +156,7 @@ internal sealed class HeatFitter
     {
         var priors = HeatBalance.Priors(
             fit.ApplyTo(building.Zones[index]),
-            wallsOfZone[index].Select(FittedWall));
+            wallsOfZone[index].Select(FittedWall), isDetailed: false);
         if (fit.RowGains is { } correction)
         {
             priors[HeatBalance.RowGainFactor] = new(correction.Factor, 0);

@@ -31,7 +31,7 @@ internal sealed class SupplyCo2
                     (flowKgS, returnedPpmKgS) = (flowKgS + own.FlowKgS[step], returnedPpmKgS + own.FlowKgS[step] * zonePpm);
             }
 
-            var (outdoorPpm, outdoorShare) = (history.OutdoorCo2Ppm[step], history.Ahus[ahu].OutdoorAirFraction[step]);
+            var (outdoorPpm, outdoorShare) = (history.Site[step].OutdoorCo2Ppm, history.Ahus[ahu].OutdoorAirFraction[step]);
             return flowKgS > 0 ? double.Lerp(returnedPpmKgS / flowKgS, outdoorPpm, outdoorShare) : outdoorPpm;
         }
     }

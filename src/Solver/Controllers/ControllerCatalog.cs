@@ -27,7 +27,7 @@ internal static class ControllerCatalog
         Token => new TokenController(),
         Dcv1 or Dcv2 => new DcvController(DcvRule.Of(settings)),
         Centralized => new CentralController(new IpoptSolver(IpoptLibrary.Load())),
-        Sqp => new CentralController(new SqpSolver()),
+        Sqp => new CentralController(new SqpSolver(), keepsToPaper: true),
         Rules => new RulesController(),
         Joint => new Solver.Joint.JointController(),
         _ => throw new ArgumentException($"There is no controller named '{settings.Name}'.", nameof(settings)),

@@ -42,7 +42,7 @@ internal sealed class LoadEstimator(Building building)
             var people = given.Occupants + scalePeople * estimates[i].Occupants.Of(given.Occupants / scalePeople, occupantsKept);
 
             // A building code's outdoor air is not cut on the word of a CO2 sensor, which may have drifted.
-            var fewest = zone.OutdoorAirNeededKgS(given.Occupants) > 0 ? given.Occupants : 0;
+            var fewest = given.CodeOccupants == 0 && zone.OutdoorAirNeededKgS(given.Occupants) > 0 ? given.Occupants : 0;
             var isNoise = given.Occupants == 0 && people < Math.Max(LeastOccupants, LeastScaledOccupants * scalePeople);
             forecast[i] = given with
             {
@@ -62,7 +62,8 @@ internal sealed class LoadEstimator(Building building)
 
     /// <summary>
     /// A cheap plan rides its limits, so half of all errors become misses, and a miss costs far more than the air that avoids it.
-    /// The step about to be taken therefore gets a margin: heat towards the nearer edge of the band, and more people.
+    /// The step about to be taken therefore gets a margin: heat towards the nearer edge of the band, unless the band has one of
+    /// its own; and more people.
     /// </summary>
     public void AddMargins(ZoneConditions[] firstStep, ReadOnlySpan<LoadEstimate> estimates, BuildingState start)
     {
@@ -72,7 +73,7 @@ internal sealed class LoadEstimator(Building building)
             var towardsEdge = 2 * start.TempC[i] >= given.MinTempC + given.MaxTempC ? 1 : -1;
             firstStep[i] = given with
             {
-                GainKw = given.GainKw + towardsEdge * ScaleKw(zone) * Margin(estimates[i].Heat),
+                GainKw = given.GainKw + (given.MarginK > 0 ? 0 : towardsEdge * ScaleKw(zone) * Margin(estimates[i].Heat)),
                 Occupants = given.Occupants > 0 ? given.Occupants + ScalePeople(zone) * Margin(estimates[i].Occupants) : 0,
             };
         }

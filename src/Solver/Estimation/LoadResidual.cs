@@ -1,4 +1,5 @@
 using HvacCloud.Solver.Model;
+using HvacCloud.Solver.Symbolic;
 
 namespace HvacCloud.Solver.Estimation;
 
@@ -9,16 +10,14 @@ namespace HvacCloud.Solver.Estimation;
 internal static class LoadResidual
 {
     /// <param name="surpriseK">Measured less predicted, at the step's end; 0 where unknown.</param>
-    public static double[] HeatKw(Building building, Topology topology, StepControls controls, double[] surpriseK)
+    public static double[] HeatKw(
+        Building building, Topology topology, StepConditions step, BuildingState start, StepControls controls, double[] surpriseK)
     {
-        var meanK = new double[surpriseK.Length];
-        var heatKw = new double[surpriseK.Length];
+        var (meanK, heatKw) = (new double[surpriseK.Length], new double[surpriseK.Length]);
         for (var i = 0; i < heatKw.Length; i++)
         {
-            var storedKwPerK = building.Zones[i].HeatCapacityKjPerK / building.StepSeconds;
-            var lostKwPerK = topology.LossKwPerK(i) + Air.SpecificHeatKjPerKgK * controls.FlowKgS[i];
-            meanK[i] = Discretisation.EndWeight(building.Dynamics, lostKwPerK / storedKwPerK) * surpriseK[i];
-            heatKw[i] = storedKwPerK * surpriseK[i] + lostKwPerK * meanK[i];
+            var heat = building.HeatAcrossStep(topology, step, i, start, 0, controls.FlowKgS[i], supplyC: 0, reheatKw: 0);
+            (heatKw[i], meanK[i]) = Explain(building, heat, building.Zones[i].HeatCapacityKjPerK, surpriseK[i]);
         }
 
         for (var i = 0; i < heatKw.Length; i++)
@@ -29,27 +28,31 @@ internal static class LoadResidual
     /// <param name="surprisePpm">Measured less predicted, at the step's end; 0 where unknown.</param>
     public static double[] Occupants(Building building, Topology topology, StepControls controls, double[] surprisePpm)
     {
-        var exhaustedPpmKgS = new double[surprisePpm.Length];
+        var (addedPpmKgS, exhaustedPpmKgS) = (new double[surprisePpm.Length], new double[surprisePpm.Length]);
         for (var i = 0; i < surprisePpm.Length; i++)
         {
-            var decay = building.StepSeconds * controls.FlowKgS[i] / building.Zones[i].AirMassKg;
-            exhaustedPpmKgS[i] = controls.FlowKgS[i] * Discretisation.EndWeight(building.Dynamics, decay) * surprisePpm[i];
+            var co2 = ZoneDynamics.Co2<Real>(0, controls.FlowKgS[i], 0);
+            (addedPpmKgS[i], var meanPpm) = Explain(building, co2, building.Zones[i].AirMassKg, surprisePpm[i]);
+            exhaustedPpmKgS[i] = controls.FlowKgS[i] * meanPpm;
         }
 
         var occupants = new double[surprisePpm.Length];
         for (var ahu = 0; ahu < building.Ahus.Count; ahu++)
         {
-            var flowKgS = topology.Sum(ahu, controls.FlowKgS);
-            var returnPpm = flowKgS > 0 ? topology.Sum(ahu, exhaustedPpmKgS) / flowKgS : 0;
-            var supplyPpm = (1 - controls.OutdoorAirFraction[ahu]) * returnPpm;
+            var supplyPpm = topology.Sum(ahu, controls.FlowKgS) is > 0 and var flowKgS
+                ? ZoneDynamics.SupplyCo2Ppm<Real>(controls.OutdoorAirFraction[ahu], topology.Sum(ahu, exhaustedPpmKgS), flowKgS).Value
+                : 0;
             foreach (var i in topology.ZonesOf(ahu))
-            {
-                var storedPpmKgS = building.Zones[i].AirMassKg * surprisePpm[i] / building.StepSeconds;
-                var breathedPpmKgS = storedPpmKgS + exhaustedPpmKgS[i] - controls.FlowKgS[i] * supplyPpm;
-                occupants[i] = breathedPpmKgS / building.Co2PpmKgPerPersonSecond;
-            }
+                occupants[i] = (addedPpmKgS[i] - controls.FlowKgS[i] * supplyPpm) / building.Co2PpmKgPerPersonSecond;
         }
 
         return occupants;
+    }
+
+    /// <summary>The steady inflow that moves a step's end by a surprise, and how far it moves the step's mean.</summary>
+    private static (double Inflow, double Mean) Explain(Building building, Balance<Real> balance, double capacity, double surprise)
+    {
+        var (end, mean) = (balance with { Inflow = 1 }).Advance(building.Dynamics, start: 0, capacity / building.StepSeconds);
+        return (surprise / end, surprise * mean / end);
     }
 }

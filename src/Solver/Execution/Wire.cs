@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace HvacCloud.Solver.Execution;
 
 /// <summary>
@@ -34,6 +36,14 @@ internal sealed class Wire
         else
             source.AsSpan(position, values.Length).CopyTo(values);
         position += values.Length;
+    }
+
+    /// <summary>One lane of some vectors, so that a message does not depend on their width.</summary>
+    public void PassLane(Span<Lanes> vectors, int lane)
+    {
+        var values = MemoryMarshal.Cast<Lanes, double>(vectors);
+        for (var i = lane; i < values.Length; i += Lanes.Count)
+            Pass(ref values[i]);
     }
 
     public void Pass(ref double value) => Pass(new Span<double>(ref value));

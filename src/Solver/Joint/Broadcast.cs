@@ -1,40 +1,44 @@
 using HvacCloud.Solver.Execution;
+using HvacCloud.Solver.Joint.Kernels;
+using HvacCloud.Solver.Model;
+using HvacCloud.Solver.Symbolic;
 
 namespace HvacCloud.Solver.Joint;
 
-/// <summary>What the coordinator sends to every zone. An iteration is two rounds: the zones respond, then they move.</summary>
-internal sealed class Broadcast(int ahuCount, int horizon)
+/// <summary>What passes between the coordinator and all zones alike: a row for each AHU and stage out, and totals back.</summary>
+internal sealed class Broadcast(Problem problem, ZoneKernels kernels)
 {
-    private readonly double[] signals = new double[ahuCount * horizon * Signal.Count];
-    private readonly double[] changes = new double[ahuCount * horizon * Signal.Count];
+    private readonly int stages = problem.Horizon, width = kernels.Shared.Length;
+    private readonly double[] rows = new double[problem.Building.Ahus.Count * problem.Horizon * kernels.Shared.Length];
     private bool moving;
-    private double barrier;
-    private double damping = Tuning.Damping;
 
-    /// <summary>False in the round in which the zones respond.</summary>
+    /// <summary>False in the round in which the zones answer, and true in the one in which they move.</summary>
     public bool Moving { get => moving; set => moving = value; }
 
-    /// <summary>μ, as a share of each agent's own scale of cost.</summary>
-    public double Barrier { get => barrier; set => barrier = value; }
+    /// <summary>Each stage's own sums, and then those of each stage with each earlier one.</summary>
+    public int TotalsPerAhu { get; } = problem.Horizon * kernels.StageSums.Length
+        + problem.Horizon * (problem.Horizon - 1) / 2 * kernels.PairSums.Length;
 
-    /// <summary>The proximal weight that holds the decisions back.</summary>
-    public double Damping { get => damping; set => damping = value; }
+    public Span<double> Row(int ahu, int stage) => rows.AsSpan((ahu * stages + stage) * width, width);
 
-    /// <summary>For each AHU, the longest primal step that its own limits allow.</summary>
-    public double[] LongestStep { get; } = new double[ahuCount];
+    /// <summary>Sets a symbol in every row.</summary>
+    public void Set(Expr symbol, double value)
+    {
+        for (var i = kernels.Shared.OffsetOf(symbol); i < rows.Length; i += width)
+            rows[i] = value;
+    }
 
-    public Span<double> Signals(int ahu, int step) => signals.AsSpan((ahu * horizon + step) * Signal.Count, Signal.Count);
-
-    /// <summary>The Newton step of the signals.</summary>
-    public Span<double> Changes(int ahu, int step) => changes.AsSpan((ahu * horizon + step) * Signal.Count, Signal.Count);
+    /// <summary>Sets a symbol in each of an AHU's stages.</summary>
+    public void Set(int ahu, Expr symbol, Column values)
+    {
+        var offset = kernels.Shared.OffsetOf(symbol);
+        for (var stage = 0; stage < stages; stage++)
+            Row(ahu, stage)[offset] = values[stage];
+    }
 
     public void Pass(Wire wire)
     {
         wire.Pass(ref moving);
-        wire.Pass(ref barrier);
-        wire.Pass(ref damping);
-        wire.Pass(LongestStep);
-        wire.Pass(signals);
-        wire.Pass(changes);
+        wire.Pass(rows);
     }
 }

@@ -5,14 +5,22 @@ using HvacCloud.Solver.Model;
 namespace HvacCloud.Solver.Joint;
 
 /// <summary>
-/// Flows, reheat and outdoor air optimised together, by a primal-dual interior-point method whose Newton system is solved zone
-/// by zone. <see cref="JointWorkspace"/> has the iteration.
+/// Every decision optimised together, by a primal-dual interior-point method whose Newton system is solved zone by zone.
+/// <see cref="InteriorPoint"/> has the iteration.
 /// </summary>
 internal sealed class JointController : DistributedController
 {
-    public static Stage InteriorPoint { get; } = new("interior-point");
+    /// <summary>A fan that may stop takes any flow from zero up.</summary>
+    public static Stage Relaxed { get; } = new("interior-point");
 
-    public override async Task RunAsync(IExecutor executor) => await executor.RunAsync(InteriorPoint);
+    /// <summary>Each fan is rounded to on or off.</summary>
+    public static Stage Rounded { get; } = new("rounded-fans");
+
+    public override async Task RunAsync(IExecutor executor)
+    {
+        if (!await executor.RunAsync(Relaxed))
+            await executor.RunAsync(Rounded);
+    }
 
     public override Workspace CreateWorkspace(Problem problem) => new JointWorkspace(problem);
 }

@@ -11,17 +11,36 @@ internal static class Air
     private const double VaporisationKjPerKg = 2450;
     private const double PressurePa = 101_325;
     private const double CoilLeavingRhPct = 95;
+    private const double MagnusExponent = 17.625;
+    private const double MagnusC = 243.04;
+
+    /// <summary>Rooms should stay under 60 %, and people add about five points to what the supply air gives them.</summary>
+    private const double MostSuppliedRhPct = 55;
+
+    /// <summary>Without a forecast of humidity, warm weather has to be taken as humid.</summary>
+    private const double UnknownRhPct = 70;
 
     /// <summary>The heat that the coil spends on drying each kilogram of outdoor air; none where humidity is unknown.</summary>
-    public static double LatentKjPerKg(SiteConditions site, Ahu ahu) => site.OutdoorRhPct is { } rhPct
-        ? VaporisationKjPerKg
-            * Math.Max(0, HumidityRatio(site.OutdoorTempC, rhPct) - HumidityRatio(ahu.SupplyTempC, CoilLeavingRhPct))
+    public static double LatentKjPerKg(SiteConditions site, double supplyC) => site.OutdoorRhPct is { } rhPct
+        ? VaporisationKjPerKg * Math.Max(0, HumidityRatio(site.OutdoorTempC, rhPct) - HumidityRatio(supplyC, CoilLeavingRhPct))
         : 0;
 
-    /// <summary>Kilograms of water in a kilogram of dry air, by the Magnus formula.</summary>
-    private static double HumidityRatio(double tempC, double rhPct)
+    /// <summary>The warmest supply air that keeps rooms of a temperature dry; infinite if the outdoor air already does.</summary>
+    public static double DryingSupplyC(SiteConditions site, double roomC)
     {
-        var vapourPa = rhPct / 100 * 610.94 * Math.Exp(17.625 * tempC / (tempC + 243.04));
-        return 0.622 * vapourPa / (PressurePa - vapourPa);
+        var mostPa = VapourPa(roomC, MostSuppliedRhPct);
+        if (VapourPa(site.OutdoorTempC, site.OutdoorRhPct ?? UnknownRhPct) <= mostPa)
+            return double.PositiveInfinity;
+
+        var exponent = Math.Log(mostPa / VapourPa(0, CoilLeavingRhPct));
+        return MagnusC * exponent / (MagnusExponent - exponent);
     }
+
+    /// <summary>Kilograms of water in a kilogram of dry air.</summary>
+    public static double HumidityRatio(double tempC, double rhPct) =>
+        0.622 / (PressurePa / VapourPa(tempC, rhPct) - 1);
+
+    /// <summary>By the Magnus formula.</summary>
+    private static double VapourPa(double tempC, double rhPct) =>
+        rhPct / 100 * 610.94 * Math.Exp(MagnusExponent * tempC / (tempC + MagnusC));
 }

@@ -84,11 +84,44 @@ internal sealed record Ahu
 
     /// <summary>Null where reheat is as efficient as the heating coil.</summary>
     public double? ReheatCop { get; init; }
+
+    /// <summary>The measured fan, in place of <see cref="FanKwPerKgS2"/>.</summary>
+    public FanCurve? FanCurve { get; init; }
+
+    /// <summary>The measured cooling plant, in place of <see cref="CoolingCop"/>.</summary>
+    public CoolingCurve? CoolingCurve { get; init; }
+
+    /// <summary>Whether running the fan costs something by itself, so that stopping it is a decision.</summary>
+    public bool CostsToRun() => MinFlowKgS > 0 || FanCurve?.IdleKw > 0;
 }
+
+/// <summary>A running fan's power, as a cubic in its flow.</summary>
+internal sealed record FanCurve(double IdleKw, double KwPerKgS, double KwPerKgS2, double KwPerKgS3);
+
+/// <summary>
+/// The electricity for a cooling load Q: (<paramref name="KwPerKw"/> + <paramref name="KwPerKwK"/> (T_out − 25 °C)) (Q +
+/// <paramref name="PartLoadPerKw"/> Q²).
+/// </summary>
+/// <param name="LatentShare">How much of the outdoor air's moisture above the coil's shows in the load.</param>
+/// <param name="FanHeatShare">How much of the fan's power warms the air.</param>
+internal sealed record CoolingCurve(double KwPerKw, double KwPerKwK, double PartLoadPerKw, double LatentShare, double FanHeatShare)
+{
+    public const double RatedOutdoorC = 25;
+
+    /// <summary>In cold weather a chiller's lift is held up, so its efficiency stops rising.</summary>
+    public const double ColdestOutdoorC = 10;
+
+    public double KwPerKwAt(double outdoorC) => KwPerKw + KwPerKwK * (Math.Max(outdoorC, ColdestOutdoorC) - RatedOutdoorC);
+}
+
+/// <summary>Floors, walls or furniture that exchange heat with one zone's air, and follow it with a delay.</summary>
+internal readonly record struct ThermalMass(double ConductanceKwPerK, double TimeConstantHours);
 
 /// <summary>A room, or a group of rooms, and the VAV box that feeds it.</summary>
 internal sealed record Zone
 {
+    public const int MassCount = 2;
+
     public required string Id { get; init; }
 
     /// <summary>The index of the AHU that feeds the zone.</summary>
@@ -101,6 +134,11 @@ internal sealed record Zone
     public required double HeatCapacityKjPerK { get; init; }
 
     public required double EnvelopeResistanceKPerKw { get; init; }
+
+    /// <summary>Besides <see cref="HeatCapacityKjPerK"/>. The default is no mass at all.</summary>
+    public ThermalMass FastMass { get; init; }
+
+    public ThermalMass SlowMass { get; init; }
 
     public required double MinFlowKgS { get; init; }
 
@@ -133,16 +171,29 @@ internal sealed record Zone
 
     public double? DesignOccupants { get; init; }
 
+    /// <summary>The most people that the zone is seen to hold, where that has been learned.</summary>
+    public double? PeakOccupants { get; init; }
+
     public double? OccupiedGainKw { get; init; }
 
     public double? UnoccupiedGainKw { get; init; }
+
+    public ThermalMass MassAt(int index) => index == 0 ? FastMass : SlowMass;
+
+    public bool HasMass() => FastMass.ConductanceKwPerK + SlowMass.ConductanceKwPerK > 0;
+
+    public double LeastFlowKgS(bool occupied) => occupied ? MinFlowKgS : UnoccupiedMinFlowKgS ?? MinFlowKgS;
 
     /// <summary>The ventilation floor: the outdoor air that the zone must get while anyone is in it.</summary>
     public double OutdoorAirNeededKgS(double occupants) =>
         occupants > 0 ? Air.KgPerLitre * (OutdoorAirLsPerPerson * occupants + OutdoorAirLsPerM2 * FloorAreaM2) : 0;
 
     /// <summary>The most reheat that each kg/s of supply air can carry: no air, no heat.</summary>
-    public double ReheatKwPerKgS(Ahu ahu) => Air.SpecificHeatKjPerKgK * Math.Max(0, MaxDischargeTempC - ahu.SupplyTempC);
+    public double ReheatKwPerKgS(double supplyC) => Air.SpecificHeatKjPerKgK * Math.Max(0, MaxDischargeTempC - supplyC);
+
+    /// <summary>The most reheat that the box can give at a flow.</summary>
+    public double MostReheatKw(double flowKgS, double supplyC) =>
+        Math.Min(MaxReheatKw, ReheatKwPerKgS(supplyC) * Math.Min(flowKgS, MaxHeatingFlowKgS ?? flowKgS));
 }
 
 /// <summary>A wall between the zones with two indices, which may belong to different AHUs.</summary>

@@ -8,7 +8,7 @@ internal sealed class Topology
 {
     private readonly Neighbour[][] neighbours;
     private readonly int[][] zonesByAhu;
-    private readonly double[] lossKwPerK;
+    private readonly double[] wallsKwPerK;
 
     public Topology(Building building)
     {
@@ -21,13 +21,12 @@ internal sealed class Topology
         }
 
         var fed = building.Ahus.Select(_ => new List<int>()).ToArray();
-        lossKwPerK = new double[zones.Count];
+        wallsKwPerK = new double[zones.Count];
         for (var zone = 0; zone < zones.Count; zone++)
         {
             fed[zones[zone].Ahu].Add(zone);
-            lossKwPerK[zone] = 1 / zones[zone].EnvelopeResistanceKPerKw;
             foreach (var neighbour in walls[zone])
-                lossKwPerK[zone] += neighbour.ConductanceKwPerK;
+                wallsKwPerK[zone] += neighbour.ConductanceKwPerK;
         }
 
         neighbours = Array.ConvertAll(walls, list => list.ToArray());
@@ -39,8 +38,8 @@ internal sealed class Topology
     /// <summary>The zones that an AHU feeds, in the building's order. There may be none.</summary>
     public ReadOnlySpan<int> ZonesOf(int ahu) => zonesByAhu[ahu];
 
-    /// <summary>The zone's own term in its heat balance: the conductance of its envelope and of all its walls.</summary>
-    public double LossKwPerK(int zone) => lossKwPerK[zone];
+    /// <summary>The zone's own term in its heat balance: the conductance of all its walls.</summary>
+    public double WallsKwPerK(int zone) => wallsKwPerK[zone];
 
     /// <summary>The neighbours' term in the zone's heat balance, Σ T_j / R_ij.</summary>
     public double WallInflowKw(int zone, ReadOnlySpan<double> tempC)

@@ -10,23 +10,45 @@ internal static class EquipmentLimits
     /// </summary>
     public static void Enforce(Problem problem, int step, StepControls controls)
     {
+        var building = problem.Building;
+        for (var ahu = 0; ahu < building.Ahus.Count; ahu++)
+        {
+            ref readonly var limits = ref problem.AhuAt(step, ahu);
+            controls.OutdoorAirFraction[ahu] =
+                Clamp(controls.OutdoorAirFraction[ahu], limits.MinOutdoorAirFraction, limits.MaxOutdoorAirFraction);
+            controls.SupplyTempC?[ahu] = Clamp(controls.SupplyTempC[ahu], building.Ahus[ahu].SupplyTempC, limits.MaxSupplyC);
+            controls.FanOn?[ahu] |= !limits.MayStop;
+
+            foreach (var zone in problem.Topology.ZonesOf(ahu))
+            {
+                ref readonly var box = ref problem.At(step, zone);
+                controls.FlowKgS[zone] = controls.Runs(ahu) ? Clamp(controls.FlowKgS[zone], box.MinFlowKgS, box.MaxFlowKgS) : 0;
+            }
+
+            if (controls.Runs(ahu))
+                FitFan(problem, step, ahu, controls.FlowKgS);
+            foreach (var zone in problem.Topology.ZonesOf(ahu))
+            {
+                var mostKw = building.Zones[zone].MostReheatKw(controls.FlowKgS[zone], controls.SupplyC(building, ahu));
+                controls.ReheatKw[zone] = Clamp(controls.ReheatKw[zone], 0, Math.Min(mostKw, problem.At(step, zone).MaxReheatKw));
+            }
+        }
+    }
+
+    /// <summary>An interior point never reaches its limits, so a box or a valve that is all but shut is shut.</summary>
+    public static void ShutTraces(Problem problem, StepControls[] steps)
+    {
+        const double TraceShare = 2e-4;
         for (var zone = 0; zone < problem.ZoneCount; zone++)
         {
-            ref readonly var box = ref problem.At(step, zone);
-            controls.FlowKgS[zone] = Clamp(controls.FlowKgS[zone], box.MinFlowKgS, box.MaxFlowKgS);
+            var traceKgS = TraceShare * Typical.SizeKgS(problem.Building.Zones[zone]);
+            for (var step = 0; step < steps.Length; step++)
+            {
+                var ((flowKgS, reheatKw, _), leastKgS) = (steps[step], problem.At(step, zone).MinFlowKgS);
+                flowKgS[zone] = flowKgS[zone] < leastKgS + traceKgS ? leastKgS : flowKgS[zone];
+                reheatKw[zone] = reheatKw[zone] < Typical.WarmthK * traceKgS ? 0 : reheatKw[zone];
+            }
         }
-
-        for (var index = 0; index < problem.Building.Ahus.Count; index++)
-        {
-            var ahu = problem.Building.Ahus[index];
-            controls.OutdoorAirFraction[index] =
-                Clamp(controls.OutdoorAirFraction[index], ahu.MinOutdoorAirFraction, ahu.MaxOutdoorAirFraction);
-            FitCapacity(problem, step, index, controls.FlowKgS);
-        }
-
-        for (var zone = 0; zone < problem.ZoneCount; zone++)
-            controls.ReheatKw[zone] =
-                Clamp(controls.ReheatKw[zone], 0, problem.At(step, zone).MostReheatKw(controls.FlowKgS[zone]));
     }
 
     /// <summary>Cuts raised flows back to an AHU's capacity: what it has left is shared in proportion to each raise.</summary>
@@ -43,20 +65,25 @@ internal static class EquipmentLimits
             raisedKgS[zone] -= Math.Max(0, raisedKgS[zone] - beforeKgS[zone]) * Math.Min(1, overKgS / askedKgS);
     }
 
-    /// <summary>A full AHU starves its boxes alike: each loses the same share of what it has above its minimum.</summary>
-    private static void FitCapacity(Problem problem, int step, int ahu, double[] flowKgS)
+    /// <summary>
+    /// A full AHU starves its boxes alike: each loses the same share of what it has above its minimum. One below its least flow
+    /// opens them alike.
+    /// </summary>
+    private static void FitFan(Problem problem, int step, int ahu, double[] flowKgS)
     {
-        double totalKgS = problem.Topology.Sum(ahu, flowKgS), capacityKgS = problem.Building.Ahus[ahu].MaxFlowKgS;
-        if (totalKgS <= capacityKgS)
+        var totalKgS = problem.Topology.Sum(ahu, flowKgS);
+        var fittedKgS = Math.Clamp(totalKgS, problem.Building.Ahus[ahu].MinFlowKgS, problem.Building.Ahus[ahu].MaxFlowKgS);
+        if (fittedKgS == totalKgS)
             return;
 
-        var leastKgS = problem.LeastFlowKgS(step, ahu);
-        var kept = capacityKgS > leastKgS ? (capacityKgS - leastKgS) / (totalKgS - leastKgS) : 0;
+        double LimitKgS(int zone) => fittedKgS < totalKgS ? problem.At(step, zone).MinFlowKgS : problem.At(step, zone).MaxFlowKgS;
+        var roomKgS = 0.0;
         foreach (var zone in problem.Topology.ZonesOf(ahu))
-        {
-            var minKgS = problem.At(step, zone).MinFlowKgS;
-            flowKgS[zone] = minKgS + kept * (flowKgS[zone] - minKgS);
-        }
+            roomKgS += LimitKgS(zone) - flowKgS[zone];
+
+        var share = roomKgS == 0 ? 0 : Math.Clamp((fittedKgS - totalKgS) / roomKgS, 0, 1);
+        foreach (var zone in problem.Topology.ZonesOf(ahu))
+            flowKgS[zone] = double.Lerp(flowKgS[zone], LimitKgS(zone), share);
     }
 
     private static double Clamp(double value, double low, double high) => value > low ? Math.Min(value, high) : low;

@@ -3,7 +3,7 @@ using HvacCloud.Solver.Model;
 namespace HvacCloud.Solver.Simulation;
 
 /// <summary>
-/// The bill and the comfort of a run, at the true prices. It sees only the plant, never a controller's own figures.
+/// The cost of energy and the comfort of a run, at the true prices. It sees only the plant, never a controller's own figures.
 /// </summary>
 internal sealed record Score(
     double Cost,
@@ -27,7 +27,7 @@ internal sealed record Score(
         var energyKwh = outcome.PowerKw * building.StepHours;
         var hoursPerZone = building.StepHours / Math.Max(1, building.Zones.Count(zone => zone.Controlled));
         return new Score(
-            Cost + energyKwh * conditions.Site.PricePerKwh,
+            Cost + outcome.CostPerHour(conditions.Site) * building.StepHours,
             EnergyKwh + energyKwh,
             Math.Max(PeakKw, outcome.PowerKw),
             DiscomfortKh + hoursPerZone * misses.Sum(miss => miss.TempK),

@@ -29,5 +29,5 @@ internal sealed class TldmController(AdalStep adalStep) : DistributedController
         while (!damperSettled);
     }
 
-    public override Workspace CreateWorkspace(Problem problem) => new TldmWorkspace(problem, adalStep);
+    public override Workspace CreateWorkspace(Problem problem) => new TldmWorkspace(PaperProblem.Of(problem), adalStep);
 }

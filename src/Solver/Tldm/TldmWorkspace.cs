@@ -81,8 +81,8 @@ internal sealed class TldmWorkspace : Workspace
         StepControls[] steps = [.. best.Steps];
         dampers.MoveTo(steps);
         upper.Zones.RevalueWalls();
-        Recovery.Correct(Problem, steps);
-        return new Proposal(steps, Rounds, finished && !budget.RanOut, memory.Save());
+        StepCorrection.ApplyToAll(Problem, steps);
+        return new Proposal(steps, Rounds, Proposal.OutcomeOf(finished, !budget.RanOut), memory.Save());
     }
 
     public override void PassBroadcast(Wire wire)

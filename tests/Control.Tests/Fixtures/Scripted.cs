@@ -17,7 +17,7 @@ internal sealed class Scripted(Func<Problem, CancellationToken, Proposal> answer
         Array.Fill(controls.FlowKgS, flowKgS);
         Array.Fill(controls.ReheatKw, reheatKw);
         Array.Fill(controls.OutdoorAirFraction, outdoorAirFraction);
-        return new Proposal([.. problem.Steps.Select(_ => controls.Copy())], Rounds: 7, Converged: true, Memory: [1, 2, 3]);
+        return new Proposal([.. problem.Steps.Select(_ => controls.Copy())], Rounds: 7, SolverOutcome.Solved, Memory: [1, 2, 3]);
     }
 
     public Proposal Propose(Problem problem, WarmStart warmStart, ZoneThreads threads, CancellationToken deadline) =>

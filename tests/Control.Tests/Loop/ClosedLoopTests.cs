@@ -148,7 +148,7 @@ public sealed class ClosedLoopTests
         var (expected, _) = await Loops.RunAsync(known.Index(), Rules with { Plant = plant.Index() });
         var (actual, _) = await Loops.RunAsync(known.Index(), Rules with { Plant = other.Index() });
 
-        Assert.Equal(expected with { SolveSeconds = 0 }, actual with { SolveSeconds = 0 });
+        Assert.Equivalent(expected with { SolveSeconds = 0 }, actual with { SolveSeconds = 0 });
     }
 
     [Fact]
@@ -168,7 +168,7 @@ public sealed class ClosedLoopTests
     {
         using var runner = new LocalSolveRunner();
         var (building, data) = (new SimulatedBuilding(options.Plant), folder.Index().Under(options.Controller));
-        var tally = new RunTally(options.Controller, building.Model);
+        var tally = new RunTally(options.Controller, options.Plant.Config);
         for (var epoch = 0; epoch < 48; epoch++)
         {
             var request = new SlotRequest(data.WithoutReadings(), building.Time);

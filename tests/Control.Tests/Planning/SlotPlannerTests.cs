@@ -23,7 +23,7 @@ public sealed class SlotPlannerTests
     internal async Task PlanAsync_AnyProposal_HasAnHonestStatus(double flowKgS, bool converged, PlanStatus status)
     {
         var plan = await rig.PlanAsync(
-            0, new Scripted((problem, _) => Scripted.Constant(problem, flowKgS) with { Converged = converged }));
+            0, new Scripted((problem, _) => Scripted.Constant(problem, flowKgS) with { Outcome = Proposal.OutcomeOf(finished: true, converged) }));
 
         Assert.Equal((status, status == PlanStatus.Limited), (plan.Status, plan.Violations.Count > 0));
         Assert.Equal(plan.Steps.Sum(step => step.PowerKw) * 0.5 * 0.2, plan.Cost, 1e-9);
@@ -58,7 +58,7 @@ public sealed class SlotPlannerTests
         rig.WithControl(control => control with { DeadlineSeconds = 0.01 });
 
         var plan = await rig.PlanAsync(0, new Scripted((problem, deadline) =>
-            Scripted.Constant(problem, 0.25) with { Converged = !deadline.WaitHandle.WaitOne(TimeSpan.FromMinutes(1)) }));
+            Scripted.Constant(problem, 0.25) with { Outcome = Proposal.OutcomeOf(!deadline.WaitHandle.WaitOne(TimeSpan.FromMinutes(1)), true) }));
 
         Assert.Equal(PlanStatus.Stopped, plan.Status);
     }
@@ -142,7 +142,7 @@ public sealed class SlotPlannerTests
         }
 
         var previous = carried ? history.Prepare(-1).Carryover : null;
-        var (window, all) = (RowWindow.For(history.Config, Rig.Noon, previous), history.Tables);
+        var (window, all) = (RowWindow.For(history.Config, learned: null, Rig.Noon, previous), history.Tables);
         Row[] Forecasts(IEnumerable<Row> rows) => Between(rows, window.ForecastsFrom, window.ForecastsTo);
         Row[] Readings(IEnumerable<Row> rows) => Between(rows, window.ReadingsFrom, window.ReadingsTo);
         var some = new BuildingTables(Forecasts(all.Site), Forecasts(all.Zones), Readings(all.Measurements), Readings(all.Ahus));

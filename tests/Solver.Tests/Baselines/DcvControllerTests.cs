@@ -16,7 +16,7 @@ public sealed class DcvControllerTests
 
         var first = rooms.PlanBy(new(name) { DcvLsPerPerson = 10 }).Controls[0];
 
-        var unusedShare = AhuBalance.UnusedOutdoorAirShare(first.OutdoorAirFraction[0], first.FlowKgS.Sum(), freshKgS.Sum());
+        var unusedShare = Ventilation.UnusedOutdoorAirShare(first.OutdoorAirFraction[0], first.FlowKgS.Sum(), freshKgS.Sum());
         Assert.Equal(freshKgS[2], unusedShare * first.FlowKgS[2], 1e-9);
     }
 

@@ -1,41 +1,31 @@
-using System.Numerics;
-using HvacCloud.Solver.Joint.Kernel;
+using HvacCloud.Solver.Joint;
+using HvacCloud.Solver.Joint.Kernels;
+using HvacCloud.Solver.Symbolic;
 using MathNet.Numerics.LinearAlgebra.Double;
 
 namespace HvacCloud.Solver.Tests.Joint;
 
 public sealed class KernelTests
 {
-    [Fact]
-    public void ExactSum_TermsOfEverySizeInAnyOrder_GivesTheSameBits()
-    {
-        var random = new Random(1);
-        double[] terms =
-            [.. Enumerable.Range(0, 5000).Select(_ => (random.NextDouble() - 0.5) * Math.Pow(10, random.Next(-12, 10)))];
-
-        var first = Sum(terms);
-        random.Shuffle(terms);
-
-        Assert.Equal(first, Sum(terms));
-        Assert.Equal((double)terms.Sum(term => (decimal)term), first, 1e-5);
-    }
-
     [Theory]
-    [InlineData(1, 2)]
-    [InlineData(18, 31)]
-    public void SaddleSystem_ConcaveInPricesAndConvexInDecisions_AgreesWithLu(int priceCount, int size)
+    [InlineData(2, 2)]
+    [InlineData(31, 31)]
+    [InlineData(31, 18)]
+    public void SymmetricSystem_ConcaveInPricesAndConvexInTheRest_AgreesWithLu(int size, int eliminated)
     {
         var random = new Random(size);
         var matrix = DenseMatrix.Create(size, size, (_, _) => random.NextDouble() - 0.5);
-        var symmetric = matrix + matrix.Transpose() + DenseMatrix.CreateDiagonal(size, size, i => i < priceCount ? -size : size);
-        var right = DenseVector.Create(size, _ => random.NextDouble());
-        var system = new SaddleSystem(priceCount, size);
-        right.Values.CopyTo(system.Values, 0);
+        var symmetric = matrix + matrix.Transpose() + DenseMatrix.CreateDiagonal(size, size, i => i % 3 == 0 ? -size : size);
+        var gradient = DenseVector.Create(size, _ => random.NextDouble());
+        var (system, expected) = (new SymmetricSystem(size), symmetric.Solve(-gradient).ToArray());
         foreach (var (row, column, value) in symmetric.EnumerateIndexed())
-            system[row, column] = value;
+            (system[row, column], system.Gradient(row), system.IsPrice[row]) = (value, gradient[row], row % 3 == 0);
 
-        Assert.True(system.TrySolve());
-        Assert.Equal(symmetric.Solve(right), system.Values, (a, b) => Math.Abs(a - b) < 1e-12);
+        system.Eliminate(eliminated);
+        expected[eliminated..].CopyTo(system.Solution, eliminated);
+
+        Assert.True(system.TrySubstitute(eliminated));
+        Assert.Equal(expected, system.Solution, (a, b) => Math.Abs(a - b) < 1e-9);
     }
 
     [Theory]
@@ -43,23 +33,20 @@ public sealed class KernelTests
     [InlineData(0)]
     [InlineData(1e-4)]
     [InlineData(7)]
-    public void SoftLimit_Centred_LiesOnTheCentralPath(double overshoot)
+    public void Centre_ASoftLimitThatWasMissed_LiesOnTheCentralPath(double excess)
     {
-        var limit = SoftLimit.Centred(new(overshoot), Penalty.Of(10, Vector<double>.One, Vector<double>.One), new(1e-3));
+        const double Price = 10, Barrier = 1e-3;
+        var frame = new Frame();
+        var (limit, kernel) = (new Inequality(new(excess, 1, 1, Price), isBound: false, frame, 1, Barrier), new KernelBuilder(frame));
+        limit.Centre(kernel);
+        var (records, nothing) = (new Records(frame.Length, 1), 0.0);
+        records[0, 0, 0] = Price;
 
-        Assert.Equal(overshoot, limit.Miss[0] - limit.Slack[0], 1e-12);
-        Assert.Equal(1e-3, limit.Slack[0] * limit.Multiplier[0], 1e-12);
-        Assert.Equal(1e-3, limit.Miss[0] * (10 - limit.Multiplier[0]), 1e-12);
-    }
+        kernel.Compile("centre")(ref records[0], ref records[0], ref records[0], ref nothing);
 
-    private static double Sum(double[] terms)
-    {
-        ExactSum sum = default;
-        foreach (var lanes in terms.Chunk(Vector<double>.Count))
-            sum.Add(new Vector<double>(lanes));
-
-        var totals = new double[ExactSum.Width];
-        sum.AddTo(totals, 0);
-        return ExactSum.Read(totals, 0);
+        var (multiplier, slack, miss) = (records[0, 0, 0], records[0, 1, 0], records[0, 2, 0]);
+        Assert.Equal(excess, miss - slack, 1e-12);
+        Assert.Equal(Barrier, slack * multiplier, 1e-12);
+        Assert.Equal(Barrier, miss * (Price - multiplier), 1e-11);
     }
 }

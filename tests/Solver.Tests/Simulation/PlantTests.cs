@@ -54,7 +54,7 @@ public sealed class PlantTests
     public void LatentKjPerKg_HumidAir_MatchesThePsychrometricChart()
     {
         // 30 °C at 80 % holds 21.6 g/kg, and 14 °C at 95 % holds 9.5.
-        Assert.Equal(2450 * (0.0216 - 0.0095), Air.LatentKjPerKg(new(30, 80, 400, 0), new OneRoom().Ahu), 0.5);
+        Assert.Equal(2450 * (0.0216 - 0.0095), Air.LatentKjPerKg(new(30, 80, 400, 0), new OneRoom().Ahu.SupplyTempC), 0.5);
     }
 
     [Theory]

@@ -3,16 +3,20 @@ using System.CommandLine.Parsing;
 using HvacCloud.Cli.Terminal;
 using HvacCloud.Control.Comparison;
 using HvacCloud.Control.Data;
+using HvacCloud.Control.Loop;
 using HvacCloud.Service.Dashboard;
 using HvacCloud.Solver.Controllers;
+using NodaTime;
 
 namespace HvacCloud.Cli.Commands.Compare;
 
 /// <summary><c>hvac compare</c>: several controllers on the same building and day.</summary>
 internal sealed class CompareCommand
 {
+    private static readonly Duration LongestLineup = Duration.FromDays(7);
+
     private readonly Argument<string> folder = CommonOptions.Folder();
-    private readonly Option<int?> epochs = CommonOptions.Epochs();
+    private readonly PeriodOptions period = new();
     private readonly Option<bool> json = CommonOptions.Json();
     private readonly ReportOption report = new("the table and each controller's figures");
     private readonly Option<string[]> controllers = new("--controllers")
@@ -30,24 +34,27 @@ internal sealed class CompareCommand
         var command = new Command(
             "compare", "Simulate several controllers on one building, and set their cost and comfort side by side.")
         {
-            compare.folder, compare.controllers, compare.epochs, compare.report.Option, compare.json,
+            compare.folder, compare.controllers, compare.report.Option, compare.json,
         };
+        compare.period.AddTo(command);
         command.SetAction(compare.RunAsync);
         return command.WithExamples(
             "hvac compare my-building",
             "hvac compare my-building --report comparison.html",
+            "hvac compare my-building --from 2026-01-01 --to 2027-01-01",
             "hvac compare my-building --controllers rules,joint --json");
     }
 
     private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         var data = Folders.ReadIndexed(parsed.GetRequiredValue(folder));
-        var count = parsed.GetValue(epochs) ?? ControllerRun.CountEpochs(data);
+        var options = period.Read(parsed, data.Config);
+        var count = period.Epochs(parsed) ?? ControllerRun.CountEpochs(data, options);
         var runs = new List<ControllerRun>();
-        var names = parsed.GetValue(controllers) is [_, ..] named ? named : DefaultControllers(data.Config.Model.Zones.Count);
+        var names = parsed.GetValue(controllers) is [_, ..] named ? named : DefaultControllers(data, count);
         foreach (var controller in names)
         {
-            if (await TryRunAsync(data, controller, count, cancellation) is { } run)
+            if (await TryRunAsync(data, options with { Controller = controller }, count, cancellation) is { } run)
                 runs.Add(run);
         }
 
@@ -63,13 +70,14 @@ internal sealed class CompareCommand
     }
 
     private static async Task<ControllerRun?> TryRunAsync(
-        BuildingData data, string controller, int count, CancellationToken cancellation)
+        BuildingData data, LoopOptions options, int count, CancellationToken cancellation)
     {
+        var controller = options.Controller!;
         try
         {
             return await LongWork.CountAsync(
                 $"Simulating {controller}", count,
-                advance => ControllerRun.RunAsync(data, controller, count, advance, cancellation));
+                advance => ControllerRun.RunAsync(data, controller, count, advance, cancellation, options));
         }
         catch (ControllerUnavailableException exception)
         {
@@ -78,8 +86,15 @@ internal sealed class CompareCommand
         }
     }
 
-    private static string[] DefaultControllers(int zones)
+    private static string[] DefaultControllers(BuildingData data, int epochs)
     {
+        if (data.Config.Step * epochs > LongestLineup)
+        {
+            Output.Note($"A run of over {LongestLineup.Days} days compares only rules and joint, unless --controllers names others.");
+            return [ControllerCatalog.Rules, ControllerCatalog.Joint];
+        }
+
+        var zones = data.Config.Model.Zones.Count;
         var slow = Lineup.All.Where(controller => Lineup.IsSlow(controller, zones)).ToArray();
         if (slow.Length > 0)
             Output.Note($"Too slow for {zones} zones, unless named in --controllers: {string.Join(", ", slow)}.");

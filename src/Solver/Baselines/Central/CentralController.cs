@@ -3,46 +3,57 @@ using HvacCloud.Solver.Controllers;
 using HvacCloud.Solver.Execution;
 using HvacCloud.Solver.Model;
 using HvacCloud.Solver.Simulation;
+using HvacCloud.Solver.Transcription;
 
 namespace HvacCloud.Solver.Baselines.Central;
 
-/// <summary>Gives the whole problem to a general solver: IPOPT for <c>centralized</c>, and our own for <c>sqp</c>.</summary>
-internal sealed class CentralController(INonlinearSolver solver) : IController
+/// <summary>
+/// Gives the whole problem to a general solver: IPOPT for <c>centralized</c>, and our own for <c>sqp</c>. The program, its stages and
+/// the rounding of the fans are those of <c>joint</c>.
+/// </summary>
+/// <param name="keepsToPaper">Whether it takes only the paper's decisions.</param>
+internal sealed class CentralController(INonlinearSolver solver, bool keepsToPaper = false) : IController
 {
-    /// <summary>The continuous dynamics are discretised at the guess's flows, which without a warm start are far off.</summary>
-    private const int ColdPasses = 3;
-
     public Proposal Propose(Problem problem, WarmStart? warmStart, ZoneThreads threads, CancellationToken deadline)
     {
-        var plan = new CheckedPlan(problem, warmStart is null ? RulesController.Plan(problem) : Recall(problem, warmStart));
-        var passes = warmStart is null && problem.Building.Dynamics == Dynamics.Continuous ? ColdPasses : 1;
-        var converged = false;
-        for (var pass = 0; pass < passes && !deadline.IsCancellationRequested; pass++)
+        var grid = new TimeGrid(keepsToPaper ? PaperProblem.Of(problem) : problem);
+        var (fans, stages) = (new FanSchedule(grid.Stages), Recall(grid, warmStart) ?? RulesController.Plan(grid.Stages));
+        var converged = Solve(grid.Stages, fans, ref stages, deadline);
+        if (fans.IsRelaxed && !deadline.IsCancellationRequested)
         {
-            var whole = new WholeProblem(plan);
-            (var x, converged) = solver.Solve(whole.Program, deadline);
-            var found = new CheckedPlan(problem, whole.ControlsAt(x));
-            if (converged || found.Objective() < plan.Objective())
-                plan = found;
+            fans.Round(stages);
+            converged = Solve(grid.Stages, fans, ref stages, deadline);
         }
 
-        StepControls[] steps = [.. plan.Controls];
-        FirstStepCorrection.Apply(problem, steps);
-        return new Proposal(steps, Rounds: 0, converged, [.. steps.SelectMany(Flatten)]);
+        if (keepsToPaper)
+            stages = Array.ConvertAll(stages, controls => controls with { FanOn = null });
+        else
+            fans.ApplyTo(stages);
+        var memory = grid.Remember([.. stages.SelectMany(controls => Flatten(problem.Building, controls))]);
+        return new Proposal(grid.Expand(stages), Rounds: 0, Proposal.OutcomeOf(converged || !deadline.IsCancellationRequested, converged), memory);
     }
 
-    private static double[] Flatten(StepControls step) => [.. step.FlowKgS, .. step.ReheatKw, .. step.OutdoorAirFraction];
+    private static double[] Flatten(Building building, StepControls step) =>
+        [.. step.FlowKgS, .. step.ReheatKw, .. step.OutdoorAirFraction, .. building.Ahus.Select((_, ahu) => step.SupplyC(building, ahu))];
 
-    /// <summary>The earlier plan's controls, shifted; its last step stands for those that it did not reach.</summary>
-    private static StepControls[] Recall(Problem problem, WarmStart warmStart)
+    private static StepControls[]? Recall(TimeGrid grid, WarmStart? warmStart)
     {
-        var zones = problem.ZoneCount;
-        var earlier = warmStart.Memory.Chunk(2 * zones + problem.Building.Ahus.Count).ToArray();
-        return
-        [
-            .. Enumerable.Range(warmStart.StepsAgo, problem.Horizon)
-                .Select(step => earlier[Math.Min(step, earlier.Length - 1)])
-                .Select(flat => new StepControls(flat[..zones], flat[zones..(2 * zones)], flat[(2 * zones)..])),
-        ];
+        int zones = grid.Stages.ZoneCount, ahus = grid.Stages.Building.Ahus.Count;
+        return grid.Recall(warmStart, 2 * (zones + ahus))?.Chunk(2 * (zones + ahus))
+            .Select(flat => new StepControls(flat[..zones], flat[zones..(2 * zones)], flat[(2 * zones)..^ahus]) { SupplyTempC = flat[^ahus..] })
+            .ToArray();
+    }
+
+    /// <summary>Improves on some controls. An iterate that is no optimum is taken only if it is better than they are.</summary>
+    private bool Solve(Problem problem, FanSchedule fans, ref StepControls[] stages, CancellationToken deadline)
+    {
+        var guess = new CheckedPlan(problem, stages);
+        var whole = new WholeProblem(guess, fans);
+        var (x, converged) = solver.Solve(whole.Program, deadline);
+        var found = whole.ControlsAt(x);
+        stages = converged || new CheckedPlan(problem, found).Objective() < guess.Objective()
+            ? found
+            : [.. guess.Controls.Select(controls => controls with { FanOn = [.. problem.Building.Ahus.Select(_ => true)] })];
+        return converged;
     }
 }

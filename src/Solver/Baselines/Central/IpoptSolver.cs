@@ -15,7 +15,7 @@ internal sealed unsafe class IpoptSolver(IpoptLibrary ipopt) : INonlinearSolver
 
     public (double[] X, bool Converged) Solve(NonlinearProgram program, CancellationToken deadline)
     {
-        var x = program.Guess.ToArray();
+        var x = program.Guess();
         var callbacks = new Callbacks(new Derivatives(program), deadline);
         try
         {
@@ -38,12 +38,12 @@ internal sealed unsafe class IpoptSolver(IpoptLibrary ipopt) : INonlinearSolver
 
     private int Run(NonlinearProgram program, Callbacks callbacks, double[] x)
     {
-        var (variables, rows) = (program.Variables, program.Constraints);
+        var (variables, rows) = (program.Unknowns, program.IsEquation);
         var problem = ipopt.Create(
             variables.Count,
             [.. variables.Select(variable => Math.Max(variable.Low, -Unbounded))],
             [.. variables.Select(variable => Math.Min(variable.High, Unbounded))],
-            rows.Count, new double[rows.Count], [.. rows.Select(row => row.IsEquation ? 0 : Unbounded)],
+            rows.Count, new double[rows.Count], [.. rows.Select(isEquation => isEquation ? 0 : Unbounded)],
             callbacks.Derivatives.JacobianEntries.Count, callbacks.Derivatives.HessianEntries.Count, firstIndex: 0,
             callbacks.Objective, callbacks.Constraints, callbacks.Gradient, callbacks.Jacobian, callbacks.Hessian);
         if (problem == 0)
@@ -76,7 +76,7 @@ internal sealed unsafe class IpoptSolver(IpoptLibrary ipopt) : INonlinearSolver
 
         public IpoptLibrary.Function Objective { get; } = (n, x, _, value, _) =>
         {
-            *value = derivatives.Objective(new(x, n));
+            *value = derivatives.Evaluate(new(x, n), constraints: []);
             return True;
         };
 
@@ -88,7 +88,7 @@ internal sealed unsafe class IpoptSolver(IpoptLibrary ipopt) : INonlinearSolver
 
         public IpoptLibrary.Constraints Constraints { get; } = (n, x, _, m, values, _) =>
         {
-            derivatives.Constraints(new(x, n), new(values, m));
+            derivatives.Evaluate(new(x, n), new(values, m));
             return True;
         };
 
@@ -101,12 +101,12 @@ internal sealed unsafe class IpoptSolver(IpoptLibrary ipopt) : INonlinearSolver
             return True;
         };
 
-        public IpoptLibrary.Hessian Hessian { get; } = (_, _, _, weight, m, multipliers, _, count, rows, columns, values, _) =>
+        public IpoptLibrary.Hessian Hessian { get; } = (n, x, _, weight, m, multipliers, _, count, rows, columns, values, _) =>
         {
             if (values is null)
                 Describe(derivatives.HessianEntries, rows, columns);
             else
-                derivatives.Hessian(weight, new(multipliers, m), new(values, count));
+                derivatives.Hessian(new(x, n), weight, new(multipliers, m), new(values, count));
             return True;
         };
 

@@ -1,14 +1,25 @@
-using System.Runtime.InteropServices;
-
 namespace HvacCloud.Solver.Baselines.Central;
 
 /// <param name="Scale">The size of a large change in it.</param>
-internal readonly record struct Variable(double Low, double High, double Scale);
+internal readonly record struct Unknown(double Low, double High, double Scale, double Guess);
 
-/// <summary>Holds a polynomial at zero or, unless it is an equation, above.</summary>
-internal readonly record struct Constraint(Polynomial Value, bool IsEquation)
+/// <summary>A constant, and multiples of some unknowns.</summary>
+internal readonly record struct Linear(double Constant, params (int Unknown, double Factor)[] Terms)
 {
-    public double ViolationAt(ReadOnlySpan<double> x) => IsEquation ? Math.Abs(Value.At(x)) : Math.Max(0, -Value.At(x));
+    public static implicit operator Linear(double constant) => new(constant);
+
+    public static Linear operator +(Linear left, Linear right) => new(left.Constant + right.Constant, [.. left.Terms, .. right.Terms]);
+
+    public static Linear operator *(double factor, Linear value) =>
+        new(factor * value.Constant, Array.ConvertAll(value.Terms, term => (term.Unknown, factor * term.Factor)));
+
+    public double At(ReadOnlySpan<double> x)
+    {
+        var sum = Constant;
+        foreach (var (unknown, factor) in Terms)
+            sum += factor * x[unknown];
+        return sum;
+    }
 }
 
 /// <summary>A method that minimises a <see cref="NonlinearProgram"/>.</summary>
@@ -18,64 +29,41 @@ internal interface INonlinearSolver
     (double[] X, bool Converged) Solve(NonlinearProgram program, CancellationToken deadline);
 }
 
-/// <summary>An objective and constraints of degree two, over bounded variables that each have a first guess.</summary>
+/// <summary>
+/// An objective and constraints over bounded unknowns. Each is a row, which sums linear terms and the outputs of elements. A
+/// constraint is held at zero or, unless it is an equation, above.
+/// </summary>
 internal sealed class NonlinearProgram
 {
-    private readonly List<Variable> variables = [];
-    private readonly List<double> guess = [];
-    private readonly List<Constraint> constraints = [];
-    private readonly List<Polynomial> costs = [];
+    public const int ObjectiveRow = -1;
+    public const int NoRow = -2;
 
-    public IReadOnlyList<Variable> Variables => variables;
+    public List<Unknown> Unknowns { get; } = [];
 
-    public IReadOnlyList<Constraint> Constraints => constraints;
+    /// <summary>For each constraint.</summary>
+    public List<bool> IsEquation { get; } = [];
 
-    public ReadOnlySpan<double> Guess => CollectionsMarshal.AsSpan(guess);
+    public List<(int Row, Linear Value)> LinearTerms { get; } = [];
 
-    public Polynomial Objective() => Polynomial.Sum(costs);
+    public List<(Element Element, Linear[] Inputs, int[] Rows)> Elements { get; } = [];
 
-    /// <summary>A variable whose range is a single point is that constant, so that no solver meets an empty interior.</summary>
-    public Polynomial Add(double first, double scale, double low = double.NegativeInfinity, double high = double.PositiveInfinity)
+    public double[] Guess() => [.. Unknowns.Select(unknown => unknown.Guess)];
+
+    public double GuessOf(Linear value) => value.Constant + value.Terms.Sum(term => term.Factor * Unknowns[term.Unknown].Guess);
+
+    public Linear Add(double guess, double scale, double low = double.NegativeInfinity, double high = double.PositiveInfinity)
     {
-        if (low >= high)
-            return low;
-
-        variables.Add(new Variable(low, high, scale));
-        guess.Add(Math.Clamp(first, low, high));
-        return new Polynomial([new Term(1, variables.Count - 1)]);
+        Unknowns.Add(new(low, high, scale, Math.Clamp(guess, low, high)));
+        return new(0, (Unknowns.Count - 1, 1));
     }
 
-    /// <summary>A variable that stands for a polynomial, which keeps products of degree two and sums over zones sparse.</summary>
-    public Polynomial Define(Polynomial value, double scale, double high = double.PositiveInfinity)
+    /// <returns>The new constraint's row.</returns>
+    public int Constrain(Linear value, bool isEquation)
     {
-        if (value.IsConstant)
-            return value.At([]);
-
-        var variable = Add(value.At(Guess), scale, high: high);
-        Equate(variable, value);
-        return variable;
+        IsEquation.Add(isEquation);
+        LinearTerms.Add((IsEquation.Count - 1, value));
+        return IsEquation.Count - 1;
     }
 
-    /// <summary>
-    /// A variable that is at least zero and at least each of some values. With a cost on it, it is their maximum.
-    /// </summary>
-    public Polynomial Excess(double scale, params Polynomial[] values)
-    {
-        var excess = Add(values.Max(value => value.At(Guess)), scale, low: 0);
-        foreach (var value in values)
-            AtMost(value, excess);
-        return excess;
-    }
-
-    public void Equate(Polynomial left, Polynomial right) => Constrain(left - right, isEquation: true);
-
-    public void AtMost(Polynomial value, Polynomial limit) => Constrain(limit - value, isEquation: false);
-
-    public void Pay(Polynomial cost) => costs.Add(cost);
-
-    private void Constrain(Polynomial value, bool isEquation)
-    {
-        if (!value.IsConstant)
-            constraints.Add(new Constraint(value, isEquation));
-    }
+    public void Pay(Linear cost) => LinearTerms.Add((ObjectiveRow, cost));
 }

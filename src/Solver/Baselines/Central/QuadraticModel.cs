@@ -21,7 +21,7 @@ internal sealed class QuadraticModel
     private readonly NonlinearProgram program;
     private readonly Derivatives derivatives;
     private readonly double[] scales, gradient, jacobian, hessian;
-    private readonly (int FirstVariable, int Length, int[] Entries)[] rows;
+    private readonly (int Row, int FirstVariable, int Length, int[] Entries)[] rows;
     private readonly QpProblem qp;
     private readonly QpWorkspace workspace;
     private readonly QpSolution solution;
@@ -29,16 +29,17 @@ internal sealed class QuadraticModel
     public QuadraticModel(NonlinearProgram program, Derivatives derivatives)
     {
         (this.program, this.derivatives) = (program, derivatives);
-        scales = [.. program.Variables.Select(variable => variable.Scale)];
+        scales = [.. program.Unknowns.Select(variable => variable.Scale)];
         (gradient, Step, Multipliers) =
-            (new double[scales.Length], new double[scales.Length], new double[program.Constraints.Count]);
+            (new double[scales.Length], new double[scales.Length], new double[program.IsEquation.Count]);
         (jacobian, hessian) = (new double[derivatives.JacobianEntries.Count], new double[derivatives.HessianEntries.Count]);
         rows =
         [
             .. from entry in derivatives.JacobianEntries.Index()
                group entry by entry.Item.Row into row
                let first = row.Min(entry => entry.Item.Column)
-               select (first, row.Max(entry => entry.Item.Column) - first + 1, row.Select(entry => entry.Index).ToArray()),
+               orderby row.Key
+               select (row.Key, first, row.Max(entry => entry.Item.Column) - first + 1, row.Select(entry => entry.Index).ToArray()),
         ];
 
         var bandwidth = rows.Max(row => row.Length) - 1;
@@ -67,9 +68,9 @@ internal sealed class QuadraticModel
         QpSolver.Solve(qp, Settings, workspace, solution, deadline);
 
         for (var i = 0; i < Step.Length; i++)
-            Step[i] = Math.Clamp(x[i] + scales[i] * solution.X[i], program.Variables[i].Low, program.Variables[i].High) - x[i];
-        for (var row = 0; row < Multipliers.Length; row++)
-            Multipliers[row] = -solution.Multipliers[row];
+            Step[i] = Math.Clamp(x[i] + scales[i] * solution.X[i], program.Unknowns[i].Low, program.Unknowns[i].High) - x[i];
+        for (var row = 0; row < rows.Length; row++)
+            Multipliers[rows[row].Row] = -solution.Multipliers[row];
         return !deadline.IsCancellationRequested;
     }
 
@@ -80,7 +81,7 @@ internal sealed class QuadraticModel
         for (var i = 0; i < scales.Length; i++)
             (qp.Linear[i], qp.Quadratic[i, i]) = (scales[i] * gradient[i], LeastCurvature);
 
-        derivatives.Hessian(objectiveWeight: 1, Multipliers, hessian);
+        derivatives.Hessian(x, objectiveWeight: 1, Multipliers, hessian);
         foreach (var (entry, (row, column)) in derivatives.HessianEntries.Index())
         {
             var curvature = hessian[entry] * scales[row] * scales[column];
@@ -96,7 +97,9 @@ internal sealed class QuadraticModel
     private void AddConstraints(double[] x)
     {
         derivatives.Jacobian(x, jacobian);
-        foreach (var ((first, length, entries), constraint) in rows.Zip(program.Constraints))
+        var values = new double[program.IsEquation.Count];
+        derivatives.Evaluate(x, values);
+        foreach (var (row, first, length, entries) in rows)
         {
             var slopes = new double[length];
             foreach (var entry in entries)
@@ -105,14 +108,13 @@ internal sealed class QuadraticModel
                 slopes[variable - first] = -jacobian[entry] * scales[variable];
             }
 
-            var value = constraint.Value.At(x);
-            _ = constraint.IsEquation ? qp.AddEquality(first, slopes, value) : qp.AddAtMost(first, slopes, value);
+            _ = program.IsEquation[row] ? qp.AddEquality(first, slopes, values[row]) : qp.AddAtMost(first, slopes, values[row]);
         }
     }
 
     private void AddBounds(double[] x)
     {
-        foreach (var (i, variable) in program.Variables.Index())
+        foreach (var (i, variable) in program.Unknowns.Index())
         {
             if (double.IsFinite(variable.Low))
                 qp.AddAtMost(i, [-1], (x[i] - variable.Low) / variable.Scale);

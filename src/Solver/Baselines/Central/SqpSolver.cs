@@ -19,12 +19,12 @@ internal sealed class SqpSolver : INonlinearSolver
         var derivatives = new Derivatives(program);
         var model = new QuadraticModel(program, derivatives);
         var merit = new Merit(program, derivatives);
-        var x = program.Guess.ToArray();
+        var x = program.Guess();
         for (var iteration = 0; iteration < MostIterations && model.TrySolveAt(x, deadline); iteration++)
         {
             merit.Reweigh(model.Multipliers);
             var promised = merit.Infeasibility(x) - model.ObjectiveSlope;
-            if (promised <= Tolerance * (1 + Math.Abs(derivatives.Objective(x))))
+            if (promised <= Tolerance * (1 + Math.Abs(derivatives.Evaluate(x, constraints: []))))
                 return (Along(x, model.Step, 1), true);
             if (Backtrack(merit, x, model.Step, promised) is not { } next)
                 break;
@@ -53,7 +53,7 @@ internal sealed class SqpSolver : INonlinearSolver
     /// <summary>The objective, and each constraint's violation at a weight that is no less than its multiplier.</summary>
     private sealed class Merit(NonlinearProgram program, Derivatives derivatives)
     {
-        private readonly double[] weights = new double[program.Constraints.Count];
+        private readonly double[] weights = new double[program.IsEquation.Count];
 
         public void Reweigh(double[] multipliers)
         {
@@ -61,9 +61,13 @@ internal sealed class SqpSolver : INonlinearSolver
                 weights[row] = Math.Max(Math.Abs(multipliers[row]), (weights[row] + Math.Abs(multipliers[row])) / 2);
         }
 
-        public double At(double[] x) => derivatives.Objective(x) + Infeasibility(x);
+        public double At(double[] x) => derivatives.Evaluate(x, constraints: []) + Infeasibility(x);
 
-        public double Infeasibility(double[] x) =>
-            program.Constraints.Select((row, index) => weights[index] * row.ViolationAt(x)).Sum();
+        public double Infeasibility(double[] x)
+        {
+            var values = new double[weights.Length];
+            derivatives.Evaluate(x, values);
+            return values.Select((value, row) => weights[row] * (program.IsEquation[row] ? Math.Abs(value) : Math.Max(0, -value))).Sum();
+        }
     }
 }

@@ -21,5 +21,5 @@ internal sealed class DcvController(DcvRule rule) : DistributedController
         while (!damperSettled);
     }
 
-    public override Workspace CreateWorkspace(Problem problem) => new DcvWorkspace(problem, rule);
+    public override Workspace CreateWorkspace(Problem problem) => new DcvWorkspace(PaperProblem.Of(problem), rule);
 }

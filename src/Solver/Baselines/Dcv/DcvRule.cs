@@ -49,7 +49,7 @@ internal sealed record DcvRule(double? LsPerPerson, double LsPerM2)
 
         var ahu = problem.Building.Ahus[index];
         var meanShare = totalKgS > 0 ? Math.Min(1, freshKgS / totalKgS) : 0;
-        var outdoorShare = AhuBalance.OutdoorAirFractionFor(meanShare, Math.Max(neediestShare, meanShare));
+        var outdoorShare = Ventilation.OutdoorAirFractionFor(meanShare, Math.Max(neediestShare, meanShare));
         return Math.Clamp(outdoorShare, ahu.MinOutdoorAirFraction, ahu.MaxOutdoorAirFraction);
     }
 }

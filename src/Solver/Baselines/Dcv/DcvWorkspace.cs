@@ -55,11 +55,11 @@ internal sealed class DcvWorkspace : Workspace
             SetDampers();
 
         StepControls[] steps = [.. best.Steps];
-        FirstStepCorrection.Apply(ThermalOnly.Of(Problem), steps);
+        StepCorrection.ApplyToFirst(ThermalOnly.Of(Problem), steps);
         for (var ahu = 0; ahu < Problem.Building.Ahus.Count; ahu++)
             steps[0].OutdoorAirFraction[ahu] = DamperFor(0, ahu, steps[0].FlowKgS);
         upper.Zones.RevalueWalls();
-        return new Proposal(steps, Rounds, finished && !budget.RanOut, memory.Save());
+        return new Proposal(steps, Rounds, Proposal.OutcomeOf(finished, !budget.RanOut), memory.Save());
     }
 
     public override void PassBroadcast(Wire wire) => upper.PassBroadcast(wire);

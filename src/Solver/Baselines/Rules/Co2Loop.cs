@@ -9,7 +9,7 @@ namespace HvacCloud.Solver.Baselines.Rules;
 /// </summary>
 internal sealed class Co2Loop(Problem problem, int step, BuildingState start)
 {
-    private const double ProportionalBandPpm = 200;
+    public const double ProportionalBandPpm = 200;
 
     private readonly double[] co2Ppm = [.. start.Co2Ppm];
     private readonly double[] flowKgS = new double[problem.ZoneCount];
@@ -19,7 +19,7 @@ internal sealed class Co2Loop(Problem problem, int step, BuildingState start)
     public StepControls MeanControls(StepControls least, double[] mostFlowKgS)
     {
         var mean = StepControls.Empty(problem.Building);
-        var minutes = problem.Building.StepMinutes;
+        var minutes = problem.Building.StepMinutes * problem.Steps[step].Length;
         for (var ahu = 0; ahu < problem.Building.Ahus.Count; ahu++)
         {
             for (var minute = 0; minute < minutes; minute++)
@@ -48,7 +48,7 @@ internal sealed class Co2Loop(Problem problem, int step, BuildingState start)
             worst = Math.Max(worst, demand);
         }
 
-        var ahu = problem.Building.Ahus[index];
+        var ahu = problem.AhuAt(step, index);
         return Math.Max(
             least.OutdoorAirFraction[index], double.Lerp(ahu.MinOutdoorAirFraction, ahu.MaxOutdoorAirFraction, worst));
     }

@@ -10,35 +10,32 @@ internal sealed class OptimalStart(Problem problem)
 
     private readonly double[] openShares = [.. problem.Building.Ahus.Select((_, ahu) => OpenShare(problem.Building, ahu))];
 
-    public (double HeatingC, double CoolingC) Setpoints(int step, int zone)
+    /// <param name="state">Where the masses stand, which a recovery has to work against.</param>
+    public (double HeatingC, double CoolingC) Setpoints(int step, int zone, BuildingState state)
     {
         var now = problem.At(step, zone);
-        var (heatingC, coolingC) = (now.MinTempC, now.MaxTempC);
+        var (heatingC, coolingC, seconds) = (now.MinTempC, now.MaxTempC, 0.0);
         for (var later = step + 1; later < problem.Horizon; later++)
         {
-            var then = problem.At(later, zone);
-            if (then.MinTempC > heatingC)
-                heatingC = Math.Max(heatingC, then.MinTempC - (later - step) * WarmingKPerStep(later, zone));
-            if (then.MaxTempC < coolingC)
-                coolingC = Math.Min(coolingC, then.MaxTempC + (later - step) * CoolingKPerStep(later, zone));
+            var (before, then) = (problem.At(later - 1, zone), problem.At(later, zone));
+            seconds += problem.Seconds(later);
+            var kPerKw = UsedShare * seconds / problem.Building.Zones[zone].HeatCapacityKjPerK;
+            if (then.MinTempC > Math.Max(heatingC, before.MinTempC))
+                heatingC = Math.Max(heatingC, then.MinTempC - kPerKw * Math.Max(0, SpareHeatKw(later, zone, state)));
+            if (then.MaxTempC < Math.Min(coolingC, before.MaxTempC))
+                coolingC = Math.Min(coolingC, then.MaxTempC - kPerKw * Math.Min(0, NetHeatKw(later, zone, state, then.MaxTempC, FairFlowKgS(later, zone))));
         }
 
         heatingC = Math.Min(heatingC, now.MaxTempC);
         return (heatingC, Math.Max(coolingC, heatingC));
     }
 
-    private double CoolingKPerStep(int step, int zone)
-    {
-        var box = problem.At(step, zone);
-        return KPerStep(zone, -NetHeatKw(step, zone, box.MaxTempC, FairFlowKgS(step, zone)));
-    }
-
-    private double WarmingKPerStep(int step, int zone)
+    private double SpareHeatKw(int step, int zone, BuildingState state)
     {
         var box = problem.At(step, zone);
         var carryingKgS = box.ReheatKwPerKgS > 0 ? box.MaxReheatKw / box.ReheatKwPerKgS : 0;
         var flowKgS = Math.Max(box.MinFlowKgS, Math.Min(carryingKgS, FairFlowKgS(step, zone)));
-        return KPerStep(zone, box.MostReheatKw(flowKgS) + NetHeatKw(step, zone, box.MinTempC, flowKgS));
+        return box.MostReheatKw(flowKgS) + NetHeatKw(step, zone, state, box.MinTempC, flowKgS);
     }
 
     /// <summary>What a box gets when all of its AHU's boxes open at once.</summary>
@@ -52,14 +49,10 @@ internal sealed class OptimalStart(Problem problem)
         return boxesKgS > capacityKgS ? capacityKgS / boxesKgS : 1;
     }
 
-    /// <summary>Gains, envelope and supply air at a temperature. Neighbours recover alike, so walls carry nothing.</summary>
-    private double NetHeatKw(int step, int index, double tempC, double flowKgS)
+    /// <summary>The zone's balance at a temperature, without reheat. Neighbours recover alike, so walls carry nothing.</summary>
+    private double NetHeatKw(int step, int zone, BuildingState state, double tempC, double flowKgS)
     {
-        var zone = problem.Building.Zones[index];
-        return problem.At(step, index).HeatInflowKw - tempC / zone.EnvelopeResistanceKPerKw
-            + Air.SpecificHeatKjPerKgK * flowKgS * (problem.Building.Ahus[zone.Ahu].SupplyTempC - tempC);
+        var supplyC = problem.Building.Ahus[problem.Building.Zones[zone].Ahu].SupplyTempC;
+        return problem.Heat(step, zone, state, problem.Topology.WallsKwPerK(zone) * tempC, flowKgS, supplyC, 0).Net(tempC).Value;
     }
-
-    private double KPerStep(int zone, double spareKw) =>
-        UsedShare * Math.Max(0, spareKw) * problem.Building.StepSeconds / problem.Building.Zones[zone].HeatCapacityKjPerK;
 }

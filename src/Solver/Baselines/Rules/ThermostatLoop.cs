@@ -28,7 +28,7 @@ internal static class ThermostatLoop
             for (var zone = 0; zone < problem.ZoneCount; zone++)
             {
                 var wallInflowKw = problem.Topology.WallInflowKw(zone, meanTempC);
-                var response = new ZoneResponse(problem, step, zone, start.TempC[zone], wallInflowKw);
+                var response = new ZoneResponse(problem, step, zone, start, wallInflowKw, controls.SupplyC(problem.Building, problem.Building.Zones[zone].Ahu));
                 (controls.FlowKgS[zone], controls.ReheatKw[zone]) = Settle(response, problem.At(step, zone), thermostats[zone]);
             }
 

@@ -1,15 +1,15 @@
 using HvacCloud.Solver.Model;
-using HvacCloud.Solver.Tldm;
-using HvacCloud.Solver.Tldm.Zones;
+using HvacCloud.Solver.Simulation;
 
 namespace HvacCloud.Solver.Baselines.Rules;
 
 /// <summary>
 /// Where one zone's temperature ends a step for any flow and reheat, while its neighbours' temperatures are given.
 /// </summary>
-internal sealed class ZoneResponse(Problem problem, int step, int zone, double startTempC, double wallInflowKw)
+internal sealed class ZoneResponse(Problem problem, int step, int zone, BuildingState start, double wallInflowKw, double supplyC)
 {
     private readonly ZoneStep box = problem.At(step, zone);
+    private readonly Zone room = problem.Building.Zones[zone];
 
     /// <summary>The least flow, from a floor upwards, that keeps the zone from ending above a temperature.</summary>
     public double FlowToCoolKgS(double targetC, double floorKgS) =>
@@ -24,16 +24,19 @@ internal sealed class ZoneResponse(Problem problem, int step, int zone, double s
         FlowTowardsZero(flowKgS => leastEndC - WarmestEndC(flowKgS), box.MaxFlowKgS, FullReheatFlowKgS);
 
     public double ReheatToReachKw(double targetC, double flowKgS) =>
-        Math.Min(Math.Max(0, targetC - EndTempC(flowKgS, 0)) / KelvinPerKw(flowKgS), box.MostReheatKw(flowKgS));
+        Math.Min(Math.Max(0, targetC - EndTempC(flowKgS, 0)) / KelvinPerKw(flowKgS), MostReheatKw(flowKgS));
+
+    public double EndTempC(double flowKgS, double reheatKw) => problem
+        .Heat(step, zone, start, wallInflowKw, flowKgS, supplyC, reheatKw)
+        .Advance(problem.Building.Dynamics, start.TempC[zone], problem.InertiaKwPerK(step, zone)).End;
 
     /// <summary>Past this flow the reheat coil has no more to give, and more air only cools.</summary>
-    private double FullReheatFlowKgS =>
-        Math.Clamp(box.ReheatKwPerKgS > 0 ? box.MaxReheatKw / box.ReheatKwPerKgS : 0, box.MinFlowKgS, box.MaxFlowKgS);
+    public double FullReheatFlowKgS => Math.Clamp(
+        room.ReheatKwPerKgS(supplyC) is > 0 and var kwPerKgS ? MostReheatKw(box.MaxFlowKgS) / kwPerKgS : 0, box.MinFlowKgS, box.MaxFlowKgS);
 
-    private double WarmestEndC(double flowKgS) => EndTempC(flowKgS, box.MostReheatKw(flowKgS));
+    public double MostReheatKw(double flowKgS) => Math.Min(box.MaxReheatKw, room.MostReheatKw(flowKgS, supplyC));
 
-    private double EndTempC(double flowKgS, double reheatKw) =>
-        Balance.Heat(problem, step, zone, wallInflowKw + reheatKw).End(startTempC, flowKgS);
+    private double WarmestEndC(double flowKgS) => EndTempC(flowKgS, MostReheatKw(flowKgS));
 
     /// <summary>What a kilowatt held through the step adds to its end.</summary>
     private double KelvinPerKw(double flowKgS) => EndTempC(flowKgS, 1) - EndTempC(flowKgS, 0);
@@ -42,5 +45,5 @@ internal sealed class ZoneResponse(Problem problem, int step, int zone, double s
     /// Moves the flow from one end of a range until an error is gone. Where it stays, the end with less of it wins.
     /// </summary>
     private static double FlowTowardsZero(Func<double, double> errorK, double fromKgS, double toKgS) =>
-        errorK(toKgS) < errorK(fromKgS) ? Search.First(errorK, fromKgS, toKgS) : fromKgS;
+        errorK(toKgS) < errorK(fromKgS) ? RootSearch.First(errorK, fromKgS, toKgS) : fromKgS;
 }

@@ -22,5 +22,5 @@ internal sealed class TokenController : DistributedController
         await executor.RunAsync(Allocate);
     }
 
-    public override Workspace CreateWorkspace(Problem problem) => new TokenWorkspace(problem);
+    public override Workspace CreateWorkspace(Problem problem) => new TokenWorkspace(PaperProblem.Of(problem));
 }

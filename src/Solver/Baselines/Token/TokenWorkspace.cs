@@ -46,8 +46,8 @@ internal sealed class TokenWorkspace(Problem problem) : Workspace(problem), IThe
     public override Proposal Conclude(bool finished)
     {
         StepControls[] steps = [.. zones.Check(Grid.LeastDampers(Problem)).Controls];
-        FirstStepCorrection.Apply(ThermalOnly.Of(Problem), steps);
-        return new Proposal(steps, Rounds, finished && !budget.RanOut, Memory: []);
+        StepCorrection.ApplyToFirst(ThermalOnly.Of(Problem), steps);
+        return new Proposal(steps, Rounds, Proposal.OutcomeOf(finished, !budget.RanOut), Memory: []);
     }
 
     public ZoneStep Limits(int step, int zone) => Problem.At(step, zone) with { MaxTempC = ceilingC[zone, step] };

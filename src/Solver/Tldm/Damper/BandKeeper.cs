@@ -86,9 +86,9 @@ internal sealed class BandKeeper(CheckedPlan cooling)
             leastKgS = Math.Max(leastKgS, reheatKw / limits.ReheatKwPerKgS);
 
         if (remedy != Remedy.CutFlow)
-            reheatKw = Search.First(kw => targetC - EndC(flowKgS, kw), reheatKw, limits.MostReheatKw(flowKgS));
+            reheatKw = RootSearch.First(kw => targetC - EndC(flowKgS, kw), reheatKw, limits.MostReheatKw(flowKgS));
         if (remedy != Remedy.KeepFlow && leastKgS < flowKgS && outcome.Mean.TempC[zone] > Heat(0).Supply)
-            flowKgS = Search.First(flow => targetC - EndC(flow, reheatKw), flowKgS, leastKgS);
+            flowKgS = RootSearch.First(flow => targetC - EndC(flow, reheatKw), flowKgS, leastKgS);
         (controls.FlowKgS[zone], controls.ReheatKw[zone]) = (flowKgS, Math.Min(reheatKw, limits.MostReheatKw(flowKgS)));
 
         double EndC(double flow, double kw) => Heat(Math.Min(kw, limits.MostReheatKw(flow))).End(startC, flow);

@@ -22,7 +22,7 @@ internal static class CheapestDamper
             Math.Clamp(idle, ahu.MinOutdoorAirFraction, ahu.MaxOutdoorAirFraction),
             ahu.MaxOutdoorAirFraction,
         ];
-        return candidates.MinBy(share => AhuBalance.PowerKw(ahu, site, share, 1, returnLiftK, reheatKw: 0));
+        return candidates.MinBy(share => Equipment.PowerKw(ahu, site, share, 1, returnLiftK));
     }
 
     /// <summary>
@@ -48,7 +48,7 @@ internal static class CheapestDamper
         VentilationFloor.Raise(problem, step, index, outdoorShare, flowKgS);
 
         var totalKgS = problem.Topology.Sum(index, flowKgS);
-        var unusedShare = AhuBalance.UnusedOutdoorAirShare(outdoorShare, totalKgS, problem.OutdoorAirUsedKgS(step, index));
+        var unusedShare = Ventilation.UnusedOutdoorAirShare(outdoorShare, totalKgS, problem.OutdoorAirUsedKgS(step, index));
         double returnKgSK = 0, shortKgS = Math.Max(0, totalKgS - ahu.MaxFlowKgS);
         foreach (var zone in problem.Topology.ZonesOf(index))
         {
@@ -56,7 +56,7 @@ internal static class CheapestDamper
             shortKgS += Math.Max(0, problem.At(step, zone).OutdoorAirNeededKgS - unusedShare * flowKgS[zone]);
         }
 
-        return problem.CostPerKw(step) * AhuBalance.PowerKw(ahu, problem.Steps[step].Site, outdoorShare, totalKgS, returnKgSK, 0)
+        return problem.CostPerKw(step) * Equipment.PowerKw(ahu, problem.Steps[step].Site, outdoorShare, totalKgS, returnKgSK)
             + Penalties.PerVentilationKgSHour * problem.Building.StepHours * shortKgS;
     }
 }

@@ -38,7 +38,7 @@ internal sealed class DamperRaise
         var widest = problem.Building.Ahus[ahu].MaxOutdoorAirFraction;
         for (var step = 0; step < problem.Horizon; step++)
         {
-            damper[ahu, step] = Search.First(share => FloorShortfallKgS(ahu, step, share), damper[ahu, step], widest);
+            damper[ahu, step] = RootSearch.First(share => FloorShortfallKgS(ahu, step, share), damper[ahu, step], widest);
 
             // Once a step's own damper is wide open, the air has to be cleaner when the step begins.
             var earlier = step;
@@ -54,7 +54,7 @@ internal sealed class DamperRaise
         if (before >= widest)
             return true;
 
-        var after = Search.First(share => Excess(ahu, step, share, missedStep).WorstPpm, before, widest);
+        var after = RootSearch.First(share => Excess(ahu, step, share, missedStep).WorstPpm, before, widest);
         var pays = Cost(ahu, step, after, missedStep) < Cost(ahu, step, before, missedStep);
         Excess(ahu, step, pays ? after : before, missedStep);
         return pays;
@@ -69,7 +69,7 @@ internal sealed class DamperRaise
             returnKgSK += flowKgS[zone, step] * (cooling.Outcomes[step].Mean.TempC[zone] - supplyC);
         }
 
-        var powerKw = AhuBalance.PowerKw(problem.Building.Ahus[ahu], problem.Steps[step].Site, share, totalKgS, returnKgSK, 0);
+        var powerKw = Equipment.PowerKw(problem.Building.Ahus[ahu], problem.Steps[step].Site, share, totalKgS, returnKgSK);
         return problem.CostPerKw(step) * powerKw
             + Penalties.PerPpmHour * problem.Building.StepHours * Excess(ahu, step, share, lastStep).SumPpm;
     }
@@ -99,7 +99,7 @@ internal sealed class DamperRaise
     private double FloorShortfallKgS(int ahu, int step, double share)
     {
         var zones = problem.Topology.ZonesOf(ahu);
-        var unused = AhuBalance.UnusedOutdoorAirShare(share, flowKgS.Sum(zones, step), problem.OutdoorAirUsedKgS(step, ahu));
+        var unused = Ventilation.UnusedOutdoorAirShare(share, flowKgS.Sum(zones, step), problem.OutdoorAirUsedKgS(step, ahu));
         var worstKgS = double.NegativeInfinity;
         foreach (var zone in zones)
         {

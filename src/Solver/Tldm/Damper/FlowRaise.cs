@@ -53,7 +53,7 @@ internal sealed class FlowRaise(Problem problem)
             if (endPpm[zone] <= limits.MaxCo2Ppm + LowerLevel.NegligiblePpm || supplyPpm >= endPpm[zone])
                 continue;
             var balance = Balance.Co2(problem, step, zone, supplyPpm);
-            raisedKgS[zone] = Search.First(
+            raisedKgS[zone] = RootSearch.First(
                 flow => balance.End(startPpm[zone], flow) - limits.MaxCo2Ppm, flowKgS[zone, step], limits.MaxFlowKgS);
             raised |= raisedKgS[zone] > flowKgS[zone, step];
         }

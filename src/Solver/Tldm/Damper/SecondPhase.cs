@@ -14,7 +14,7 @@ internal sealed record ScoredPlan(CheckedPlan Plan, double Objective);
 internal sealed class SecondPhase(CheckedPlan cooling, LowerLevel lower, Dampers dampers)
 {
     /// <summary>
-    /// What the zones' own models can leave of a miss, and <see cref="Recovery"/> removes. Counted, it would outweigh the energy
+    /// What the zones' own models can leave of a miss, and <see cref="StepCorrection"/> removes. Counted, it would outweigh the energy
     /// of a small building, and choose the plan.
     /// </summary>
     private const double ForgivenPenaltyPerHour = 0.01 * Penalties.PerKelvinHour;

@@ -35,8 +35,8 @@ internal static class VentilationFloor
             return 1;
 
         // More flow brings in more outdoor air, so u is where the flows that it asks for just bring it about.
-        var unusedShare = Search.First(
-            share => share - AhuBalance.UnusedOutdoorAirShare(outdoorShare, TotalKgS(share), usedKgS), from: 1, to: 1e-6);
+        var unusedShare = RootSearch.First(
+            share => share - Ventilation.UnusedOutdoorAirShare(outdoorShare, TotalKgS(share), usedKgS), from: 1, to: 1e-6);
         foreach (var zone in problem.Topology.ZonesOf(ahu))
             flowKgS[zone] = FlowKgS(zone, unusedShare);
         return unusedShare;

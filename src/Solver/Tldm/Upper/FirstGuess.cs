@@ -1,4 +1,5 @@
 using HvacCloud.Solver.Model;
+using HvacCloud.Solver.Simulation;
 using HvacCloud.Solver.Tldm.Zones;
 
 namespace HvacCloud.Solver.Tldm.Upper;
@@ -17,7 +18,7 @@ internal static class FirstGuess
             {
                 var (limits, startC) = (problem.At(step, zone), tempC[zone]);
                 var balance = Balance.Heat(problem, step, zone, problem.Topology.WallInflowKw(zone, tempC));
-                flowKgS[zone, step] = Search.First(
+                flowKgS[zone, step] = RootSearch.First(
                     flow => balance.End(startC, flow) - limits.MaxTempC, limits.MinFlowKgS, limits.MaxFlowKgS);
                 endC[zone] = balance.End(startC, flowKgS[zone, step]);
             }

@@ -1,4 +1,5 @@
 using HvacCloud.Solver.Model;
+using HvacCloud.Solver.Symbolic;
 
 namespace HvacCloud.Solver.Tldm.Zones;
 
@@ -8,16 +9,17 @@ namespace HvacCloud.Solver.Tldm.Zones;
 /// </summary>
 internal readonly record struct Balance(Dynamics Dynamics, double InertiaKgS, double LossKgS, double Source, double Supply)
 {
+    /// <summary>The model's heat balance without its air, in kilograms of air.</summary>
     /// <param name="addedKw">Reheat, and the neighbours' term Σ T_j / R_ij.</param>
     public static Balance Heat(Problem problem, int step, int zone, double addedKw)
     {
-        var (building, room) = (problem.Building, problem.Building.Zones[zone]);
+        var (inflowKw, lossKwPerK) = problem.Heat(step, zone, problem.Start, addedKw, flowKgS: 0, supplyC: 0, reheatKw: 0);
         return new Balance(
-            building.Dynamics,
-            room.HeatCapacityKjPerK / building.StepSeconds / Air.SpecificHeatKjPerKgK,
-            problem.Topology.LossKwPerK(zone) / Air.SpecificHeatKjPerKgK,
-            (problem.At(step, zone).HeatInflowKw + addedKw) / Air.SpecificHeatKjPerKgK,
-            building.Ahus[room.Ahu].SupplyTempC);
+            problem.Building.Dynamics,
+            problem.InertiaKwPerK(step, zone) / Air.SpecificHeatKjPerKgK,
+            lossKwPerK.Value / Air.SpecificHeatKjPerKgK,
+            inflowKw.Value / Air.SpecificHeatKjPerKgK,
+            problem.Building.Ahus[problem.Building.Zones[zone].Ahu].SupplyTempC);
     }
 
     public static Balance Co2(Problem problem, int step, int zone, double supplyPpm) => new(
@@ -28,14 +30,14 @@ internal readonly record struct Balance(Dynamics Dynamics, double InertiaKgS, do
         supplyPpm);
 
     /// <summary>θ at a flow.</summary>
-    public double EndWeight(double flowKgS) => Discretisation.EndWeight(Dynamics, (LossKgS + flowKgS) / InertiaKgS);
+    public double EndWeight(double flowKgS) => ZoneDynamics.EndWeight(Dynamics, (LossKgS + flowKgS) / InertiaKgS);
 
     /// <summary>The net source that makes the state rise by one over the step.</summary>
     public double Resistance(double flowKgS, double endWeight) => InertiaKgS + endWeight * (LossKgS + flowKgS);
 
     /// <summary>x⁺ − x.</summary>
     public double Rise(double start, double flowKgS, double endWeight) =>
-        (Source - LossKgS * start - flowKgS * (start - Supply)) / Resistance(flowKgS, endWeight);
+        new Balance<Real>(Source, LossKgS).With(flowKgS, Supply).Rise(start, InertiaKgS, endWeight).Value;
 
     public double End(double start, double flowKgS) => start + Rise(start, flowKgS, EndWeight(flowKgS));
 
