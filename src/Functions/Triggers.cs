@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using HvacCloud.Service.Alerts;
+using HvacCloud.Service.Learning;
 using HvacCloud.Service.Planning;
 using HvacCloud.Service.Planning.Scheduling;
 using HvacCloud.Service.Planning.Solving;
@@ -52,6 +53,14 @@ internal sealed class SchedulingTriggers(SlotTimer slots, PlanStarter starter, H
         [DurableClient] DurableTaskClient client,
         CancellationToken cancellation) =>
         housekeeping.RunAsync(DateTimeOffset.UtcNow, new FunctionsOrchestrations(client), cancellation);
+}
+
+/// <summary>Flex Consumption scales a queue's function on instances of its own, so no refit shares a core with a plan.</summary>
+internal sealed class LearningTriggers(Refitter refitter)
+{
+    [Function("Refit")]
+    public Task RefitAsync([QueueTrigger(StorageNames.RefitQueue)] string message, CancellationToken cancellation) =>
+        refitter.HandleAsync(message, cancellation);
 }
 
 internal sealed class OrchestrationTriggers(PlanOrchestration plan)

@@ -11,7 +11,7 @@ using Microsoft.Extensions.Logging;
 
 namespace HvacCloud.SelfHost;
 
-/// <summary>The whole service in this process: routes, timers, the queue's listener and the durable engine.</summary>
+/// <summary>The whole service in this process: routes, timers, the queues' listeners and the durable engine.</summary>
 internal sealed record ServiceHost(StorageConnection Storage, string Urls, string AdminKey)
 {
     /// <summary>Room for an address that holds the longest zone id, with nine bytes to each of its characters.</summary>
@@ -67,7 +67,8 @@ internal sealed record ServiceHost(StorageConnection Storage, string Urls, strin
             .AddSingleton(services =>
                 new DurableEngine(Storage.Text, TaskHub, services.GetRequiredService<ILoggerFactory>()).WithPlanning(services))
             .AddHostedService(services => services.GetRequiredService<DurableEngine>())
-            .AddHostedService<QueueListener>()
+            .AddHostedService<PlanListener>()
+            .AddHostedService<RefitListener>()
             .AddHostedService<Timers>();
         if (Storage.IsOurOwn)
             builder.Services.AddSingleton<LastSetpoints>();

@@ -4,6 +4,7 @@ using Azure;
 using Azure.Storage.Queues;
 using Azure.Storage.Queues.Models;
 using HvacCloud.Service.Alerts;
+using HvacCloud.Service.Learning;
 using HvacCloud.Service.Planning;
 using HvacCloud.Service.Planning.Running;
 using HvacCloud.Service.Planning.Scheduling;
@@ -115,22 +116,35 @@ internal sealed partial class Timers(
     private partial void LogLargeTables(long megabytes);
 }
 
-/// <summary>The self-host's queue trigger. A message is deleted only once it has been handled.</summary>
-internal sealed class QueueListener(
-    StorageConnection connection,
-    PlanStarter starter,
-    PlanQueue planQueue,
-    DurableEngine engine,
-    ILogger<QueueListener> log) : BackgroundService
+internal sealed class PlanListener(
+    StorageConnection connection, PlanStarter starter, PlanQueue queue, DurableEngine engine, ILogger<PlanListener> log)
+    : QueueListener(connection, new(StorageNames.PlanQueue, 8, EngineSettings.Visibility, TimeSpan.FromMilliseconds(400)), log)
 {
-    private const int BatchSize = 8;
     private const int MaxDeliveries = 100;
 
-    private static readonly TimeSpan IdlePause = TimeSpan.FromMilliseconds(400);
+    protected override Task HandleAsync(string message, long deliveries, CancellationToken cancellation) =>
+        deliveries > MaxDeliveries
+            ? queue.SetAsideAsync(message, cancellation)
+            : starter.HandleAsync(message, engine, cancellation);
+}
+
+internal sealed class RefitListener(StorageConnection connection, Refitter refitter, ILogger<RefitListener> log)
+    : QueueListener(connection, new(StorageNames.RefitQueue, 1, TimeSpan.FromMinutes(3), TimeSpan.FromSeconds(2)), log)
+{
+    protected override Task HandleAsync(string message, long deliveries, CancellationToken cancellation) =>
+        refitter.HandleAsync(message, cancellation);
+}
+
+/// <param name="Visibility">How long a message that has been taken stays hidden from other processes.</param>
+internal sealed record QueuePolling(string Queue, int BatchSize, TimeSpan Visibility, TimeSpan IdlePause);
+
+/// <summary>A queue trigger of the self-host. A message is deleted only once it has been handled.</summary>
+internal abstract class QueueListener(StorageConnection connection, QueuePolling polling, ILogger log) : BackgroundService
+{
     private static readonly TimeSpan FailurePause = TimeSpan.FromSeconds(3);
 
     // A client that does not decode, since one that does would fail a whole batch for one message that is not Base64.
-    private readonly QueueClient queue = new(connection.Text, StorageNames.PlanQueue, new QueueClientOptions
+    private readonly QueueClient queue = new(connection.Text, polling.Queue, new QueueClientOptions
     {
         Retry = { MaxRetries = 0, NetworkTimeout = EngineSettings.Visibility },
     });
@@ -144,7 +158,7 @@ internal sealed class QueueListener(
             {
                 var messages = await ReceiveAsync(stoppingToken);
                 await Task.WhenAll(messages.Select(message => HandleAsync(message, stoppingToken)));
-                pause = messages.Length == 0 ? IdlePause : TimeSpan.Zero;
+                pause = messages.Length == 0 ? polling.IdlePause : TimeSpan.Zero;
             }
             catch (Exception exception) when (!stoppingToken.IsCancellationRequested)
             {
@@ -155,11 +169,13 @@ internal sealed class QueueListener(
         }
     }
 
+    protected abstract Task HandleAsync(string message, long deliveries, CancellationToken cancellation);
+
     private async Task<QueueMessage[]> ReceiveAsync(CancellationToken cancellation)
     {
         try
         {
-            return await queue.ReceiveMessagesAsync(BatchSize, EngineSettings.Visibility, cancellation);
+            return await queue.ReceiveMessagesAsync(polling.BatchSize, polling.Visibility, cancellation);
         }
         catch (RequestFailedException exception) when (exception.ErrorCode == QueueErrorCode.QueueNotFound)
         {
@@ -175,15 +191,12 @@ internal sealed class QueueListener(
             : message.MessageText;
         try
         {
-            if (message.DequeueCount > MaxDeliveries)
-                await planQueue.SetAsideAsync(text, cancellation);
-            else
-                await starter.HandleAsync(text, engine, cancellation);
+            await HandleAsync(text, message.DequeueCount, cancellation);
             await queue.DeleteMessageAsync(message.MessageId, message.PopReceipt, cancellation);
         }
         catch (Exception exception) when (!cancellation.IsCancellationRequested)
         {
-            log.WillRetry("A plan request", ActivityFailureException.Summarise(exception.Message));
+            log.WillRetry($"A message of {polling.Queue}", ActivityFailureException.Summarise(exception.Message));
         }
     }
 }

@@ -1,6 +1,7 @@
 using HvacCloud.Service.Alerts;
 using HvacCloud.Service.Api;
 using HvacCloud.Service.Dashboard;
+using HvacCloud.Service.Learning;
 using HvacCloud.Service.Planning;
 using HvacCloud.Service.Planning.Running;
 using HvacCloud.Service.Planning.Scheduling;
@@ -56,9 +57,11 @@ internal static class HvacService
             .AddSingleton<FleetSavings>()
             .AddSingleton<KeyStore>()
             .AddSingleton<LiveSlots>()
+            .AddSingleton<ModelStore>()
             .AddSingleton<OverrideStore>()
             .AddSingleton<PlanStore>()
             .AddSingleton<Purger>()
+            .AddSingleton<RefitQueue>()
             .AddSingleton<RowStore>()
             .AddSingleton<WindowReader>();
     }
@@ -94,7 +97,7 @@ internal static class HvacService
         .AddSingleton(
             provider => new RunBlobs(provider.GetRequiredService<StorageAccount>().Blobs.GetBlobContainerClient(runsContainer)));
 
-    /// <summary>Adds the way from a tick or a request to a stored plan.</summary>
+    /// <summary>Adds the way from a tick or a request to a stored plan, or to a refitted model.</summary>
     public static IServiceCollection AddHvacPlanning(this IServiceCollection services, IConfiguration configuration) => services
         .AddHvacSolving(StorageNames.Runs)
         .AddSingleton(PlanningSettings.FromConfiguration(configuration))
@@ -105,6 +108,7 @@ internal static class HvacService
         .AddSingleton<PlanQueue>()
         .AddSingleton<IPlanRequests>(provider => provider.GetRequiredService<PlanQueue>())
         .AddSingleton<PlanStarter>()
+        .AddSingleton<Refitter>()
         .AddSingleton<SlotReader>()
         .AddSingleton<SlotTimer>();
 }

@@ -29,4 +29,8 @@ internal sealed record BuildingStatus(
     Instant? LastPlan,
     Instant? LastPoll,
     Instant? ForecastUntil,
-    IReadOnlyList<Fault> Faults);
+    IReadOnlyList<Fault> Faults)
+{
+    /// <summary>Null where nothing has been learned, and in a list of buildings.</summary>
+    public ModelStatus? Model { get; init; }
+}

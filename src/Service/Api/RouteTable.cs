@@ -1,4 +1,5 @@
 using HvacCloud.Control.Gateway;
+using HvacCloud.Formats.Buildings;
 using HvacCloud.Formats.Plans;
 using HvacCloud.Formats.Tables;
 using HvacCloud.Service.Api.Description;
@@ -35,6 +36,7 @@ internal static class RouteTable
         MapRows(building.MapGroup("").WithTags("Rows"));
         MapPlans(building.MapGroup("/plans").WithTags("Plans"));
         MapControl(building.MapGroup("").WithTags("Control"));
+        MapModel(building.MapGroup("/model").WithTags("Model"));
         MapEvents(building.MapGroup("/events").WithTags("Events"));
         MapSavings(building.MapGroup("").WithTags("Savings"));
         MapKeys(building.MapGroup("/keys").WithTags("Keys"));
@@ -104,6 +106,21 @@ internal static class RouteTable
         building.MapDelete("/overrides/{**zone}", OverrideRoutes.DeleteAsync)
             .Needs(Role.Operator, "Ends a zone's override, if any.")
             .Produces(Status204NoContent);
+    }
+
+    private static void MapModel(RouteGroupBuilder model)
+    {
+        model.MapGet("", ModelRoutes.GetAsync).Needs(Role.Viewer, "model.json: what has been learned of the building.");
+        model.MapPut("", ModelRoutes.PutAsync).Needs(Role.Admin, "Replaces the learned model, and gives it the next version.")
+            .Takes<LearnedModel>();
+        model.MapDelete("", ModelRoutes.DeleteAsync)
+            .Needs(Role.Operator, "Forgets the learned model. Plans follow building.json until the next refit.")
+            .Produces(Status204NoContent);
+        model.MapPut("/pinned", ModelRoutes.PinAsync)
+            .Needs(Role.Operator, "Pins the model or frees it. A pinned one is tested each day, but never replaced.")
+            .Takes<PinChoice>();
+        model.MapPost("/refit", ModelRoutes.RefitAsync).Needs(Role.Operator, "Refits the model without waiting for the night.")
+            .Produces(Status202Accepted);
     }
 
     private static void MapEvents(RouteGroupBuilder events)

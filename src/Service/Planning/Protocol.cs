@@ -7,7 +7,7 @@ internal static class Protocol
     /// Its number goes up, here and in host.json, with any change to a message, to a workspace's wire format or to the order in
     /// which an orchestration calls. The new code then starts with an empty hub, and never replays an older history.
     /// </summary>
-    public const string TaskHub = "HvacPlansV2";
+    public const string TaskHub = "HvacPlansV3";
 
     public const string PlanSlot = nameof(PlanSlot);
     public const string RunStage = nameof(RunStage);

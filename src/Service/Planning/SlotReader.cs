@@ -11,6 +11,7 @@ internal sealed class SlotReader(
     BuildingStore buildings,
     WindowReader rows,
     CarryoverStore carryovers,
+    ModelStore models,
     OverrideStore overrides,
     EventStore events,
     WeatherFeed weather,
@@ -42,11 +43,13 @@ internal sealed class SlotReader(
     private async Task<SlotRequest> ReadAsync(StoredBuilding building, Instant slot, CancellationToken cancellation)
     {
         var previous = await carryovers.FindBeforeAsync(building.Ref, slot, cancellation);
-        var lasting = await events.ListAsync(building.Ref, cancellation)
-            .Where(entry => entry.RecoveredAt() >= slot).ToListAsync(cancellation);
-        var window = RowWindow.For(building.Config, null, slot, previous, hasEvents: lasting.Count > 0);
-        var tables = await rows.ReadAsync(building, window, cancellation);
-        return new SlotRequest(BuildingData.Index(building.Config, tables with { Events = lasting }), slot)
+        var learned = await models.FindAsync(building.Ref, cancellation);
+
+        // Those that are over count too: the estimates are rebuilt from the past, and the way back from an event is priced.
+        var allEvents = await events.ListAsync(building.Ref, cancellation).ToListAsync(cancellation);
+        var window = RowWindow.For(building.Config, learned, slot, previous, hasEvents: allEvents.Count > 0);
+        var tables = await rows.ReadAsync(building, window, cancellation) with { Events = allEvents, Learned = learned };
+        return new SlotRequest(BuildingData.Index(building.Config, tables), slot)
         {
             Previous = previous,
             Overrides = await overrides.ListAsync(building, slot, cancellation),

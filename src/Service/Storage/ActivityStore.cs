@@ -45,6 +45,9 @@ internal sealed class ActivityStore(StorageAccount account, IClock clock)
     public Task RecordSavingsAsync(BuildingRef building, SavingsSummary savings, CancellationToken cancel) =>
         ChangeAsync(building, old => old with { Savings = savings, HasNewMeters = false }, cancel);
 
+    public Task RecordRefitAsync(BuildingRef building, RefitSchedule refit, CancellationToken cancel) =>
+        ChangeAsync(building, old => old with { Refit = refit }, cancel);
+
     public Task RecordReportAsync(BuildingRef building, GatewayReport report, CancellationToken cancel) =>
         ChangeAsync(building, old => old with { Gateways = report.Joining(old.Gateways) }, cancel);
 

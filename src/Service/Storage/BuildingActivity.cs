@@ -9,6 +9,13 @@ using NodaTime;
 
 namespace HvacCloud.Service.Storage;
 
+/// <param name="DueAt">Null for a building that has never been refitted.</param>
+/// <param name="Tries">How often the refit has begun and not ended.</param>
+internal sealed record RefitSchedule(Instant? DueAt = null, int Tries = 0)
+{
+    public bool IsDue(Instant now) => !(DueAt > now);
+}
+
 /// <summary>What a building has last sent, asked for and been given: all that its status needs, in one small record.</summary>
 internal sealed record BuildingActivity
 {
@@ -31,6 +38,8 @@ internal sealed record BuildingActivity
     public bool HasNewMeters { get; init; }
 
     public SavingsSummary? Savings { get; init; }
+
+    public RefitSchedule Refit { get; init; } = new();
 
     /// <summary>The time of the earliest forecast row.</summary>
     public Instant? FirstForecast { get; init; }

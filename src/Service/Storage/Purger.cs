@@ -66,7 +66,9 @@ internal sealed class Purger(
             entities += await events.PurgeAsync(building, now - retention.Period, cancel);
         }
 
+        var models = living.Select(ModelStore.BlobOf).ToHashSet();
         var old = slots.ListAsync("", cancel)
+            .Where(blob => !models.Contains(blob.Name))
             .Where(blob => blob.Properties.LastModified < (now - LifeOf(blob)).ToDateTimeOffset());
         return new(entities, await DeleteAsync(old, cancel), leftOver.Count);
     }

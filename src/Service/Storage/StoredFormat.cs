@@ -31,7 +31,7 @@ internal static partial class StorageNames
     /// <summary>The container of "{id}.json".</summary>
     public const string Buildings = "hvac-buildings";
 
-    /// <summary>The container of "{id}/{generation}/{kind}/{slot}.json".</summary>
+    /// <summary>The container of "{id}/{generation}/{kind}/{slot}.json", and of "{id}/{generation}/model.json".</summary>
     public const string Slots = "hvac-slots";
 
     /// <summary>The table of what each building last did: one for the fleet, so that one query lists it.</summary>
@@ -47,6 +47,8 @@ internal static partial class StorageNames
     public const string Alerts = "hvacalerts";
 
     public const string PlanQueue = "hvac-plan-requests";
+
+    public const string RefitQueue = "hvac-refit-requests";
 
     /// <summary>A UTC day, as names sort it.</summary>
     public static IPattern<Instant> Day { get; } = InstantPattern.CreateWithInvariantCulture("uuuuMMdd");

@@ -42,4 +42,10 @@ internal static partial class PlanningLog
 
     [LoggerMessage(9, LogLevel.Warning, "The durable worker was restarted after a storage outage")]
     public static partial void WorkerRestarted(this ILogger log);
+
+    [LoggerMessage(10, LogLevel.Information, "Refitted {BuildingId} in {Seconds:F1} s, and {Outcome} its model")]
+    public static partial void ModelRefitted(this ILogger log, string buildingId, string outcome, double seconds);
+
+    [LoggerMessage(11, LogLevel.Warning, "{BuildingId} could not be refitted today, and keeps its model: {Reason}")]
+    public static partial void RefitFailed(this ILogger log, string buildingId, string reason);
 }

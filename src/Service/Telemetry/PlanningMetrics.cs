@@ -18,6 +18,7 @@ internal sealed class PlanningMetrics
     private readonly Counter<long> activities;
     private readonly Counter<long> unreadableRequests;
     private readonly Counter<long> plans;
+    private readonly Counter<long> refits;
     private readonly Histogram<int> rounds;
     private readonly Histogram<double> solveTime;
     private readonly Histogram<double> lateness;
@@ -29,6 +30,7 @@ internal sealed class PlanningMetrics
         activities = meter.CreateCounter<long>("hvac.activities", "{activity}", "Durable activities that ran.");
         unreadableRequests = meter.CreateCounter<long>("hvac.requests.unreadable", "{message}", "Queue messages set aside.");
         plans = meter.CreateCounter<long>("hvac.plans", "{plan}", "Plans stored.");
+        refits = meter.CreateCounter<long>("hvac.refits", "{refit}", "Refits that ended.");
         rounds = meter.CreateHistogram<int>("hvac.plan.rounds", "{round}", "Rounds over the zones that a plan took.");
         solveTime = meter.CreateHistogram("hvac.plan.solve_time", "s", "The controller's time for a plan.", null, Seconds);
         lateness = meter.CreateHistogram(
@@ -40,6 +42,8 @@ internal sealed class PlanningMetrics
     public void CountActivity(string name) => activities.Add(1, new TagList { { "activity", name } });
 
     public void CountUnreadableRequest() => unreadableRequests.Add(1);
+
+    public void CountRefit(string outcome) => refits.Add(1, new TagList { { "outcome", outcome } });
 
     public void RecordPlan(Plan plan, TimeSpan sinceRequest)
     {

@@ -5,6 +5,7 @@ using HvacCloud.Cli.Commands.Push;
 using HvacCloud.Cli.Tests.SelfHost;
 using HvacCloud.Control.Samples;
 using HvacCloud.Formats;
+using HvacCloud.Formats.Buildings;
 using HvacCloud.Formats.Tables;
 using HvacCloud.Service.Storage;
 using HvacCloud.Service.Tests.Fixtures;
@@ -23,6 +24,25 @@ public sealed class PushCommandTests : IDisposable
     private static CancellationToken Cancel => TestContext.Current.CancellationToken;
 
     public void Dispose() => folder.Dispose();
+
+    [Fact]
+    public async Task Push_AFolderWithAModel_SendsItUnlessTheServiceHasANewerOne()
+    {
+        await using var service = await HostedService.StartAsync();
+        var model = new LearnedModel(3, building.FirstSlot(), [new(building.Config.Model.Zones[0].Id, 2500, 18)], []);
+        async Task<Instant> PushModelAsync(LearnedModel pushed)
+        {
+            File.WriteAllText(folder[LearnedModel.FileName], pushed.Write());
+            (await PushAsync($"{service.Client.Http.BaseAddress}", Client.AdminKey)).AssertDone();
+            var stored = await service.Get<BuildingStore>().FindAsync(building.Config.Id, Cancel);
+            return (await service.Get<ModelStore>().FindAsync(stored.Ref, Cancel)).CheckedAt;
+        }
+
+        var older = model with { CheckedAt = model.CheckedAt - Duration.FromDays(1) };
+        Assert.Equal(model.CheckedAt, await PushModelAsync(model));
+        Assert.Equal(model.CheckedAt, await PushModelAsync(older));
+        Assert.Equal(older.CheckedAt, await PushModelAsync(older with { Pinned = true }));
+    }
 
     [Fact]
     public async Task Push_ShiftedToNow_StoresEveryRowMovedByTheSameTime()

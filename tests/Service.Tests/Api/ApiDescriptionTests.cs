@@ -43,6 +43,7 @@ public sealed partial class ApiDescriptionTests
         await api.PlanAsync("a", TestApi.Noon);
         await api.NewKeyAsync("a", "viewer");
         await api.OkAsync("PUT /api/buildings/a/overrides/north", new { flowKgS = 0.1, until = "2026-03-03T00:00Z" });
+        await api.OkAsync("PUT /api/buildings/a/model", ModelRoutesTests.Learned.Write());
         var document = await api.OkAsync("GET /api/openapi.json");
 
         foreach (var path in document.GetProperty("paths").EnumerateObject().Where(path => path.Name != "/api/openapi.json"))

@@ -66,6 +66,10 @@ internal sealed class PushCommand
             await service.PutEventAsync(config.Id, shifted, BuildingFolder.PathOf(path, EventsJson.FileName), cancellation);
         }
 
+        // After the rows, so that a refit which its age makes due finds them all.
+        if (tables.Learned is { } model)
+            await SendModelAsync(service, config.Id, model, path, cancellation);
+
         Output.Line($"Sent {config.Id} and {rows:N0} rows to {service.AddressOf(config.Id)}");
         return HvacProgram.Done;
     }
@@ -82,6 +86,21 @@ internal sealed class PushCommand
         await service.PutBuildingAsync(config, place, cancellation);
         if (stored is not null && stored.Control.Mode != config.Control.Mode)
             Output.Warn($"the mode was {NameOf(stored.Control.Mode)}, and is now {NameOf(config.Control.Mode)}, as in {place}.");
+    }
+
+    // Pushing a folder again must not undo what the service has learned since, or what an operator has pinned.
+    private static async Task SendModelAsync(
+        ServiceClient service, string id, LearnedModel model, string path, CancellationToken cancellation)
+    {
+        var place = BuildingFolder.PathOf(path, LearnedModel.FileName);
+        var stored = await service.FindModelAsync(id, place, cancellation);
+        if (stored?.Write() == (model with { Version = stored?.Version ?? 0 }).Write())
+            return;
+
+        if (!model.Pinned && stored is not null && (stored.Pinned || stored.CheckedAt > model.CheckedAt))
+            Output.Note($"{place} was not sent, since the service's model is {(stored.Pinned ? "pinned" : "newer")}.");
+        else
+            await service.PutModelAsync(id, model, place, cancellation);
     }
 
     private static string NameOf(ControlMode mode) => BuildingJson.ModeNames[(int)mode];

@@ -77,6 +77,23 @@ internal sealed class ServiceClient : IDisposable
         await CheckAsync(response, place, cancellation);
     }
 
+    public async Task<LearnedModel?> FindModelAsync(string id, string place, CancellationToken cancellation)
+    {
+        using var response = await SendAsync(HttpMethod.Get, $"{AddressOf(id)}/model", body: null, cancellation);
+        if (response.StatusCode == HttpStatusCode.NotFound)
+            return null;
+
+        await CheckAsync(response, place, cancellation);
+        return LearnedModel.Read(await response.Content.ReadAsStreamAsync(cancellation), $"{AddressOf(id)}/model");
+    }
+
+    public async Task PutModelAsync(string id, LearnedModel model, string place, CancellationToken cancellation)
+    {
+        using var response = await SendAsync(
+            HttpMethod.Put, $"{AddressOf(id)}/model", Text(model.Write(), "application/json"), cancellation);
+        await CheckAsync(response, place, cancellation);
+    }
+
     public async Task PostRowsAsync(string id, TableSchema table, string csv, string place, CancellationToken cancellation)
     {
         var address = $"{AddressOf(id)}/{RouteTable.Tables.Single(route => route.Table == table).Path}";

@@ -29,14 +29,18 @@ internal static class StatusRoutes
     }
 
     public static async Task<BuildingStatus> GetAsync(
-        Target target, ActivityStore activity, CarryoverStore carryovers, IClock clock, CancellationToken cancel)
+        Target target, ActivityStore activity, CarryoverStore carryovers, ModelStore models, IClock clock, CancellationToken cancel)
     {
         var known = await activity.ReadAsync(target.Ref, cancel);
 
         // The list makes do with the first few sensor faults. One building's status has them all.
         if (known.Plans is { SensorFaults.Count: > 0 } few && await carryovers.FindAsync(target.Ref, few.Slot, cancel) is { } all)
             known = known with { Plans = few with { SensorFaults = all.Health.SensorFaults } };
-        return known.StatusOf(target.Building.Summary, clock.GetCurrentInstant());
+        var model = await models.FindAsync(target.Ref, cancel);
+        return known.StatusOf(target.Building.Summary, clock.GetCurrentInstant()) with
+        {
+            Model = model is null ? null : ModelStatus.Of(model, target.Building.Config.Model),
+        };
     }
 
     /// <summary>Two listings, however many buildings there are: no building's own blobs or rows are read.</summary>

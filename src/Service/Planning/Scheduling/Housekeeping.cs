@@ -1,3 +1,4 @@
+using HvacCloud.Service.Learning;
 using HvacCloud.Service.Planning.Solving;
 using HvacCloud.Service.Storage;
 using HvacCloud.Service.Telemetry;
@@ -13,6 +14,7 @@ namespace HvacCloud.Service.Planning.Scheduling;
 internal sealed class Housekeeping(
     PlanningSettings settings,
     WeatherFeed weather,
+    RefitQueue refits,
     FleetSavings savings,
     Retention retention,
     Purger purger,
@@ -29,12 +31,15 @@ internal sealed class Housekeeping(
     private static readonly TimeSpan DailyAtUtc = TimeSpan.FromHours(3);
 
     /// <summary>
-    /// Renews the weather and the savings, and purges runs. Once a day it also purges rows and plans, over the whole account.
+    /// Queues refits, renews the weather and the savings, and purges runs. Once a day it also purges rows and plans.
     /// </summary>
     public async Task RunAsync(DateTimeOffset now, IOrchestrations orchestrations, CancellationToken cancellation)
     {
         if (settings.TimerOn)
+        {
+            await TryAsync("Queueing refits", refits.QueueDueAsync, cancellation);
             await TryAsync("Renewing the weather", weather.RenewFleetAsync, cancellation);
+        }
 
         // Never less than a slot, for which a run may still be reading its inputs.
         var kept = Math.Max(Math.Min(settings.RunsKept.Ticks, retention.Period.BclCompatibleTicks), SlotTimer.Period.Ticks);

@@ -81,13 +81,17 @@ internal sealed class PlanQueue(StorageAccount account, TimeProvider time) : IPl
         new PlanRequest(buildingId, slot.ToDateTimeOffset(), time.GetUtcNow(), Again: true), TimeSpan.Zero, cancellation);
 
     public Task SendAsync(PlanMessage message, TimeSpan delay, CancellationToken cancellation) =>
-        SendAsync(requests, message.ToJson(), TimeSpan.FromSeconds(Math.Ceiling(delay.TotalSeconds)), cancellation);
+        requests.SendAsync(message.ToJson(), TimeSpan.FromSeconds(Math.Ceiling(delay.TotalSeconds)), cancellation);
 
     /// <summary>Keeps a message's beginning, for someone to look at.</summary>
     public Task SetAsideAsync(string text, CancellationToken cancellation) =>
-        SendAsync(poison, text[..Math.Min(text.Length, 8192)], TimeSpan.Zero, cancellation);
+        poison.SendAsync(text[..Math.Min(text.Length, 8192)], TimeSpan.Zero, cancellation);
+}
 
-    private static async Task SendAsync(QueueClient queue, string text, TimeSpan delay, CancellationToken cancellation)
+internal static class QueueClients
+{
+    /// <summary>A queue is made by its first message.</summary>
+    public static async Task SendAsync(this QueueClient queue, string text, TimeSpan delay, CancellationToken cancellation)
     {
         try
         {
