@@ -5,7 +5,7 @@ using NodaTime;
 
 namespace HvacCloud.Control.Status;
 
-/// <summary>The root mean square error of a prediction, beside that of predicting no change, on days that no fit has seen.</summary>
+/// <summary>The root mean square error of a prediction, beside that of predicting no change, on unseen days.</summary>
 internal sealed record PredictionError(double ErrorK, double NoChangeK);
 
 /// <param name="OneHour">Null where the zone could not be tested so far ahead.</param>

@@ -25,7 +25,7 @@ internal sealed class RefitQueue(StorageAccount account, BuildingStore buildings
     /// <summary>A refit that has not begun by then waits for the next half hour, so that no backlog runs into a tick.</summary>
     private static readonly Duration StartWithin = Duration.FromMinutes(8);
 
-    /// <summary>When the refit after one at some time is due: as in <c>hvac cosimulate</c>, but for the building's own delay.</summary>
+    /// <summary>When the next refit is due: as in <c>hvac cosimulate</c>, plus the building's own delay.</summary>
     public static Instant NextAfter(Instant refitted, BuildingConfig config)
     {
         var next = ServiceSlots.Of(refitted);

@@ -29,6 +29,7 @@ internal sealed class Refitter(
     private const int MostRowsADay = 150_000;
 
     private static readonly Duration Day = Duration.FromDays(1);
+    private static readonly int[] SpacingsMinutes = [1, 5, 10, 15];
 
     private readonly SemaphoreSlim turn = new(1);
 
@@ -68,14 +69,14 @@ internal sealed class Refitter(
         }
     }
 
-    /// <summary>Where a day has too many rows, those of each key in each few minutes become one, with their first values.</summary>
+    /// <summary>Where a day has too many rows, a key's rows of a few minutes become one, with their first values.</summary>
     private static IEnumerable<Row> Thinned(List<Row> day)
     {
         if (day.Count <= MostRowsADay)
             return day;
 
         var minutes = NodaConstants.MinutesPerDay * (double)day.DistinctBy(row => row.Key).Count() / MostRowsADay;
-        var spacing = Duration.FromMinutes(new[] { 1, 5, 10, 15 }.FirstOrDefault(each => each >= minutes, 30));
+        var spacing = Duration.FromMinutes(SpacingsMinutes.FirstOrDefault(each => each >= minutes, 30));
         return day.GroupBy(row => (row.Key, Slots.Of(row.Time, spacing))).Select(near => near.Aggregate(
             (first, next) => first with { Values = [.. first.Values.Zip(next.Values, (kept, other) => kept ?? other)] }));
     }

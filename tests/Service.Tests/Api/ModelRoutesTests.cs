@@ -81,6 +81,6 @@ public sealed class ModelRoutesTests
         await api.OkAsync($"GET {Model}");
 
         await api.OkAsync("DELETE /api/buildings/a");
-        Assert.Empty(await AccountImage.TakeAsync(api.Get<StorageAccount>()));
+        Assert.All((await AccountImage.TakeAsync(api.Get<StorageAccount>())).Values, Assert.Empty);
     }
 }

@@ -29,7 +29,8 @@ internal static class StatusRoutes
     }
 
     public static async Task<BuildingStatus> GetAsync(
-        Target target, ActivityStore activity, CarryoverStore carryovers, ModelStore models, IClock clock, CancellationToken cancel)
+        Target target, ActivityStore activity, CarryoverStore carryovers, ModelStore models, IClock clock,
+        CancellationToken cancel)
     {
         var known = await activity.ReadAsync(target.Ref, cancel);
 
