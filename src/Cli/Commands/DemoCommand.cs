@@ -71,7 +71,8 @@ internal static class DemoCommand
 
         ScoreView.Print(planned, office.Config);
         Output.Line($"Under today's usual rules, the same day costs {ScoreView.Money(ruled.Cost, office.Config)}, "
-            + $"with {ruled.DiscomfortKh:0.00} K·h of discomfort. Planning saves {100 * (1 - planned.Cost / ruled.Cost):0.0} %.");
+            + $"with {ScoreView.Discomfort(ruled, office.Config)} of discomfort. "
+            + $"Planning saves {100 * (1 - planned.Cost / ruled.Cost):0.0} %.");
         return readings;
 
         Row Record(Row reading)

@@ -60,14 +60,7 @@ internal sealed class SavingsCommand
     private static void Print(SavingsReport shown)
     {
         Output.Line(shown.Result.Conclusion);
-        if (shown.Table is not { Rows.Length: > 0 } cells)
-            return;
-
-        var table = Output.Table(1, cells.Headings);
-        foreach (var row in cells.Rows)
-            table.AddText(row);
-        Output.Write(table);
-        foreach (var note in cells.Notes.Append(shown.Fit).OfType<string>())
-            Output.Line(note);
+        if (shown.Table is { Rows.Length: > 0 } table)
+            Output.Write(table with { Notes = [.. table.Notes.Append(shown.Fit).OfType<string>()] });
     }
 }

@@ -64,7 +64,7 @@ internal sealed class SimulateCommand
         var rates = await LongWork.WaitAsync(
             "Tuning", () => DcvTuning.TuneAsync(data, options, period.Epochs(parsed), cancellation));
         if (rates is not null)
-            Output.Note(rates.HoldsCo2 ? rates.Describe() : $"warning: {rates.Describe()}");
+            Output.Note((rates.HoldsCo2 ? "" : "warning: ") + rates.Describe(data.Config.Shown));
 
         var summary = await executor.RunAsync(
             parsed,

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using HvacCloud.Formats;
 using HvacCloud.Formats.Plans;
+using HvacCloud.Service.Dashboard;
 using Spectre.Console;
 using Spectre.Console.Rendering;
 
@@ -29,6 +30,19 @@ internal static class Output
     public static void Line(string text = "") => Console.Out.WriteLine(Printable(text));
 
     public static void Write(IRenderable result) => LazyResults.Value.Write(result);
+
+    /// <summary>A report's table with its notes. It has no border, so that it fits 80 columns.</summary>
+    public static void Write(ComparisonTable cells)
+    {
+        var table = Table(1, cells.Headings).NoBorder();
+        foreach (var column in table.Columns.SkipLast(1))
+            column.PadRight(2);
+        foreach (var row in cells.Rows)
+            table.AddText(row);
+        Write(table);
+        foreach (var note in cells.Notes)
+            Line(note);
+    }
 
     public static void Note(string text) => Console.Error.WriteLine(Printable(text));
 

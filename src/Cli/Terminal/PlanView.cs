@@ -2,6 +2,8 @@ using System.Globalization;
 using HvacCloud.Control.Planning;
 using HvacCloud.Formats.Buildings;
 using HvacCloud.Formats.Plans;
+using HvacCloud.Formats.Text;
+using HvacCloud.Solver.Controllers;
 using NodaTime;
 
 namespace HvacCloud.Cli.Terminal;
@@ -11,6 +13,8 @@ internal static class PlanView
 {
     private const int MostRows = 25;
 
+    private static readonly DisplayUnit Percent = new("%", Digits: 0, Scale: 100);
+
     public static void Print(Plan plan, BuildingConfig config)
     {
         var slot = plan.Slot.InZone(config.TimeZone).ToString("uuuu-MM-dd HH:mm o<+HH:mm>", CultureInfo.InvariantCulture);
@@ -18,8 +22,11 @@ internal static class PlanView
         if (plan.Status == PlanStatus.Failed)
             return;
 
-        Output.Line($"{plan.Controller}, {plan.Rounds} rounds, {ScoreView.Time(plan.SolveSeconds)}. "
-            + $"The energy of its {plan.Steps.Count} steps costs {ScoreView.Money(plan.Cost, config)}.");
+        Output.Line($"{plan.Controller} {Describe(plan.Solver)} {plan.Rounds} rounds and {ScoreView.Time(plan.SolveSeconds)}.");
+        Output.Line($"Its {plan.Steps.Count} steps use {plan.Steps.Sum(step => step.PowerKw) * config.Model.StepHours:0.0} kWh, "
+            + $"which cost {ScoreView.Money(plan.Cost, config)}.");
+        foreach (var peak in plan.Peaks ?? [])
+            Output.Line(Describe(peak, config));
         PrintSetpoints(plan.Steps[0], config);
         PrintSteps(plan, config);
         PrintViolations(plan, config);
@@ -27,12 +34,15 @@ internal static class PlanView
 
     private static void PrintSetpoints(PlanStep step, BuildingConfig config)
     {
-        var table = Output.Table(1, "zone", "flow kg/s", "reheat kW", "end °C", "end CO2 ppm");
+        var (temp, flow) = (config.Shown.Temp, config.Shown.Flow);
+        var table = Output.Table(
+            1, "zone", $"flow {flow.Symbol}", "reheat kW", $"end {temp.Symbol}", $"band {temp.Symbol}", "end CO2 ppm");
         var zones = step.Zones.Where((_, index) => config.Model.Zones[index].Controlled).ToList();
         foreach (var zone in zones.Take(MostRows))
         {
             table.AddText(
-                zone.Id, $"{zone.FlowKgS:0.000}", $"{zone.ReheatKw:0.00}", $"{zone.EndTempC:0.0}", $"{zone.EndCo2Ppm:0}");
+                zone.Id, flow.Number(zone.FlowKgS), $"{zone.ReheatKw:0.00}", temp.Number(zone.EndTempC),
+                Spread(new[] { zone.MinTempC, zone.MaxTempC }.OfType<double>(), temp), $"{zone.EndCo2Ppm:0}");
         }
 
         Output.Line();
@@ -43,16 +53,21 @@ internal static class PlanView
 
     private static void PrintSteps(Plan plan, BuildingConfig config)
     {
-        var table = Output.Table(1, "from", "power kW", "air kg/s", "outdoor air", "zones °C", "most CO2 ppm");
+        var (temp, flow) = (config.Shown.Temp, config.Shown.Flow);
+        var table = Output.Table(
+            2, "from", "fan", "power\nkW", $"air\n{flow.Symbol}", $"supply\n{temp.Symbol}", "outdoor\nair %",
+            $"zones\n{temp.Symbol}", "most CO2\nppm");
         foreach (var step in plan.Steps)
         {
-            var flowKgS = step.Ahus.Sum(ahu => ahu.FlowKgS);
+            var running = step.Ahus.Zip(config.Model.Ahus).Where(ahu => ahu.First.FanOn).ToList();
             table.AddText(
                 Clock(step.Time, config),
+                running.Count == 0 ? "off" : running.Count == step.Ahus.Count ? "on" : $"{running.Count} on",
                 $"{step.PowerKw:0.00}",
-                $"{flowKgS:0.000}",
-                Spread(step.Ahus.Select(ahu => 100 * ahu.OutdoorAirFraction), "0") + " %",
-                Spread(step.Zones.Select(zone => zone.EndTempC), "0.0"),
+                flow.Number(step.Ahus.Sum(ahu => ahu.FlowKgS)),
+                Spread(running.Select(ahu => ahu.First.SupplyTempC ?? ahu.Second.SupplyTempC), temp),
+                Spread(running.Select(ahu => ahu.First.OutdoorAirFraction), Percent),
+                Spread(step.Zones.Select(zone => zone.EndTempC), temp),
                 $"{step.Zones.Max(zone => zone.EndCo2Ppm):0}");
         }
 
@@ -76,7 +91,7 @@ internal static class PlanView
         {
             table.AddText(
                 miss.Key.Zone, Describe(miss.Key.Kind), Causes.Describe(miss.Key.Cause), Clock(miss.First().Time, config),
-                $"{miss.Count()}", $"{miss.Max(violation => violation.By):0.0#} {miss.First().Unit}");
+                $"{miss.Count()}", Amount(miss.Key.Kind, miss.Max(violation => violation.By), config.Shown));
         }
 
         Output.Line("What the plan cannot hold");
@@ -98,11 +113,32 @@ internal static class PlanView
         _ => "too little outdoor air",
     };
 
-    private static string Spread(IEnumerable<double> values, string format)
+    private static string Amount(ViolationKind kind, double by, DisplayUnits units) => kind switch
     {
-        var ordered = values.Order().Select(value => value.ToString(format, CultureInfo.InvariantCulture)).ToList();
-        return ordered[0] == ordered[^1] ? ordered[0] : $"{ordered[0]} to {ordered[^1]}";
-    }
+        ViolationKind.Co2 => $"{by:0} ppm",
+        ViolationKind.Ventilation => units.OutdoorAir.Text(by),
+        _ => units.TempDifference.Text(by, digits: 2),
+    };
+
+    private static string Describe(SolverReport? solver) => solver?.Outcome switch
+    {
+        SolverOutcome.AlmostSolved => "came close to its tolerance in",
+        SolverOutcome.RoundLimit => "reached its limit of rounds, and gave its best plan after",
+        SolverOutcome.Deadline => "reached its deadline, and gave its best plan after",
+        SolverOutcome.NumericalError => "met a numerical error, and gave its best plan after",
+        _ => "solved it in",
+    };
+
+    private static string Describe(PlannedPeak peak, BuildingConfig config) =>
+        $"The month's peak at {ScoreView.Money(peak.PricePerKw, config)} a kW is {peak.SoFarKw:0.0} kW so far. "
+        + (peak.PlannedKw > peak.SoFarKw
+            ? $"The plan raises it to {peak.PlannedKw:0.0} kW at {Clock(peak.Time, config)}."
+            : $"The plan stays at or under {peak.PlannedKw:0.0} kW.");
+
+    private static string Spread(IEnumerable<double> values, DisplayUnit unit) =>
+        values.Order().Select(value => unit.Number(value)).ToList() is [var least, ..] ordered
+            ? least == ordered[^1] ? least : $"{least} to {ordered[^1]}"
+            : "-";
 
     private static string Clock(Instant time, BuildingConfig config) =>
         time.InZone(config.TimeZone).ToString("HH:mm", CultureInfo.InvariantCulture);

@@ -1,4 +1,5 @@
 using HvacCloud.Control.Planning;
+using HvacCloud.Formats.Text;
 using HvacCloud.Solver.Controllers;
 using NodaTime;
 
@@ -12,9 +13,11 @@ internal sealed record DcvRates(string Controller, double LsPerPerson, double Ls
     /// <summary>A runner that solves at these rates.</summary>
     public ISolveRunner Apply(ISolveRunner runner) => new TunedRunner(this, runner);
 
-    public string Describe()
+    public string Describe(DisplayUnits units)
     {
-        var rates = $"{LsPerPerson:0.0} L/s per person" + (LsPerM2 > 0 ? $" and {LsPerM2:0.###} L/s per m²" : "");
+        var (air, area) = (units.OutdoorAir, units.Area);
+        var rates = $"{air.Text(LsPerPerson, digits: 1)} per person"
+            + (LsPerM2 > 0 ? $" and {air.FromSi(LsPerM2) / area.Scale:0.###} {air.Symbol} per {area.Symbol}" : "");
         return HoldsCo2
             ? $"{Controller} is tuned to {rates}, the least that holds CO2."
             : $"No rate lets {Controller} hold CO2. It runs at {rates}, which comes nearest: {WorstCo2Ppm:0} ppm over.";

@@ -3,6 +3,7 @@ using HvacCloud.Control.Forecasts;
 using HvacCloud.Control.Gateway;
 using HvacCloud.Formats.Plans;
 using HvacCloud.Formats.Tables;
+using HvacCloud.Formats.Text;
 using HvacCloud.Solver.Model;
 using NodaTime;
 
@@ -28,7 +29,7 @@ internal static class Constraints
             for (var step = 0; step < steps.Length && request.Slot + config.Step * step < wish.Until; step++)
                 steps[step].Zones[index] = Overridden(steps[step].Zones[index], wish);
             if (wish.FlowKgS < zone.MinFlowKgS || wish.FlowKgS > zone.MaxFlowKgS)
-                warnings.Add(new(WarningCodes.OverrideLimited, zone.Id, OverrideLimited(zone, wish)));
+                warnings.Add(new(WarningCodes.OverrideLimited, zone.Id, OverrideLimited(zone, wish, config.Shown.Flow)));
         }
 
         return warnings;
@@ -40,9 +41,9 @@ internal static class Constraints
         return conditions with { MinTempC = band.MinTempC, MaxTempC = band.MaxTempC, FixedFlowKgS = wish.FlowKgS };
     }
 
-    private static string OverrideLimited(Zone zone, Override wish) =>
-        $"The override of zone '{zone.Id}' asks for {wish.FlowKgS:0.###} kg/s, and is held to its box's "
-        + $"{zone.MinFlowKgS:0.###} to {zone.MaxFlowKgS:0.###} kg/s.";
+    private static string OverrideLimited(Zone zone, Override wish, DisplayUnit flow) =>
+        $"The override of zone '{zone.Id}' asks for {flow.Text(wish.FlowKgS ?? 0)}, and is held to its box's "
+        + $"{flow.Number(zone.MinFlowKgS)} to {flow.Text(zone.MaxFlowKgS)}.";
 
     private static void KeepMeasuredFlow(SlotRequest request, int index, StepConditions[] steps, List<PlanWarning> warnings)
     {

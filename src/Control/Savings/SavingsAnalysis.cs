@@ -125,7 +125,7 @@ internal sealed class SavingsAnalysis
 
     private void WarnOfBaseline(EnergySaving main, WeeklyPattern pattern, bool alternating)
     {
-        string Temp(double tempC) => config.Units == UnitSystem.Us ? $"{tempC * 1.8 + 32:0} °F" : $"{tempC:0} °C";
+        string Temp(double tempC) => config.Shown.Temp.Text(tempC, digits: 0);
         string Span(IEnumerable<MeterDay> days) =>
             $"{Temp(days.Min(day => day.Weather.MeanTempC))} to {Temp(days.Max(day => day.Weather.MeanTempC))}";
 

@@ -1,3 +1,4 @@
+using HvacCloud.Formats.Text;
 using HvacCloud.Solver.Controllers;
 using HvacCloud.Solver.Model;
 using NodaTime;
@@ -9,6 +10,8 @@ internal sealed record BuildingConfig(string Id, DateTimeZone TimeZone, Building
 {
     /// <summary>How values are shown to people. Files and JSON are in SI whatever it says.</summary>
     public UnitSystem Units { get; init; }
+
+    public DisplayUnits Shown => DisplayUnits.Of(Units);
 
     public Schedule? Schedule { get; init; }
 

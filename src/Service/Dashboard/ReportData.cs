@@ -1,14 +1,26 @@
 using HvacCloud.Control.Comparison;
 using HvacCloud.Control.Loop;
 using HvacCloud.Formats.Buildings;
+using HvacCloud.Formats.Text;
 
 namespace HvacCloud.Service.Dashboard;
 
 /// <summary>A comparison's table, as text. A heading's second line is its unit.</summary>
 internal sealed record ComparisonTable(string[] Headings, string[][] Rows, string[] Notes);
 
+/// <summary>A comparison in words and tables, as the terminal and the report both give it.</summary>
+/// <param name="Flags">For each controller that costs less but misses more than the first, a sentence that says so.</param>
+/// <param name="Meanings">Of the table's columns, by their names.</param>
+/// <param name="Bill">Null where it would only repeat the table.</param>
+internal sealed record ComparisonText(
+    string Conclusion,
+    IReadOnlyDictionary<string, string> Flags,
+    ComparisonTable Table,
+    IReadOnlyDictionary<string, string> Meanings,
+    ComparisonTable? Bill);
+
 /// <summary>What the report's script draws. Every series has one value for each epoch, rounded to keep the file small.</summary>
-internal sealed class ReportData(BuildingConfig config, IReadOnlyList<ControllerRun> runs, ComparisonTable table)
+internal sealed class ReportData(BuildingConfig config, IReadOnlyList<ControllerRun> runs, ComparisonText text)
 {
     /// <summary>All controllers meet the same weather, prices and loads.</summary>
     private readonly IReadOnlyList<Epoch> day = runs[0].Epochs;
@@ -24,7 +36,9 @@ internal sealed class ReportData(BuildingConfig config, IReadOnlyList<Controller
 
     public double StepSeconds => config.Step.TotalSeconds;
 
-    public ComparisonTable Table => table;
+    public DisplayUnits Units => config.Shown;
+
+    public ComparisonText Text => text;
 
     public IEnumerable<string> Ahus => config.Model.Ahus.Select(ahu => ahu.Id);
 

@@ -16,8 +16,9 @@ public class CalibrateCommandTests
         var report = (await Hvac.RunAsync("calibrate", given, "--out", fitted, "--json")).AssertDone().Json;
         var plan = (await Hvac.RunAsync("plan", fitted, "--json")).AssertDone().Json;
 
-        Assert.Contains("no change K", table, StringComparison.Ordinal);
         var errors = report.GetProperty("zones")[0].GetProperty("tempErrorK");
+        var shown = ((string[])["oneHour", "fourHours"]).SelectMany(ahead => errors.GetProperty(ahead).EnumerateObject());
+        Assert.Matches(string.Join(@"\W+", shown.Select(error => $"{error.Value.GetDouble():0.00}")), table);
         Assert.True(errors.GetProperty("fitted").GetDouble() < errors.GetProperty("noChange").GetDouble());
         Assert.NotEqual(0, plan.GetProperty("steps").GetArrayLength());
 

@@ -1,5 +1,6 @@
 using HvacCloud.Control.Samples;
 using HvacCloud.Formats;
+using HvacCloud.Formats.Buildings;
 
 namespace HvacCloud.Cli.Tests.Commands;
 
@@ -30,6 +31,22 @@ public sealed class PlanCommandTests : IDisposable
             sample.Config.Model.Zones.Select(zone => zone.Id),
             plan.GetProperty("steps")[9].GetProperty("zones").EnumerateArray()
                 .Select(zone => zone.GetProperty("id").GetString()));
+    }
+
+    [Fact]
+    public async Task Plan_UsUnits_ShowsFahrenheitAndCfmWhileJsonStaysInSi()
+    {
+        (sample with { Config = sample.Config with { Units = UnitSystem.Us } }).Write(folder.Path);
+
+        var shown = (await Hvac.RunAsync("plan", folder.Path, "--controller", "rules")).AssertDone().Output;
+        var plan = (await Hvac.RunAsync("plan", folder.Path, "--controller", "rules", "--json")).AssertDone().Json;
+
+        // A cubic foot of standard air weighs 33.98 g.
+        var zone = plan.GetProperty("steps")[0].GetProperty("zones")[0];
+        var cfm = zone.GetProperty("flowKgS").GetDouble() * 60 / 0.03398;
+        var tempF = zone.GetProperty("endTempC").GetDouble() * 1.8 + 32;
+        Assert.Matches($@"{zone.GetProperty("id")}\W+{cfm:0}\W+0.00\W+{tempF:0.0}\W", shown);
+        Assert.DoesNotMatch("°C|kg/s|L/s", shown);
     }
 
     [Fact]

@@ -10,6 +10,9 @@ internal static class PageSamples
 {
     public const double HotTempC = 33.3;
 
+    public static BuildingFolder InUsUnits(this BuildingFolder folder) =>
+        folder with { Config = folder.Config with { Units = UnitSystem.Us } };
+
     /// <summary>A building whose last zone has an awkward name, and is far too warm for its small box to cool.</summary>
     public static BuildingFolder WithAwkwardZone(string id, int zones = 3)
     {

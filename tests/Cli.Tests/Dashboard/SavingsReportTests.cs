@@ -19,11 +19,12 @@ public sealed class SavingsReportTests(Chromium chromium) : IClassFixture<Chromi
         await using var tab = await chromium.OpenAsync(new Uri(folder["savings.html"]).AbsoluteUri, options);
         await Expect(tab.Page.Locator("h2")).ToHaveTextAsync(["The meter shows a saving", "Electricity", "Method", "Fit"]);
         await Expect(tab.Page.Locator(".conclusion")).ToHaveTextAsync(result.GetProperty("conclusion").GetString());
-        await Expect(tab.Page.Locator(".comparison td").Nth(2))
+        await Expect(tab.Page.Locator(".figures tbody td").Nth(2))
             .ToHaveTextAsync($"{result.GetProperty("cost").GetProperty("saved").GetDouble():N0}");
         await Expect(tab.Charts("Each day")).ToHaveCountAsync(1);
         await tab.AssertFitsAndIsDarkAsync();
         await tab.AssertCleanAsync();
+        await tab.AssertAccessibleAsync();
     }
 
     [Fact]

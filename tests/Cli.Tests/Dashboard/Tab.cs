@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Deque.AxeCore.Playwright;
 using Microsoft.Playwright;
 
 namespace HvacCloud.Cli.Tests.Dashboard;
@@ -68,6 +69,12 @@ internal sealed class Tab(IPage page) : IAsyncDisposable
         Assert.Equal(0, await page.Locator("main b, main img").CountAsync());
         Assert.Empty(Troubles);
     }
+
+    /// <summary>axe-core finds nothing serious or critical.</summary>
+    public async Task AssertAccessibleAsync() => Assert.Empty(
+        from violation in (await page.RunAxe()).Violations
+        where violation.Impact is "serious" or "critical"
+        select $"{violation.Id}: {violation.Nodes[0].Html}");
 
     public ValueTask DisposeAsync() => page.Context.DisposeAsync();
 

@@ -4,6 +4,7 @@ using HvacCloud.Control.Loop;
 using HvacCloud.Control.Planning;
 using HvacCloud.Control.Samples;
 using HvacCloud.Control.Tests.Fixtures;
+using HvacCloud.Formats.Text;
 using HvacCloud.Solver.Controllers;
 
 namespace HvacCloud.Control.Tests.Comparison;
@@ -37,7 +38,7 @@ public sealed class DcvTuningTests
         var rates = await TuneAsync(data, ControllerCatalog.Dcv1);
 
         Assert.False(rates.HoldsCo2);
-        Assert.StartsWith("No rate lets dcv1 hold CO2.", rates.Describe(), StringComparison.Ordinal);
+        Assert.StartsWith("No rate lets dcv1 hold CO2.", rates.Describe(DisplayUnits.Si), StringComparison.Ordinal);
     }
 
     [Fact]

@@ -1,9 +1,11 @@
-using System.Globalization;
 using HvacCloud.Cli.Terminal;
 using HvacCloud.Control.Calibration;
 using HvacCloud.Formats;
 using HvacCloud.Formats.Buildings;
+using HvacCloud.Formats.Text;
 using HvacCloud.Solver.Calibration;
+using HvacCloud.Solver.Model;
+using NodaTime;
 using Spectre.Console;
 
 namespace HvacCloud.Cli.Commands.Calibrate;
@@ -18,13 +20,18 @@ internal static class CalibrationView
         var (from, to) = (Times.Format(report.From, config.TimeZone), Times.Format(report.To, config.TimeZone));
         Output.Line($"{report.BuildingId}, from {from} to {to}");
         Output.Write(Values(report));
+        if (report.Zones.Any(zone => zone.Masses is not null))
+            Output.Write(Masses(report));
         if (report.Walls.Count > 0)
             Output.Write(Walls(report));
         Output.Line("± is one standard deviation. \"kept\": the data cannot tell this value, so the given one stays.");
 
         Output.Line();
-        Output.Line($"Root mean square error up to {report.LookAheadHours} h ahead, on days that were held out of the fit");
-        Output.Write(Errors(report));
+        Output.Line("Root mean square error on days that were held out of the fit, beside that of predicting no change");
+        Output.Write(Errors(report, config.Shown.TempDifference));
+        Output.Line($"The error of CO2 is over all times up to {report.LookAheadHours} h ahead.");
+        foreach (var warning in report.Warnings.Where(warning => warning.Code == "heat-not-fitted"))
+            Output.Line(warning.Message);
         Output.Line($"Wrote the fitted building to {outPath}. Next: hvac plan {outPath}");
     }
 
@@ -52,17 +59,35 @@ internal static class CalibrationView
         return table;
     }
 
-    private static Table Errors(CalibrationReport report)
+    private static Table Masses(CalibrationReport report)
     {
-        var table = Output.Table(1, "zone", "fitted K", "given K", "no change K", "fitted ppm", "given ppm", "no change ppm");
-        foreach (var zone in report.Zones)
-            table.AddText([zone.Id, .. Cells(zone.TempErrorK, decimals: 2), .. Cells(zone.Co2ErrorPpm, decimals: 0)]);
+        var table = Output.Table(1, "zone", "fast mass\nkJ/K", "follows in\nh", "slow mass\nkJ/K", "follows in\nh");
+        foreach (var zone in report.Zones.Where(zone => zone.Masses is not null))
+            table.AddText([zone.Id, .. zone.Masses!.SelectMany(Cells)]);
         return table;
     }
 
-    private static IEnumerable<string> Cells(TestErrors? errors, int decimals) =>
-        new[] { errors?.Fitted, errors?.Given, errors?.NoChange }
-            .Select(error => error?.ToString($"F{decimals}", CultureInfo.InvariantCulture) ?? None);
+    private static Table Errors(CalibrationReport report, DisplayUnit unit)
+    {
+        var noChange = $"no change\n{unit.Symbol}";
+        var table = Output.Table(
+            1, "zone", $"1 h ahead\n{unit.Symbol}", noChange, $"4 h ahead\n{unit.Symbol}", noChange, "CO2\nppm", "no change\nppm");
+        string Temp(double? errorK) => errorK is { } known ? unit.Number(known, digits: 2) : None;
+        string Co2(double? errorPpm) => errorPpm is { } known ? $"{known:0}" : None;
+        foreach (var zone in report.Zones)
+        {
+            var (one, four, co2) = (zone.TempErrorK?.OneHour, zone.TempErrorK?.FourHours, zone.Co2ErrorPpm);
+            table.AddText(
+                zone.Id, zone.TempErrorK is null ? "not fitted" : Temp(one?.Fitted), Temp(one?.NoChange),
+                Temp(four?.Fitted), Temp(four?.NoChange), Co2(co2?.Fitted), Co2(co2?.NoChange));
+        }
+
+        return table;
+    }
+
+    private static string[] Cells(ThermalMass mass) => mass.ConductanceKwPerK > 0
+        ? [$"{mass.ConductanceKwPerK * mass.TimeConstantHours * NodaConstants.SecondsPerHour:0}", $"{mass.TimeConstantHours:0.#}"]
+        : [None, None];
 
     /// <summary>"± 0" would claim that a value is exact.</summary>
     private static double RoundedUp(double deviation) => Math.Max(deviation, 0.01);

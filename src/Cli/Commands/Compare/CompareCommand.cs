@@ -61,7 +61,7 @@ internal sealed class CompareCommand
         if (runs.Count == 0)
             throw new ControllerUnavailableException("none of the controllers can run on this machine.");
 
-        ComparisonView.Warn(runs);
+        ComparisonView.Warn(runs, data.Config);
         if (parsed.GetValue(json))
             Output.Json(runs.Select(run => run.Summary));
         else

@@ -2,9 +2,12 @@
 
 import { chart } from '#shared/chart.js';
 import { bandLines, heldSteps, limitLine } from '#shared/series.js';
+import { KW, PERCENT, PPM, pricePerKwh } from '#shared/units.js';
 
 /** @import { ChartSpec } from '#shared/chart.js' */
 /** @import { Line } from '#shared/series.js' */
+/** @import { Cells } from '#shared/table.js' */
+/** @import { Units } from '#shared/units.js' */
 
 /**
  * A list of lists has one for each zone or AHU, with a value for each step. States are those at the step's end.
@@ -12,8 +15,9 @@ import { bandLines, heldSteps, limitLine } from '#shared/series.js';
  *   outdoorAirFraction: number[][], powerKw: number[] }} Run
  * @typedef {{ id: string, maxCo2Ppm: number, minTempC: number[], maxTempC: number[], occupants: number[] }} ReportZone
  * @typedef {{ building: string, timeZone: string, currency?: string, start: number, stepSeconds: number, zones: ReportZone[],
- *   ahus: string[], outdoorTempC: number[], pricePerKwh: number[], runs: Run[],
- *   table: { headings: string[], rows: string[][], notes: string[] } }} Report
+ *   ahus: string[], outdoorTempC: number[], pricePerKwh: number[], runs: Run[], units: Units,
+ *   text: { conclusion: string, flags: Record<string, string>, table: Cells, meanings: Record<string, string>, bill?: Cells }
+ * }} Report
  * @typedef {'flowKgS' | 'reheatKw' | 'tempC' | 'co2Ppm'} ZoneSeries
  * @typedef {Pick<ChartSpec, 'clock' | 'period'>} Frame
  */
@@ -41,18 +45,18 @@ export function runCharts(report, run, zones, frame) {
   const reheat = byZone('reheatKw', heldLine);
 
   return [
-    chart({ ...frame, title: 'Air flow', unit: 'kg/s', digits: 2, ...byZone('flowKgS', heldLine) }),
-    chart({ ...frame, title: 'Temperature', unit: '°C', digits: 1, ...byZone('tempC', stateLine, band) }),
-    chart({ ...frame, title: 'CO₂', unit: 'ppm', digits: 0, ...byZone('co2Ppm', stateLine, limit) }),
+    chart({ ...frame, title: 'Air flow', unit: report.units.flow, ...byZone('flowKgS', heldLine) }),
+    chart({ ...frame, title: 'Temperature', unit: report.units.temp, ...byZone('tempC', stateLine, band) }),
+    chart({ ...frame, title: 'CO₂', unit: PPM, ...byZone('co2Ppm', stateLine, limit) }),
     chart({
-      ...frame, title: 'Outdoor-air damper', unit: '% of supply', digits: 0, include: [0, 100],
-      lines: report.ahus.map((id, index) => heldLine(report, id, index, run.outdoorAirFraction[index].map(share => 100 * share))),
+      ...frame, title: 'Outdoor-air damper', unit: PERCENT, include: [0, 1],
+      lines: report.ahus.map((id, index) => heldLine(report, id, index, run.outdoorAirFraction[index])),
     }),
     chart({
-      ...frame, title: 'Power', unit: 'kW', digits: 1, include: extremes([0, ...report.runs.flatMap(each => each.powerKw)]),
+      ...frame, title: 'Power', unit: KW, include: extremes([0, ...report.runs.flatMap(each => each.powerKw)]),
       lines: [heldLine(report, 'Power', 0, run.powerKw)],
     }),
-    reheat.include.some(value => value > 0) && chart({ ...frame, title: 'Reheat', unit: 'kW', digits: 1, ...reheat }),
+    reheat.include.some(value => value > 0) && chart({ ...frame, title: 'Reheat', unit: KW, ...reheat }),
   ];
 }
 
@@ -66,9 +70,9 @@ export function dayCharts(report, zones, frame) {
   const weather = heldLine(report, 'Outdoors', 2, report.outdoorTempC);
   const price = heldLine(report, 'Price', 2, report.pricePerKwh);
   return [
-    chart({ ...frame, title: 'Outdoor temperature', unit: '°C', digits: 1, lines: [weather] }),
-    chart({ ...frame, title: 'Occupants', unit: '', digits: 0, include: [0], lines: occupants }),
-    chart({ ...frame, title: 'Price', unit: `${report.currency ?? ''} per kWh`, digits: 3, include: [0], lines: [price] }),
+    chart({ ...frame, title: 'Outdoor temperature', unit: report.units.temp, lines: [weather] }),
+    chart({ ...frame, title: 'Occupants', unit: { symbol: '', digits: 0 }, include: [0], lines: occupants }),
+    chart({ ...frame, title: 'Price', unit: pricePerKwh(report.currency), include: [0], lines: [price] }),
   ];
 }
 

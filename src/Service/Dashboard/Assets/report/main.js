@@ -1,9 +1,9 @@
-// The report of "hvac compare": the table, the day that all controllers met, and each one's figures.
+// The report of "hvac compare": the conclusion, the table, each controller's figures, and the day that all of them met.
 
 import { card, el, field, fill, part } from '#shared/dom.js';
 import { counted, wallClock } from '#shared/format.js';
+import { figuresTable } from '#shared/table.js';
 import { dayCharts, runCharts } from '#report/figures.js';
-import { comparisonTable } from '#report/table.js';
 
 /** @import { Report } from '#report/figures.js' */
 
@@ -12,6 +12,7 @@ const ZONES_IN_A_CHART = 6;
 
 /** @type {Report} */
 const report = JSON.parse(part('#report').textContent ?? '');
+const { conclusion, flags, table, meanings, bill } = report.text;
 const frame = {
   clock: wallClock(report.timeZone),
   period: /** @type {[number, number]} */ ([report.start, report.start + report.stepSeconds * report.pricePerKwh.length]),
@@ -24,6 +25,8 @@ const zoneChoices = [...zoneGroups.filter(group => group.length > 1), ...everyZo
 const zonePicker = el('select', { onchange: drawFigures }, ...zoneChoices.map(zones => el('option', {}, nameOfChoice(zones))));
 const figureCards = el('div', { className: 'stack' });
 
+const flag = (/** @type {string | undefined} */ text) => text && el('p', { className: 'flag' }, `* ${text}`);
+
 /** @param {number[]} zones */
 function nameOfChoice(zones) {
   if (zones.length === 1) return report.zones[zones[0]].id;
@@ -34,18 +37,23 @@ function drawFigures() {
   const zones = zoneChoices[zonePicker.selectedIndex];
   const grid = (/** @type {import('#shared/dom.js').Child[]} */ charts) => el('div', { className: 'charts' }, ...charts);
   fill(figureCards,
-    ...report.runs.map(run => card(run.controller, grid(runCharts(report, run, zones, frame)))),
+    ...report.runs.map(run => card(run.controller, flag(flags[run.controller]), grid(runCharts(report, run, zones, frame)))),
     card('What every controller met', grid(dayCharts(report, zones, frame))));
 }
 
 document.title = `${report.building} · controllers compared`;
 fill(part('main'), el('div', { className: 'stack' },
-  el('div', { className: 'heading' },
-    el('div', {},
-      el('h1', {}, `${report.building}: controllers compared`),
-      el('p', { className: 'muted' }, `A simulation of ${counted(report.zones.length, 'zone')}, `
-        + `from ${frame.period.map(frame.clock.dayAndTime).join(' to ')} in ${frame.clock.zone}`)),
-    field('Zones in the figures', zonePicker)),
-  card('Cost and comfort', ...comparisonTable(report)),
+  el('div', {},
+    el('h1', {}, `${report.building}: controllers compared`),
+    el('p', { className: 'muted' }, `A simulation of ${counted(report.zones.length, 'zone')}, `
+      + `from ${frame.period.map(frame.clock.dayAndTime).join(' to ')} in ${frame.clock.zone}`)),
+  el('p', { className: 'conclusion' }, conclusion),
+  card('Cost and comfort',
+    figuresTable('Cost and comfort', table),
+    ...Object.values(flags).map(flag),
+    el('dl', { className: 'meanings' },
+      ...Object.entries(meanings).map(([name, meaning]) => el('div', {}, el('dt', {}, name), el('dd', {}, meaning))))),
+  bill && card('The bill', figuresTable('The bill', bill)),
+  el('div', { className: 'heading' }, el('h2', {}, 'Step by step'), field('Zones in the figures', zonePicker)),
   figureCards));
 drawFigures();

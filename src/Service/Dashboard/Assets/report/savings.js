@@ -1,18 +1,16 @@
 // The report of "hvac savings": the conclusion first, then the picture, the method and the fit.
 
 import { card, el, fill, part } from '#shared/dom.js';
-import { dailyChart, workingDayChart } from '#shared/savings-charts.js';
-import { comparisonTable } from '#report/table.js';
+import { HEADLINES, dailyChart, workingDayChart } from '#shared/savings-charts.js';
+import { figuresTable } from '#shared/table.js';
 
 /**
  * @type {{ building: string, result: import('#shared/savings-charts.js').Savings, fit?: string,
- *   table: import('#report/figures.js').Report['table'] }}
+ *   table: import('#shared/table.js').Cells }}
  */
 const report = JSON.parse(part('#report').textContent ?? '');
 const { result } = report;
 const hasModel = result.days.length > 0;
-
-const HEADLINES = { 'saving': 'The meter shows a saving', 'loss': 'The meter shows a loss', 'cannot-tell': 'Too early to tell' };
 
 const method = [
   'On live days the building followed HvacCloud’s plans. On baseline days it ran on its own controls. A time-of-week and '
@@ -33,7 +31,7 @@ fill(part('main'), el('div', { className: 'stack document' },
     hasModel && el('p', { className: 'muted' }, `From ${result.days[0].date} to ${result.days[result.days.length - 1].date}`)),
   card(HEADLINES[result.verdict],
     el('p', { className: `conclusion ${result.verdict}` }, result.conclusion),
-    ...hasModel ? comparisonTable(report) : [],
+    hasModel && figuresTable('Savings', report.table),
     result.warnings.length > 0 && el('ul', {}, ...result.warnings.map(warning => el('li', {}, warning.message)))),
   hasModel && card(result.meter === 'gas_kw' ? 'Gas' : 'Electricity', dailyChart(result), workingDayChart(result)),
   card('Method', ...method.map(text => text && el('p', {}, text))),

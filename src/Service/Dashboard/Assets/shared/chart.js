@@ -2,12 +2,12 @@
 
 import { el } from '#shared/dom.js';
 import { plotData, plotOptions } from '#shared/plot-options.js';
+import { fromSi } from '#shared/units.js';
 
 /**
  * @typedef {object} ChartSpec
  * @property {string} title
- * @property {string} unit
- * @property {number} digits After the point, in the legend.
+ * @property {import('#shared/units.js').Unit} unit That which is shown. The lines, and what to include, are given in SI.
  * @property {import('#shared/series.js').Line[]} lines
  * @property {import('#shared/format.js').WallClock} clock
  * @property {[number, number]} period
@@ -78,9 +78,12 @@ customElements.define('time-plot', TimePlot);
 
 /** @param {ChartSpec} spec */
 export function chart(spec) {
-  const lines = spec.lines.filter(line => line.points.length > 0);
+  /** @type {(point: import('#shared/series.js').Point) => import('#shared/series.js').Point} */
+  const shown = ([time, value]) => [time, value === null ? null : fromSi(value, spec.unit)];
+  const lines = spec.lines.filter(line => line.points.length > 0).map(line => ({ ...line, points: line.points.map(shown) }));
+  const include = spec.include?.map(value => fromSi(value, spec.unit));
   const hasData = lines.some(line => typeof line.colour === 'number');
   return el('figure', { className: 'chart' },
-    el('figcaption', {}, spec.title, ' ', el('span', { className: 'muted' }, spec.unit)),
-    hasData ? new TimePlot({ ...spec, lines }) : el('p', { className: 'empty' }, 'No values in this period.'));
+    el('figcaption', {}, spec.title, ' ', el('span', { className: 'muted' }, spec.unit.symbol)),
+    hasData ? new TimePlot({ ...spec, lines, include }) : el('p', { className: 'empty' }, 'No values in this period.'));
 }

@@ -45,7 +45,7 @@ export function plotOptions(spec, width, style) {
     tzDate: seconds => uPlot.tzDate(new Date(seconds * 1000), spec.clock.zone),
     scales: {
       x: { range: spec.period },
-      y: { range: (_, min, max) => valueRange([min, max, ...spec.include ?? []], spec.digits) },
+      y: { range: (_, min, max) => valueRange([min, max, ...spec.include ?? []], spec.unit.digits) },
     },
     axes: [
       { ...axis, size: 28, gap: 8, space: 48, incrs: TICK_SECONDS, values: (_, ticks) => ticks.map(tickLabel) },
@@ -53,7 +53,7 @@ export function plotOptions(spec, width, style) {
     ],
     series: [
       { label: 'At', value: (_, time) => time === null ? '' : spec.clock.dayAndTime(time) },
-      ...spec.lines.map(line => seriesOptions(line, spec.digits, colour)),
+      ...spec.lines.map(line => seriesOptions(line, spec.unit.digits, colour)),
     ],
     bands: band > 0 ? [{ series: [band + 1, band], fill: colour('band-fill') }] : [],
     cursor: { y: false, drag: { x: false, y: false }, dataIdx: latestValueIndex },

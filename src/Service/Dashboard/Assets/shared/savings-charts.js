@@ -3,6 +3,7 @@
 import { chart } from '#shared/chart.js';
 import { DAY, HOUR, toSeconds, wallClock } from '#shared/format.js';
 import { heldSteps } from '#shared/series.js';
+import { KW, KWH } from '#shared/units.js';
 
 /** @import { Line } from '#shared/series.js' */
 
@@ -11,6 +12,7 @@ import { heldSteps } from '#shared/series.js';
  * @typedef {{ date: string, live: boolean, baselineKwh: number, meteredKwh: number }} SavingsDay
  * @typedef {{ hour: number, baselineKw: number, meteredKw: number }} SavingsHour
  * @typedef {{ verdict: 'saving' | 'loss' | 'cannot-tell', conclusion: string, alternating: boolean, meter?: string,
+ *   currency?: string, electricKwh?: Saving, gasKwh?: Saving,
  *   cost?: Saving, costParts?: { energy?: Saving, demand?: Saving, gas?: Saving }, warnings: { message: string }[],
  *   days: SavingsDay[], workingDay: SavingsHour[] }} Savings
  */
@@ -19,13 +21,16 @@ import { heldSteps } from '#shared/series.js';
 const utc = wallClock('UTC');
 const [LIVE, MODEL, OWN] = [0, 1, 5];
 
+export const HEADLINES =
+  { 'saving': 'The meter shows a saving', 'loss': 'The meter shows a loss', 'cannot-tell': 'Too early to tell' };
+
 /** @param {Savings} savings One that has days. */
 export function dailyChart({ days }) {
   /** @type {(label: string, colour: number, some: SavingsDay[], name: 'baselineKwh' | 'meteredKwh') => Line} */
   const line = (label, colour, some, name) =>
     ({ label, colour, stepped: true, points: heldSteps(some.map(day => [toSeconds(day.date), day[name]]), DAY) });
   return chart({
-    title: 'Each day', unit: 'kWh', digits: 0, include: [0],
+    title: 'Each day', unit: KWH, include: [0],
     clock: { ...utc, dayAndTime: utc.day },
     period: [toSeconds(days[0].date), toSeconds(days[days.length - 1].date) + DAY],
     lines: [
@@ -42,7 +47,7 @@ export function workingDayChart({ workingDay }) {
   const line = (label, colour, name) =>
     ({ label, colour, stepped: true, points: heldSteps(workingDay.map(hour => [hour.hour * HOUR, hour[name]]), HOUR) });
   return chart({
-    title: 'The mean live working day', unit: 'kW', digits: 1, include: [0],
+    title: 'The mean live working day', unit: KW, include: [0],
     clock: { ...utc, day: utc.time, dayAndTime: utc.time },
     period: [0, DAY],
     lines: [{ ...line('Own controls, estimated', MODEL, 'baselineKw'), dashed: true }, line('Live, metered', LIVE, 'meteredKw')],

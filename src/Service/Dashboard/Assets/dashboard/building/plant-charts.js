@@ -20,14 +20,14 @@ export function plantCharts(snapshot) {
   /** @type {[number, number]} */
   const horizon = plan ? [toSeconds(plan.slot), toSeconds(plan.slot) + step * building.horizonSteps] : frame.period;
   return [
-    chart({ ...frame, title: 'Outdoor-air damper', unit: '% of supply', digits: 0, include: [0, 100], lines: dampers }),
-    chart({ ...frame, title: 'Power', unit: 'kW', digits: 1, include: [0], lines: powerLines(snapshot) }),
+    chart({ ...frame, title: 'Outdoor-air damper', unit: { symbol: '% of supply', digits: 0 }, include: [0, 100], lines: dampers }),
+    chart({ ...frame, title: 'Power', unit: { symbol: 'kW', digits: 1 }, include: [0], lines: powerLines(snapshot) }),
     chart({
-      ...frame, title: 'Price', unit: `${building.tariff?.currency ?? ''} per kWh`, digits: 3, include: [0],
+      ...frame, title: 'Price', unit: { symbol: `${building.tariff?.currency ?? ''} per kWh`, digits: 3 }, include: [0],
       lines: [{ label: 'Price', colour: 2, stepped: true, points: prices }],
     }),
-    chart({ ...frame, period: horizon, title: 'Supply air', unit: 'kg/s', digits: 2, include: [0], lines: flows }),
-    chart({ ...frame, title: 'Outdoors', unit: '°C', digits: 1, lines: [{ label: 'Forecast', colour: 2, points: weather }] }),
+    chart({ ...frame, period: horizon, title: 'Supply air', unit: { symbol: 'kg/s', digits: 2 }, include: [0], lines: flows }),
+    chart({ ...frame, title: 'Outdoors', unit: { symbol: '°C', digits: 1 }, lines: [{ label: 'Forecast', colour: 2, points: weather }] }),
   ];
 }
 

@@ -42,17 +42,17 @@ export function zoneCharts({ building, plan, step, frame }, zone, { readings, co
 
   return [
     chart({
-      ...frame, title: 'Temperature', unit: '°C', digits: 1,
+      ...frame, title: 'Temperature', unit: { symbol: '°C', digits: 1 },
       lines: [measured('tempC'), plannedState('endTempC'), ...band],
     }),
     chart({
-      ...frame, title: 'CO₂', unit: 'ppm', digits: 0, include: [400],
+      ...frame, title: 'CO₂', unit: { symbol: 'ppm', digits: 0 }, include: [400],
       lines: [measured('co2Ppm'), plannedState('endCo2Ppm'), limitLine(zone.maxCo2Ppm, frame.period)],
     }),
     chart({
-      ...frame, title: 'Air flow', unit: 'kg/s', digits: 2, include: [0],
+      ...frame, title: 'Air flow', unit: { symbol: 'kg/s', digits: 2 }, include: [0],
       lines: [...setting('flowKgS'), limitLine(zone.maxFlowKgS, frame.period, 'Fully open')],
     }),
-    reheats && chart({ ...frame, title: 'Reheat', unit: 'kW', digits: 1, include: [0], lines: reheat }),
+    reheats && chart({ ...frame, title: 'Reheat', unit: { symbol: 'kW', digits: 1 }, include: [0], lines: reheat }),
   ];
 }
