@@ -23,10 +23,12 @@ internal sealed record LastPlan(
 }
 
 /// <summary>What one slot hands to the next. Losing it costs a cold start and, without a meter, the peaks so far.</summary>
-/// <param name="Layout">The <see cref="LayoutOf"/> the building whose indices it uses.</param>
+/// <param name="Layout">The <see cref="LayoutOf(Building)"/> the building whose indices it uses.</param>
 internal sealed record Carryover(int Version, string Layout, Belief Belief, LastPlan? LastPlan, PlanHealth Health)
 {
     public const int CurrentVersion = 1;
+
+    private const ulong FnvBasis = 0xcbf29ce484222325;
 
     public Instant Slot => Health.Slot;
 
@@ -36,13 +38,16 @@ internal sealed record Carryover(int Version, string Layout, Belief Belief, Last
     /// <summary>A fingerprint (FNV-1a) of the step, the zones, the AHUs and which feeds which.</summary>
     public static string LayoutOf(Building building)
     {
-        var hash = Mix(0xcbf29ce484222325, building.StepMinutes, "");
+        var hash = Mix(FnvBasis, building.StepMinutes, "");
         foreach (var ahu in building.Ahus)
             hash = Mix(hash, -1, ahu.Id);
         foreach (var zone in building.Zones)
             hash = Mix(hash, zone.Ahu, zone.Id);
         return $"{hash:x16}";
     }
+
+    /// <summary>The same of some ids alone, in their order.</summary>
+    public static string LayoutOf(IEnumerable<string> ids) => $"{ids.Aggregate(FnvBasis, (hash, id) => Mix(hash, -1, id)):x16}";
 
     /// <summary>Whether it comes from an earlier slot of the same building, in this version's format.</summary>
     public bool Fits(BuildingConfig config, Instant slot) =>

@@ -2,6 +2,7 @@ using HvacCloud.Control.Data;
 using HvacCloud.Control.Gateway;
 using HvacCloud.Formats.Buildings;
 using NodaTime;
+using static HvacCloud.Control.Status.FaultCodes;
 
 namespace HvacCloud.Control.Status;
 
@@ -14,56 +15,79 @@ internal sealed record StatusFacts(
 {
     /// <summary>What the building's gateways say is wrong.</summary>
     public IReadOnlyList<Fault> GatewayFaults { get; init; } = [];
+
+    /// <summary>When the zones or the AHUs became others than those of the newest good plan.</summary>
+    public Instant? UnplannedSince { get; init; }
 }
 
 /// <summary>Judges a building's health. Faults are worked out afresh each time, so they clear when their cause does.</summary>
 internal static class StatusCheck
 {
-    public const string GatewaySilent = "gateway-silent";
-    public const string GatewayNotPolling = "gateway-not-polling";
-    public const string ForecastRunningOut = "forecast-running-out";
-    public const string PlanFailed = "plan-failed";
-    public const string PlanOverdue = "plan-overdue";
-
     public static BuildingStatus Of(ControlSettings control, Duration step, int horizonSteps, StatusFacts facts, Instant now)
     {
-        var planning = control.Mode != ControlMode.Off;
-        var silentSince = facts.LastMeasurement + Duration.FromMinutes(control.MaxMeasurementAgeMinutes) ?? facts.Created;
-        var silent = facts.LastMeasurement is null || silentSince < now;
+        List<Fault> faults = [.. Silence(control, step, facts, now)];
+        var down = false;
+        if (control.Mode != ControlMode.Off)
+        {
+            var noPlanSince = NoPlanSince(step, horizonSteps, facts, now);
+            if (control.Mode is ControlMode.Live or ControlMode.Trial)
+                faults.AddRange(LossOfControl(step, facts, noPlanSince, now));
 
-        List<Fault> faults = silent ? [new(GatewaySilent, null, Instant.Min(silentSince, now))] : [];
-        faults.AddRange(facts.GatewayFaults);
-        if (planning)
-            faults.AddRange(PlanningFaults(control, step, step * horizonSteps, facts, now));
+            // In shadow mode, a building that only waits for its next plan has lost nothing.
+            List<Fault> ofPlanning = [.. PlanningFaults(control, step, step * horizonSteps, facts, now)];
+            down = faults.Count > 0 || (noPlanSince is not null && ofPlanning.Exists(IsMissedPlan));
+            faults.AddRange(ofPlanning);
+            faults.AddRange(facts.Plans?.Faults ?? []);
+        }
 
-        var health = planning && (silent || HasNoPlanToFollow(step, facts.Plans, now)) ? Health.Down
-            : faults.Count > 0 ? Health.Degraded
-            : Health.Ok;
+        faults = [.. faults.Concat(facts.GatewayFaults).Select(Explain).OrderByDescending(fault => fault.Severity)];
+        var health = down ? Health.Down : faults.Count > 0 ? Health.Degraded : Health.Ok;
         return new BuildingStatus(health, facts.LastMeasurement, facts.Plans?.Slot, facts.LastPoll, facts.ForecastUntil, faults);
+    }
+
+    private static bool IsMissedPlan(Fault fault) => fault.Code is PlanFailed or PlanOverdue;
+
+    private static IEnumerable<Fault> Silence(ControlSettings control, Duration step, StatusFacts facts, Instant now)
+    {
+        if (facts.LastMeasurement > now + step)
+            yield return new(GatewaySilent, null, facts.Created, "The only readings are dated in the future.");
+        else if (!(now - facts.LastMeasurement <= Duration.FromMinutes(control.MaxMeasurementAgeMinutes)))
+            yield return new(GatewaySilent, null, facts.LastMeasurement ?? facts.Created);
+    }
+
+    /// <summary>Since when no stored plan has had a step to serve; null while one has.</summary>
+    private static Instant? NoPlanSince(Duration step, int horizonSteps, StatusFacts facts, Instant now)
+    {
+        var ends = facts.Plans?.LastGoodPlan + step * Math.Min(horizonSteps, SetpointMaker.OldestPlanSteps + 1) ?? facts.Created;
+        var since = Instant.Min(ends, facts.UnplannedSince ?? ends);
+        return since <= now ? since : null;
+    }
+
+    private static IEnumerable<Fault> LossOfControl(Duration step, StatusFacts facts, Instant? noPlanSince, Instant now)
+    {
+        if (noPlanSince is { } since)
+            yield return new(Released, null, since);
+
+        // A lease outlasts its step by ten minutes, so a gateway that has not asked for two steps has let go.
+        var lastPoll = facts.LastPoll ?? facts.Created;
+        if (lastPoll + step * 2 < now)
+            yield return new(GatewayNotPolling, null, lastPoll);
     }
 
     private static IEnumerable<Fault> PlanningFaults(
         ControlSettings control, Duration step, Duration horizon, StatusFacts facts, Instant now)
     {
-        // A lease outlasts its step by ten minutes, so a gateway that has not asked for two steps has let go.
-        var pollDue = (facts.LastPoll ?? facts.Created) + step * 2;
-        if (control.Mode is ControlMode.Live or ControlMode.Trial && pollDue < now)
-            yield return new Fault(GatewayNotPolling, null, pollDue);
+        if (facts.Plans?.FailingSince is { } failingSince)
+            yield return new(PlanFailed, null, failingSince);
+
+        var nextSlot = (facts.Plans?.Slot ?? facts.Created) + step;
+        if (nextSlot + Duration.FromSeconds(control.DeadlineSeconds) < now)
+            yield return new(PlanOverdue, null, nextSlot);
+
+        if (facts.Plans?.StoppedSince is { } stoppedSince)
+            yield return new(PlanStopped, null, stoppedSince);
 
         if (facts.ForecastUntil is not { } until || until < Slots.Of(now, step) + horizon)
-            yield return new Fault(ForecastRunningOut, null, Instant.Min(facts.ForecastUntil - horizon ?? facts.Created, now));
-
-        if (facts.Plans?.FailingSince is { } failingSince)
-            yield return new Fault(PlanFailed, null, failingSince);
-
-        var planDue = (facts.Plans?.Slot ?? facts.Created) + step + Duration.FromSeconds(control.DeadlineSeconds);
-        if (planDue < now)
-            yield return new Fault(PlanOverdue, null, planDue);
-
-        foreach (var fault in facts.Plans?.SensorFaults ?? [])
-            yield return fault;
+            yield return new(ForecastRunningOut, null, Instant.Min(facts.ForecastUntil - horizon ?? facts.Created, now));
     }
-
-    private static bool HasNoPlanToFollow(Duration step, PlanHealth? plans, Instant now) =>
-        plans is not null && !(plans.LastGoodPlan >= Slots.Of(now, step) - step * SetpointMaker.OldestPlanSteps);
 }

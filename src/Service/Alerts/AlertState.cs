@@ -8,21 +8,24 @@ namespace HvacCloud.Service.Alerts;
 /// <param name="Time">When the health was first seen to have changed.</param>
 internal sealed record Alert(string Building, Health Health, IReadOnlyList<Fault> Faults, string Text, string Id, Instant Time)
 {
-    private const int FaultsInText = 5;
+    private const int MostFaults = 20;
+    private const int FaultsInText = 3;
 
-    public static Alert Of(string building, BuildingStatus status, Instant time) =>
-        new(building, status.Health, status.Faults, TextOf(building, status), $"{building}-{time.ToUnixTimeSeconds()}", time);
+    public static Alert Of(string building, BuildingStatus status, Instant time) => new(
+        building, status.Health, [.. status.Faults.Take(MostFaults)], TextOf(building, status),
+        $"{building}-{time.ToUnixTimeSeconds()}", time);
 
     private static string TextOf(string building, BuildingStatus status)
     {
         if (status.Health == Health.Ok)
             return $"{building} is ok again.";
 
+        var lines = status.Faults.Take(FaultsInText).Select(fault => $"\n{fault.InALine()} {fault.Advice} [{fault.Code}]");
+        var more = status.Faults.Count > FaultsInText ? "\nIts status has more faults." : "";
+
         // A chat service takes what stands in angle brackets for a link or a mention.
-        var named = status.Faults.Take(FaultsInText).Select(
-            fault => fault.Zone is null ? fault.Code : $"{fault.Code} in {fault.Zone.Replace('<', '‹').Replace('>', '›')}");
-        var more = status.Faults.Count > FaultsInText ? ", and more" : "";
-        return $"{building} is {status.Health.ToString().ToLowerInvariant()}: {string.Join(", ", named)}{more}.";
+        return $"{building} is {status.Health.ToString().ToLowerInvariant()}:{string.Concat(lines)}{more}"
+            .Replace('<', '‹').Replace('>', '›');
     }
 }
 
@@ -37,7 +40,7 @@ internal sealed record AlertState
     public static readonly Duration FlapWindow = Duration.FromHours(2);
 
     /// <summary>With the few faults that each holds, so many fit an entity.</summary>
-    private const int MostUnsent = 10;
+    private const int MostUnsent = 8;
 
     /// <summary>The health of the newest alert. A building starts as ok, so it is first heard of when it is not.</summary>
     public Health Reported { get; init; }

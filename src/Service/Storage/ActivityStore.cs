@@ -26,15 +26,18 @@ internal sealed class ActivityStore(StorageAccount account, IClock clock)
     public async Task RecordRowsAsync(BuildingRef building, TableSchema schema, IReadOnlyList<Row> rows, CancellationToken cancel)
     {
         if (rows.Count > 0 && schema == MeasurementTable.Schema)
-            await ChangeAsync(building, old => old.WithMeasurement(rows.Max(row => row.Time), Now()), cancel);
+            await ChangeAsync(building, old => old.WithMeasurements(rows.Select(row => row.Time), Now()), cancel);
         else if (rows.Count > 0 && RowStore.IsForecast(schema))
             await ChangeAsync(building, old => old.WithForecast(schema, rows), cancel);
         else if (rows.Count > 0 && schema == MeterTable.Schema)
             await ChangeAsync(building, old => old with { HasNewMeters = true }, cancel);
     }
 
-    public Task RecordPlanAsync(BuildingRef building, Plan plan, IReadOnlyList<Fault>? sensorFaults, CancellationToken cancel) =>
-        ChangeAsync(building, old => old.WithPlan(plan, sensorFaults, Now()), cancel);
+    public Task RecordPlanAsync(BuildingRef building, Plan plan, IReadOnlyList<Fault>? faults, CancellationToken cancel) =>
+        ChangeAsync(building, old => old.WithPlan(plan, faults, Now()), cancel);
+
+    public Task RecordEditAsync(StoredBuilding building, CancellationToken cancel) =>
+        ChangeAsync(building.Ref, old => old.WithLayout(building.Config.Model, Now()), cancel);
 
     public Task<BuildingActivity> RecordPollAsync(BuildingRef building, CancellationToken cancel) =>
         ChangeAsync(building, old => old with { FirstPoll = old.FirstPoll ?? Now(), LastPoll = Now() }, cancel);

@@ -1,10 +1,12 @@
 using System.Collections.Immutable;
 using HvacCloud.Control.Data;
+using HvacCloud.Control.Planning;
 using HvacCloud.Control.Savings;
 using HvacCloud.Control.Status;
 using HvacCloud.Formats.Buildings;
 using HvacCloud.Formats.Plans;
 using HvacCloud.Formats.Tables;
+using HvacCloud.Solver.Model;
 using NodaTime;
 
 namespace HvacCloud.Service.Storage;
@@ -19,7 +21,7 @@ internal sealed record RefitSchedule(Instant? DueAt = null, int Tries = 0)
 /// <summary>What a building has last sent, asked for and been given: all that its status needs, in one small record.</summary>
 internal sealed record BuildingActivity
 {
-    // With these two, its sensor faults fit one property of an entity however its zones are named.
+    // With these two, its faults fit an entity however its zones are named.
     private const int MostFaults = 20;
     public const int LongestZoneName = 200;
 
@@ -50,8 +52,19 @@ internal sealed record BuildingActivity
 
     public PlanSummary? LastPlan { get; init; }
 
-    /// <summary>As of the last plan, with only the first few of its sensor faults. Its carryover has them all.</summary>
+    /// <summary>As of the last plan, with only the first few of its faults. Its carryover has them all.</summary>
     public PlanHealth? Plans { get; init; }
+
+    /// <summary>A fingerprint of the zones and the AHUs of the newest good plan.</summary>
+    public string? PlannedLayout { get; init; }
+
+    /// <summary>The same of building.json, and when an edit made it so.</summary>
+    public string? EditedLayout { get; init; }
+
+    public Instant? EditedAt { get; init; }
+
+    /// <summary>It rises with each post of forecasts, so that what was read of them can be kept until the next.</summary>
+    public long ForecastVersion { get; init; }
 
     /// <summary>Of the gateways that have something wrong.</summary>
     public IReadOnlyList<GatewayReport>? Gateways { get; init; }
@@ -72,12 +85,23 @@ internal sealed record BuildingActivity
         var facts = new StatusFacts(building.CreatedAt, LastMeasurement, LastPoll, forecastUntil, Plans)
         {
             GatewayFaults = [.. (Gateways ?? []).Where(report => report.StandsAt(now)).SelectMany(report => report.Faults)],
+            UnplannedSince = PlannedLayout is null || PlannedLayout == EditedLayout ? null : EditedAt,
         };
         return StatusCheck.Of(building.Control, ServiceSlots.Step, building.HorizonSteps, facts, now);
     }
 
-    public BuildingActivity WithMeasurement(Instant newest, Instant now) =>
-        Prevails(LastMeasurement, newest, now) ? this : this with { LastMeasurement = newest };
+    /// <summary>A row dated well ahead of the clock counts only while there is no other, or it would hide a silence.</summary>
+    public BuildingActivity WithMeasurements(IEnumerable<Instant> times, Instant now) => this with
+    {
+        LastMeasurement = times.Select(time => (Instant?)time).Append(LastMeasurement)
+            .MaxBy(time => (time <= now + ServiceSlots.Step, time)),
+    };
+
+    public BuildingActivity WithLayout(Building building, Instant now) =>
+        Carryover.LayoutOf([.. building.Zones.Select(zone => zone.Id), .. building.Ahus.Select(ahu => ahu.Id)]) is var layout
+        && layout != (EditedLayout ?? PlannedLayout)
+            ? this with { EditedLayout = layout, EditedAt = now }
+            : this;
 
     public BuildingActivity WithForecast(TableSchema table, IReadOnlyList<Row> rows)
     {
@@ -91,23 +115,35 @@ internal sealed record BuildingActivity
         }
 
         var first = rows.Min(row => row.Time);
-        return this with { ForecastEnds = ends, FirstForecast = Instant.Min(first, FirstForecast ?? first) };
+        return this with
+        {
+            ForecastEnds = ends,
+            FirstForecast = Instant.Min(first, FirstForecast ?? first),
+            ForecastVersion = ForecastVersion + 1,
+        };
     }
 
-    /// <param name="sensorFaults">Null where the slot did not get as far as checking its sensors.</param>
-    public BuildingActivity WithPlan(Plan plan, IReadOnlyList<Fault>? sensorFaults, Instant now)
+    /// <param name="found">Null where the slot did not get as far as checking its sensors.</param>
+    public BuildingActivity WithPlan(Plan plan, IReadOnlyList<Fault>? found, Instant now)
     {
         if (Prevails(LastPlan?.Slot, plan.Slot, now))
             return this;
 
-        var faults = (sensorFaults ?? Plans?.SensorFaults ?? []).Take(MostFaults)
-            .Select(fault => fault.Zone?.Length > LongestZoneName ? fault with { Zone = null } : fault).ToList();
+        var faults = (found ?? Plans?.Faults ?? []).Take(MostFaults)
+            .Select(fault => (fault.Zone ?? fault.Ahu)?.Length > LongestZoneName ? fault with { Zone = null, Ahu = null } : fault)
+            .ToList();
         return this with
         {
             LastPlan = PlanSummary.Of(plan),
             Plans = plan.Status == PlanStatus.Failed
                 ? new(plan.Slot, Plans?.LastGoodPlan, Plans?.FailingSince ?? plan.Slot, faults)
-                : new(plan.Slot, plan.Slot, FailingSince: null, faults),
+                : new(plan.Slot, plan.Slot, FailingSince: null, faults)
+                {
+                    StoppedSince = plan.Status == PlanStatus.Stopped ? Plans?.StoppedSince ?? plan.Slot : null,
+                },
+            PlannedLayout = plan.Steps is [var step, ..]
+                ? Carryover.LayoutOf([.. step.Zones.Select(zone => zone.Id), .. step.Ahus.Select(ahu => ahu.Id)])
+                : PlannedLayout,
         };
     }
 

@@ -75,7 +75,7 @@ internal sealed class PlanStore(StorageAccount account, CarryoverStore carryover
     public async Task NoteAsync(BuildingRef building, Plan plan, CancellationToken cancel)
     {
         var carryover = await carryovers.FindAsync(building, plan.Slot, cancel);
-        await activity.RecordPlanAsync(building, plan, carryover?.Health.SensorFaults, cancel);
+        await activity.RecordPlanAsync(building, plan, carryover?.Health.Faults, cancel);
     }
 
     public Task<Plan?> FindAsync(BuildingRef building, Instant slot, CancellationToken cancel) =>

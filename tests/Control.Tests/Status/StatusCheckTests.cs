@@ -16,18 +16,18 @@ public sealed class StatusCheckTests
     [Fact]
     public void Of_NoMeasurementForTooLong_IsDown() =>
         AssertStatus(
-            Well with { LastMeasurement = Rig.At(-3) }, Health.Down, new Fault(StatusCheck.GatewaySilent, null, Rig.At(-2)));
+            Well with { LastMeasurement = Rig.At(-3) }, Health.Down, new Fault(FaultCodes.GatewaySilent, null, Rig.At(-3)));
 
     [Fact]
     public void Of_ForecastEndingInsideTheHorizon_IsDegraded() => AssertStatus(
-        Well with { ForecastUntil = Rig.At(4) }, Health.Degraded, new Fault(StatusCheck.ForecastRunningOut, null, Rig.At(-1)));
+        Well with { ForecastUntil = Rig.At(4) }, Health.Degraded, new Fault(FaultCodes.ForecastRunningOut, null, Rig.At(-1)));
 
     [Fact]
     public void Of_NoPoll_IsAFaultOnlyWhenLive()
     {
         var facts = Well with { LastPoll = Rig.At(-2) };
 
-        AssertStatus(facts, Health.Degraded, new Fault(StatusCheck.GatewayNotPolling, null, Rig.At(-1)));
+        AssertStatus(facts, Health.Down, new Fault(FaultCodes.GatewayNotPolling, null, Rig.At(-2)));
         Assert.Equal(Health.Ok, Judge(facts, ControlMode.Shadow).Health);
     }
 
@@ -36,8 +36,32 @@ public sealed class StatusCheckTests
     {
         var facts = Well with { Plans = new(Rig.At(-2), Rig.At(-2), null, []) };
 
-        AssertStatus(facts, Health.Down, new Fault(StatusCheck.PlanOverdue, null, Rig.At(-2 + 40 / 60.0)));
+        AssertStatus(
+            facts, Health.Down, new(FaultCodes.Released, null, Rig.At(-0.5)), new(FaultCodes.PlanOverdue, null, Rig.At(-1.5)));
+        Assert.Equal(Health.Down, Judge(facts, ControlMode.Shadow).Health);
         Assert.Equal(Health.Ok, Judge(facts, ControlMode.Off).Health);
+    }
+
+    [Fact]
+    public void Of_LiveWithoutAFirstPlan_IsReleased()
+    {
+        var facts = Well with { Created = Rig.Noon, Plans = null };
+
+        AssertStatus(facts, Health.Down, new Fault(FaultCodes.Released, null, Rig.Noon));
+        Assert.Equal(Health.Ok, Judge(facts, ControlMode.Shadow).Health);
+    }
+
+    [Fact]
+    public void Of_SeveralFaults_PutsTheCriticalFirstAndSumsItUp()
+    {
+        Fault[] found = [new("co2-frozen", "a", Rig.At(-5)), new(FaultCodes.FanOff, null, Rig.Noon) { Ahu = "roof" }];
+
+        var status = Judge(Well with { Plans = Well.Plans with { Faults = found, StoppedSince = Rig.At(-1) } }, ControlMode.Live);
+
+        Assert.Equal(Health.Degraded, status.Health);
+        Assert.Equal(["fan-off", "plan-stopped", "co2-frozen"], status.Faults.Select(fault => fault.Code));
+        Assert.Equal("roof: The fan is off while it should run.", status.Summary);
+        Assert.Equal(3, status.Faults.Select(fault => fault.Advice).Distinct().Count());
     }
 
     [Fact]
@@ -57,7 +81,9 @@ public sealed class StatusCheckTests
         Assert.Equal(Health.Degraded, (await AfterSlotAsync(1, -250, double.NaN)).Health);
         var worst = await AfterSlotAsync(1.5, -250, double.NaN);
         Assert.Equal(Health.Down, worst.Health);
-        Assert.Equal([new(StatusCheck.PlanFailed, null, Rig.At(0.5)), new("temp-out-of-range", "b", Rig.At(1))], worst.Faults);
+        Assert.Equal(
+            [(FaultCodes.PlanFailed, null, Rig.At(0.5)), ("temp-out-of-range", "b", Rig.At(1))],
+            worst.Faults.Select(fault => (fault.Code, fault.Zone, fault.Since)));
         Assert.True(await AfterSlotAsync(2, 24.2, 0.25) is { Health: Health.Ok, Faults: [] });
     }
 
@@ -69,6 +95,6 @@ public sealed class StatusCheckTests
         var status = Judge(facts, ControlMode.Live);
 
         Assert.Equal(health, status.Health);
-        Assert.Equal(faults, status.Faults);
+        Assert.Equal(faults.Select(FaultCodes.Explain), status.Faults);
     }
 }

@@ -56,7 +56,7 @@ public sealed class HealthMonitorTests : IAsyncLifetime
 
         Assert.Equal(["a down", "a ok"], Taken);
         Assert.True(JsonElement.DeepEquals(faults, taken.First().GetProperty("faults")));
-        Assert.Matches("^a is down: .*gateway-silent", taken.First().Text("text"));
+        Assert.Matches(@"^a is down:\nNo readings are arriving\. Check .*gateway-silent", taken.First().Text("text"));
     }
 
     [Fact]

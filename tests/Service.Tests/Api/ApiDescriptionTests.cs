@@ -93,6 +93,10 @@ public sealed partial class ApiDescriptionTests
         {
             AssertFits(value, Resolve(document, reference[2..]), document, place);
         }
+        else if (value.ValueKind == JsonValueKind.Null)
+        {
+            Assert.Contains("null", schema.GetRawText());
+        }
         else if (schema.TryGetProperty("oneOf", out var choices) && !schema.TryGetProperty("properties", out _))
         {
             AssertFits(value, choices.EnumerateArray().Last(), document, place);

@@ -16,7 +16,7 @@ internal static class BuildingRoutes
     public static IResult Get(Target target, HttpContext context) =>
         Preconditions.Read(context, target.Building.ETag, () => Document(target.Building, StatusCodes.Status200OK));
 
-    public static async Task<IResult> PutAsync(string id, HttpContext context, BuildingStore buildings)
+    public static async Task<IResult> PutAsync(string id, HttpContext context, BuildingStore buildings, ActivityStore activity)
     {
         var body = await RequestBody.ReadAsync(context.Request);
         var config = BuildingJson.Read(body);
@@ -32,6 +32,8 @@ internal static class BuildingRoutes
         Preconditions.SetTag(context.Response, after.ETag);
         if (before is null)
             context.Response.Headers.Location = target.Address;
+        else
+            await activity.RecordEditAsync(after, CancellationToken.None);
         return Document(after, before is null ? StatusCodes.Status201Created : StatusCodes.Status200OK);
 
         BuildingConfig Replace(StoredBuilding? stored)

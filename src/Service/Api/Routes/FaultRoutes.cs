@@ -9,7 +9,9 @@ using NodaTime;
 namespace HvacCloud.Service.Api.Routes;
 
 /// <summary>The body of PUT …/gateways/{gateway}/faults.</summary>
-internal sealed record FaultsBody(IReadOnlyList<Fault> Faults);
+internal sealed record FaultsBody(IReadOnlyList<GatewayFault> Faults);
+
+internal sealed record GatewayFault(string Code, Instant Since, string? Zone = null, string? Message = null);
 
 /// <summary>How a gateway's faults reach the building's status.</summary>
 internal static partial class FaultRoutes

@@ -34,9 +34,9 @@ internal static class StatusRoutes
     {
         var known = await activity.ReadAsync(target.Ref, cancel);
 
-        // The list makes do with the first few sensor faults. One building's status has them all.
-        if (known.Plans is { SensorFaults.Count: > 0 } few && await carryovers.FindAsync(target.Ref, few.Slot, cancel) is { } all)
-            known = known with { Plans = few with { SensorFaults = all.Health.SensorFaults } };
+        // The list makes do with the first few faults. One building's status has them all.
+        if (known.Plans is { Faults.Count: > 0 } few && await carryovers.FindAsync(target.Ref, few.Slot, cancel) is { } all)
+            known = known with { Plans = few with { Faults = all.Health.Faults } };
         var model = await models.FindAsync(target.Ref, cancel);
         return known.StatusOf(target.Building.Summary, clock.GetCurrentInstant()) with
         {
