@@ -77,13 +77,19 @@ internal sealed class ImportCommand
             Description = "The unit of the values, such as F, per_mwh or kWh, where the file states none.",
             HelpName = "UNIT",
         };
-        var command = WithCommonOptions(new(name, description) { file, column, unit, name == Meters ? meter : year });
+        var rows = new Option<string?>("--rows")
+        {
+            Description = "Take only the rows that have this cell, in a table of several places or channels.",
+            HelpName = "NAME",
+        };
+        var command = WithCommonOptions(new(name, description) { file, column, rows, unit, name == Meters ? meter : year });
         command.SetAction(parsed =>
         {
             var options = OptionsOf(parsed) with
             {
                 Year = parsed.GetValue(year),
                 Column = parsed.GetValue(column),
+                Rows = parsed.GetValue(rows),
                 Unit = parsed.GetValue(unit),
                 Meter = MeterTable.Schema.Columns.FirstOrDefault(one => one.Stem == parsed.GetValue(meter)),
             };

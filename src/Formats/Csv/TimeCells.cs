@@ -148,9 +148,9 @@ internal sealed partial class TimeCells
 
     /// <summary>A line of prose; not a row whose time is mistyped.</summary>
     private bool IsNote(CsvRecord record) => settings.IsExport
-        ? record[Columns.Date[0]] is not [>= '0' and <= '9', ..]
+        ? record[Columns.Date[0]] is var cell && (cell is not [>= '0' and <= '9', ..] || NumberedNote().IsMatch(cell))
         : record[0] is [not (>= '0' and <= '9'), ..]
-            && (record.Cells.Count(cell => cell.Length > 0) == 1 || record[0].Contains(": ", StringComparison.Ordinal));
+            && (record.Cells.Count(other => other.Length > 0) == 1 || record[0].Contains(": ", StringComparison.Ordinal));
 
     private InputException NotATime(CsvRecord record) =>
         new(table.Place, record.Line, Times.NotATime(string.Join(' ', Columns.Used.Select(column => record[column]))));
@@ -200,6 +200,9 @@ internal sealed partial class TimeCells
     {
         var name when name.Contains("ddmmyy", StringComparison.Ordinal) => DateOrder.DayFirst,
         var name when name.Contains("mmddyy", StringComparison.Ordinal) => DateOrder.MonthFirst,
+
+        // The market time unit of Europe's exchanges.
+        ['m', 't', 'u', ..] => DateOrder.DayFirst,
         _ => null,
     };
 
@@ -270,9 +273,13 @@ internal sealed partial class TimeCells
     [GeneratedRegex(@"^(grand |sub ?|daily |monthly )?(totals?|sum|summe|gesamt|average|avg|mean|min|max|minimum|maximum)\b")]
     private static partial Regex TotalWord();
 
+    /// <summary>Such as "24 rows" or "1. Estimated".</summary>
+    [GeneratedRegex(@"^[0-9]+[.)]? \p{L}{4}[^0-9]*$")]
+    private static partial Regex NumberedNote();
+
     [GeneratedRegex("^(timezone|tz|utcoffset|zeitzone|fuseauhoraire)$")]
     private static partial Regex ZoneKey();
 
-    [GeneratedRegex(@"\b(times|time ?stamps|hours\S*) (are|in)\b|\btime is\b", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"\b(times|time ?stamps|hours\S*|dates\b.*) (are|in)\b|\btime is\b", RegexOptions.IgnoreCase)]
     private static partial Regex ZoneSentence();
 }

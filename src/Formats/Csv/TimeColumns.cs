@@ -37,6 +37,8 @@ internal sealed partial record TimeColumns(params IReadOnlyList<int> Date)
     /// <summary>Whether another program's heading suggests a time.</summary>
     public static bool SuggestsTime(string heading) => LooseName().IsMatch(Spelling.Words(heading));
 
+    public static bool IsYearName(string heading) => YearName().IsMatch(Spelling.Fold(heading));
+
     /// <summary>Whether a heading says that its times end their intervals.</summary>
     public static bool SaysEnd(string heading) =>
         Spelling.Words(heading) is var words && EndWord().IsMatch(words) && !StartWord().IsMatch(words);

@@ -12,14 +12,17 @@ internal static partial class ExportHeader
         CsvTable.Find(text, (row, below) => NamesTimes(row, below) && HeadsValues(row, below))
         ?? CsvTable.Find(text, NamesTimes)
         ?? CsvTable.Find(text, IsAboveDates)
-        ?? throw new InputException(text.Place, "there is no table here: no header with rows of times and values under it.");
+        ?? throw new InputException(
+            text.Place,
+            text.IsBlank ? "it is empty." : "there is no table here: no header with rows of times and values under it.");
 
     /// <summary>The table with the rows under its header, such as one of units, taken into its names.</summary>
     public static CsvTable WithSubheadings(CsvTable table) => table.WithSubheadings(
         [.. table.RecordsAndNotes.Take(CsvTable.MostSubheadings).TakeWhile(record => IsSubheading(record.Cells))]);
 
     private static bool NamesTimes(string[] row, IEnumerable<string[]> below) =>
-        row.Length > 1 && row.Any(TimeColumns.SuggestsTime) && !row.Any(TimeColumns.IsDate) && Body(below) is [var first, ..]
+        row.Length > 1 && row.Any(name => TimeColumns.SuggestsTime(name) || TimeColumns.IsYearName(name))
+        && !row.Any(TimeColumns.IsDate) && Body(below) is [var first, ..]
         && (row.Zip(first).Any(column => TimeColumns.SuggestsTime(column.First) && StampParser.Parse(column.Second) is not null)
             || TimeColumns.Find(row, [new(0, first)]) is { Date.Count: 3 });
 
@@ -35,7 +38,9 @@ internal static partial class ExportHeader
     private static List<string[]> Body(IEnumerable<string[]> below) =>
         [.. below.SkipWhile(cells => IsSubheading(cells) && !IsHeader(cells))];
 
+    /// <summary>A row of units or of types may speak of times too.</summary>
     private static bool IsHeader(string[] cells) => IsSubheading(cells) && cells.Count(cell => cell.Length > 0) > 1
+        && !cells.Any(cell => Spelling.Fold(cell) is "string" or "number" or "double" or "float")
         && cells.Any(cell => TimeColumns.SuggestsTime(cell) && !TimeUnit().IsMatch(Spelling.Fold(cell)));
 
     private static bool IsSubheading(string[] cells) => !cells.Any(cell => Numbers.ParsePlain(cell) is not null || IsTime(cell));

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using HvacCloud.Formats.Clock;
 using HvacCloud.Formats.Csv;
 using HvacCloud.Formats.Text;
 using NodaTime;
@@ -29,6 +30,8 @@ internal sealed partial class ExportTable
         times = TimeColumns.Timed(Header, First);
         Time = new(Table, columns, options, ownClock);
         Others = [.. all.Except(times).Except(columns.Used).Where(column => Header[column].Length > 0)];
+        if (Others.Count == 0)
+            throw Table.HeaderError("there is no named column of values beside the times.");
         Statuses = Matching(StatusName());
         UnitColumns = Matching(UnitName());
         numbers = new(Table, Others);
@@ -87,6 +90,16 @@ internal sealed partial class ExportTable
         };
     }
 
+    /// <summary>The rows with their stamps; where the user has named a place or a channel, only those that name it.</summary>
+    public IEnumerable<(CsvRecord Record, Stamp Stamp)> Rows()
+    {
+        bool IsWanted(CsvRecord record) =>
+            options.Rows is not { } name || record.Cells.Contains(name, StringComparer.OrdinalIgnoreCase);
+        return options.Rows is null || Table.RecordsAndNotes.Any(IsWanted)
+            ? Time.Cells.Rows(options.Warn).Where(row => IsWanted(row.Record))
+            : throw new InputException(Place, $"no row has a cell that is {Spelling.Quote(options.Rows)}, as --rows asks.");
+    }
+
     public List<int> Matching(Regex foldedName) => [.. Others.Where(column => foldedName.IsMatch(Spelling.Fold(Header[column])))];
 
     public string Names(IEnumerable<int> columns) => Spelling.List(columns.Select(column => Header[column]), most: 20);
@@ -100,7 +113,10 @@ internal sealed partial class ExportTable
         var name = Spelling.Fold(Headings.Bare(Header[column]));
         bool IsItsKey(string key) =>
             UnitName().IsMatch(key.StartsWith(name, StringComparison.Ordinal) ? key[name.Length..] : key);
-        return measures.Select(measure => Headings.UnitName(Header[column], measure)).OfType<string>()
+        var legend = Table.Titles.Select(title => title[0])
+            .Where(line => line.Split(' ', ':')[0].Equals(Header[column], StringComparison.Ordinal));
+        return legend.Prepend(Header[column])
+            .SelectMany(text => measures.Select(measure => Headings.UnitName(text, measure))).OfType<string>()
             .Append(Header[column])
             .Concat(NumbersIn(column).Select(number => number.Unit))
             .Concat(UnitColumns.SelectMany(at => Sample.Select(record => record[at])))

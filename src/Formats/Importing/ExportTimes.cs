@@ -56,6 +56,15 @@ internal sealed partial class ExportTimes
         ? throw table.HeaderError("hour 1 could start at 00:00 or at 01:00. Add --stamps end for the first, or --stamps start.")
         : MarksEnds;
 
+    /// <summary>Warns where stamps that were taken for starts run from one step after midnight up to a midnight.</summary>
+    public void DoubtStarts(Instant first, Duration step, Instant last)
+    {
+        bool IsMidnight(Instant time) => time.InZone(Cells.Zone ?? DateTimeZone.Utc).TickOfDay == 0;
+        if (!MarksEnds && options.StampsEnd is null && !IsMidnight(first) && IsMidnight(first - step) && IsMidnight(last))
+            options.Warn(
+                $"{table.Place} runs from just after midnight up to midnight. If its stamps are ends, add --stamps end.");
+    }
+
     public Timeline NewTimeline() => new(table.Place, Cells.Zone, MarksEnds);
 
     /// <summary>How the times were read, for the user to check. It is complete once the rows have been.</summary>

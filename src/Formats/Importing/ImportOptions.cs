@@ -20,6 +20,9 @@ internal sealed record ImportOptions(Action<string> Warn)
     /// <summary>The beginning of the name of the column to take.</summary>
     public string? Column { get; init; }
 
+    /// <summary>A cell that the rows to take have, in a table of several places or channels.</summary>
+    public string? Rows { get; init; }
+
     /// <summary>How to read a date such as 03/04/2026, where its file does not tell.</summary>
     public DateOrder? DateOrder { get; init; }
 

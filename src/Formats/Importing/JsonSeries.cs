@@ -22,6 +22,8 @@ internal static class JsonSeries
         }
     }
 
-    private static ReadValue ValueOf(JsonItem item, ColumnInUnit match) =>
-        new(match.Column, item.Kind == JsonValueKind.Null ? null : match.Unit.Convert(item.AsNumber()), item.Text);
+    private static ReadValue ValueOf(JsonItem item, ColumnInUnit match) => new(
+        match.Column,
+        item.Kind == JsonValueKind.Null ? null : match.Unit.Convert(Numbers.ParsePlain(item.Text) ?? double.NaN),
+        item.Text);
 }

@@ -23,7 +23,7 @@ internal sealed class SeriesRows(string place, TableSchema schema, Timeline time
         ExportTable export, TableSchema schema, IReadOnlyList<ChosenColumn> columns, Action<string> warn)
     {
         var rows = new SeriesRows(export.Place, schema, export.Time.NewTimeline(), warn);
-        foreach (var (record, stamp) in export.Time.Cells.Rows(warn))
+        foreach (var (record, stamp) in export.Rows())
         {
             // A meter's kVARh may have rows between those of its kWh.
             var (main, unitName) = (columns[0], export.UnitColumns is [var at] ? record[at] : "");
@@ -101,12 +101,10 @@ internal sealed class SeriesRows(string place, TableSchema schema, Timeline time
     private double? Usable(ReadValue read, long line)
     {
         var (column, value, written) = read;
-        if (value is double.NaN && Numbers.Parse(written) is null && !States.IsFlagged(written))
-            throw new InputException(place, line, $"{column.Name} is {Spelling.Quote(written)}, which is not a finite number.");
         var why = value switch
         {
             null => "are missing",
-            double.NaN => "are flagged as suspect",
+            double.NaN => "are flagged as suspect, or are no numbers,",
             { } number when column.Forecast?.Contains(number) is false || States.IsFailureCode(written) =>
                 $"are implausible for {column.Name}",
             _ => null,
@@ -139,7 +137,7 @@ internal sealed class SeriesRows(string place, TableSchema schema, Timeline time
         if (conflicts.Count > MostConflicts * rows.Count)
         {
             throw new InputException(place, conflicts.Min(), "an earlier row has the same time and another value. "
-                + "The file must hold one place or meter, and give each row its full date and time.");
+                + "If the file holds several places or channels, choose one with --rows NAME.");
         }
 
         if (conflicts.Count > 0)

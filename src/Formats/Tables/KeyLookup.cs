@@ -43,7 +43,5 @@ internal sealed class KeyLookup(TableSchema schema, BuildingConfig config)
 
     /// <summary>The one id that differs from a name in nothing but its accents and spaces.</summary>
     private string? LookingLike(string name) =>
-        (byLook ??= ids.ToLookup(Look))[Look(name)].ToList() is [var only] ? only : null;
-
-    private static string Look(string name) => Spelling.Unaccented(name).Replace('\u00A0', ' ').Trim();
+        (byLook ??= ids.ToLookup(Spelling.Look))[Spelling.Look(name)].ToList() is [var only] ? only : null;
 }

@@ -18,6 +18,15 @@ internal static class RowOrder
         ? table.TimeOrder().Select(index => table[index])
         : rows.OrderBy(row => row.Time.ToUnixTimeTicks());
 
+    /// <summary>A table's rows from some time before its newest one on.</summary>
+    public static IReadOnlyList<Row> Newest(this IReadOnlyList<Row> rows, TableSchema schema, Duration period)
+    {
+        var (from, newest) = (rows.Max(row => (Instant?)row.Time) - period, new RowTable(schema));
+        foreach (var row in rows.Where(row => row.Time >= from))
+            newest.Add(row.Time, row.Key, row.Values);
+        return newest;
+    }
+
     /// <summary>For each time that any of some tables has, the rows there, each with its table's position.</summary>
     public static IEnumerable<List<(int Table, Row Row)>> ByTime(params IEnumerable<IEnumerable<Row>> tables)
     {

@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using UtfUnknown;
 
 namespace HvacCloud.Formats.Text;
@@ -7,7 +8,7 @@ namespace HvacCloud.Formats.Text;
 /// A user's file or request body as UTF-8, whichever encoding it was saved in. A file stays on the disk, and is streamed each
 /// time that it is read.
 /// </summary>
-internal sealed class InputText
+internal sealed partial class InputText
 {
     private const int SampleBytes = 1 << 16;
     private const int Windows1252 = 1252;
@@ -33,8 +34,10 @@ internal sealed class InputText
     /// <summary>The whole text at once.</summary>
     public ArraySegment<byte> Bytes => bytes ??= ReadAll();
 
-    /// <summary>Whether the text starts as a JSON object, an array or an object in a string does.</summary>
-    public bool LooksLikeJson => Beginning() is ['{', ..] or ['"', '{', ..] or ['[', <= ' ' or '{' or '[' or ']' or '"', ..];
+    /// <summary>Whether the text starts, after any comments, as a JSON object, an array or an object in a string does.</summary>
+    public bool LooksLikeJson => JsonStart().IsMatch(Beginning());
+
+    public bool IsBlank => Beginning().Length == 0;
 
     public bool LooksLikeXml => Beginning() is ['<', '?' or '!', ..] || Beginning().Contains("xmlns", StringComparison.Ordinal);
 
@@ -166,4 +169,7 @@ internal sealed class InputText
         var start = new char[1024];
         return start.AsSpan(0, reader.ReadBlock(start)).TrimStart().ToString();
     }
+
+    [GeneratedRegex(@"^(?>//.*\s*|/\*[\s\S]*?\*/\s*)*(""?\{|\[[\s{\[\]""])")]
+    private static partial Regex JsonStart();
 }

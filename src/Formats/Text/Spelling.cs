@@ -37,6 +37,9 @@ internal static partial class Spelling
     public static string Unaccented(string name) =>
         Ascii.IsValid(name) ? name : string.Concat(name.RemoveDiacritics().Where(letter => !IsLooseAccent(letter)));
 
+    /// <summary>A name without what the eye cannot tell apart, or a keyboard may lack: its accents and odd spaces.</summary>
+    public static string Look(string name) => Unaccented(name).Replace('\u00A0', ' ').Trim();
+
     public static bool IsLooseAccent(int character) => character is >= 0x300 and <= 0x36F;
 
     /// <summary>A name's words in lower case, with a space between: "HourEnding" and "hour_ending" are "hour ending".</summary>

@@ -14,9 +14,6 @@ internal static partial class States
     /// <summary>Whether a cell of a status column condemns the value beside it.</summary>
     public static bool IsFault(string status) => Fault().IsMatch(status);
 
-    /// <summary>Whether a cell that is no number is still a reading's: a word for a fault, or digits with a flag.</summary>
-    public static bool IsFlagged(string cell) => IsFault(cell) || Flagged().IsMatch(cell);
-
     /// <summary>The nines that loggers write where they have no value.</summary>
     public static bool IsFailureCode(string cell) =>
         cell.StartsWith('-') && Numbers.ParsePlain(cell) is -9999 or -99999 or -9999.9;
@@ -35,7 +32,4 @@ internal static partial class States
         @"(?<!no[ _-])\b(fault|down|stale|bad|null|disabled|unreliable|offline|error|failed|invalid|missing|suspect|uncertain)\b",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Fault();
-
-    [GeneratedRegex(@"^[<>*?~]?\s*[-+]?[0-9]+([.,][0-9]+)?(?![eE][-+]?[0-9])\s*([^0-9.,].*)?$")]
-    private static partial Regex Flagged();
 }

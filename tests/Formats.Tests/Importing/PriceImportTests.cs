@@ -14,6 +14,7 @@ public sealed class PriceImportTests
     [Theory]
     [InlineData(Exports.Smard)]
     [InlineData(Exports.EnergyCharts)]
+    [InlineData("// Saved by hand\n" + Exports.EnergyCharts)]
     [InlineData("""
         Start date;End date;Land [€/MWh] Original resolutions
         Oct 25, 2026 1:00 AM;Oct 25, 2026 2:00 AM;1,234.50
@@ -72,6 +73,25 @@ public sealed class PriceImportTests
 
         Assert.Equal(hours.Count, rows.Count);
         Assert.All(rows, row => Assert.Equal(row[SiteTable.PricePerKwh], (row.Time - Utc(start)).TotalHours));
+    }
+
+    [Fact]
+    public void Read_SeveralNodesWithTheirLosses_TakesTheNamedNodesPrice()
+    {
+        var file =
+            Given.Text("time,Name,LBMP ($/MWHr),Losses ($/MWHr)\n2026-07-14T05:00Z,West,10,1\n2026-07-14T05:00Z,West 2,20,1");
+
+        Assert.Equal(
+            ["2026-07-14T05:00  ,,,0.01"], PriceImport.Read(file, new(Assert.Fail) { Rows = "west" }).Tables.Site.Shown());
+        AssertRefused(() => PriceImport.Read(file, new(Assert.Fail) { Rows = "East" }), "no row", "'East'");
+    }
+
+    [Fact]
+    public void Read_StampsFromAfterMidnightToMidnight_AreDoubted()
+    {
+        Read("time,price_per_kwh\n2026-07-14T08:00Z,1\n2026-07-14T16:00Z,2\n2026-07-15T00:00Z,3");
+
+        AssertHas(Assert.Single(warnings), "--stamps end");
     }
 
     [Fact]

@@ -211,6 +211,14 @@ public sealed class TrendImportTests
         Assert.Equal(["2026-03-02T08:00 Café 20"], Read("Büro,Cafe\u0301,temp_c,", WithZones("Café")).Measurements.Shown());
     }
 
+    [Fact]
+    public void Read_ALabelWithANoBreakSpace_IsTheSamePoint()
+    {
+        Add("log", "time,point,value\n2026-03-02 08:00,a\u00A0t,20\n2026-03-02 09:00,a t,21");
+
+        Assert.Equal(2, Read("a\u00A0t,a,temp_c,").Measurements.Count);
+    }
+
     private void Add(string name, string export) => exports.Add((name, export));
 
     private List<TrendFile> Open(ImportOptions options) =>

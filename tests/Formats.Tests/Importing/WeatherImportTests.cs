@@ -115,6 +115,16 @@ public sealed class WeatherImportTests
     }
 
     [Fact]
+    public void Read_ATypicalYearInATable_IsLaidOnTheYear() => Assert.Equal(
+        ["2028-01-05T12:00  1", "2028-02-28T12:00  2", "2028-02-29T12:00  2", "2028-03-01T12:00  3"],
+        Read("time(UTC),T2m (°C)\n20110105:1200,1\n20070228:1200,2\n20160301:1200,3", 2028));
+
+    [Fact]
+    public void Read_ALegendAboveTheTable_GivesItsZoneAndUnit() => Assert.Equal(
+        ["2026-07-01T00:00  20.5"],
+        Read("Dates: 07/01/2026 in UTC\nT2M   Air at 2 m (C)\nYEAR,MO,DY,HR,T2M\n2026,7,1,0,20.5\n2026,7,1,1,k.A.\n2 rows"));
+
+    [Fact]
     public void Read_AWorkbooksDates_AreTimes()
     {
         using var folder = new TempFolder();

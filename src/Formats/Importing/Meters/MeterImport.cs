@@ -47,16 +47,8 @@ internal static partial class MeterImport
             rows.Add(column, measure, options.Unit ?? StatedUnit(export, position) ?? "", readings);
         }
 
-        bool IsMidnight(Instant time) => time.InZone(export.Time.Cells.Zone ?? zone).TimeOfDay == LocalTime.Midnight;
-        var (first, length) = (intervals[0].Row.Time, intervals[0].Length);
-        var looksLikeEnds = !IsMidnight(first) && IsMidnight(first - length) && IsMidnight(intervals[^1].Row.Time);
-        if (looksLikeEnds && !ends && options.StampsEnd is null)
-        {
-            options.Warn(
-                $"{export.Place} runs from just after midnight up to midnight. If its stamps end intervals, add --stamps end.");
-        }
-
-        return rows.Finish($"{export.Time.Describe(ends)}; the first interval is {length.TotalMinutes:G6} minutes");
+        export.Time.DoubtStarts(intervals[0].Row.Time, intervals[0].Length, intervals[^1].Row.Time);
+        return rows.Finish($"{export.Time.Describe(ends)}; the first interval is {intervals[0].Length.TotalMinutes:G6} minutes");
     }
 
     /// <summary>At most one column for each of the folder's meters.</summary>

@@ -49,24 +49,27 @@ internal static partial class PriceImport
             ChosenColumn.Of(export, position, SiteTable.PricePerKwh, export.StatedUnit(position, Measure.Price), Measure.Price);
         var ends = export.Time.EndIntervals();
         var rows = SeriesRows.Read(export, SiteTable.Schema, [column], options.Warn).Finish(_ => ends);
+        if (rows is [var first, var second, .., var last])
+            export.Time.DoubtStarts(first.Time, second.Time - first.Time, last.Time);
         return new(new(rows, [], [], []), export.Time.Cells.Zone ?? DateTimeZone.Utc, export.Time.Describe(ends));
     }
 
     private static int ChooseColumn(ExportTable export, bool isSmard, Action<string> warn)
     {
-        var header = export.Table.Header;
-        if ((export.Others.Count == 1 ? export.Others : [.. export.Numeric]) is [var only] && !isSmard)
+        var header = export.Header;
+        if (export.Others is [var only])
             return only;
         if (isSmard && export.Others is [var first, ..])
         {
-            if (export.Others.Count == 1)
-                return first;
-            warn($"{export.Table.Place}: the first market, {Spelling.Quote(Headings.Bare(header[first]))}, is used. "
+            warn($"{export.Place}: the first market, {Spelling.Quote(Headings.Bare(header[first]))}, is used. "
                 + "--column chooses another.");
             return first;
         }
 
-        return export.Numeric.Where(position => PriceName().IsMatch(header[position])).ToList() is [var named]
+        var numeric = export.Numeric.ToList();
+        var priced = numeric.FindAll(position => PriceName().IsMatch(header[position]));
+        var whole = priced.FindAll(position => export.NumbersIn(position).Any() && !PartName().IsMatch(header[position]));
+        return new[] { numeric, priced, whole }.FirstOrDefault(found => found.Count == 1) is [var named]
             ? named
             : throw export.Table.HeaderError(
                 $"it is not clear which column is the price. Choose with --column among {export.Names(export.Others)}.");
@@ -79,4 +82,8 @@ internal static partial class PriceImport
 
     [GeneratedRegex(@"price|preis|prix|tariff|lmp|(/\s?|per.?)[km]wh", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex PriceName();
+
+    /// <summary>The parts of a nodal price, which stand beside it.</summary>
+    [GeneratedRegex("loss|congestion|component", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex PartName();
 }

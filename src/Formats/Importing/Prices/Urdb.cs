@@ -108,6 +108,8 @@ internal sealed class Urdb(JsonItem rate, Action<string> warn)
         var periods = Periods(structure, "energyRateTiers");
         if (periods.Exists(tiers => tiers.Distinct().Count() > 1))
             unused.Add("the rates that change with the energy used in a month, of which the first tier's are taken");
+        if (periods.Exists(tiers => tiers[0] == 0))
+            warn($"{rate.Place}: a period of its energy rates has no price, so energy is free then.");
         var schedule = Schedule("energy", periods.Count);
         var fuel = Member("fueladjustmentsmonthly") is { Children.Count: > 0 } monthly
             ? ByMonth(monthly, adjustment => adjustment.Kind == JsonValueKind.Null ? 0 : Number(adjustment))

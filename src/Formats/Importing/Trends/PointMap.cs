@@ -42,12 +42,12 @@ internal sealed record PointMap(string Place, IReadOnlyList<MapEntry> Entries)
         var named = files.SelectMany(file => file.Points).SelectMany(point => point.Names.Select(name => (name, point))).ToList();
         var exactly = named.ToLookup(pair => pair.name, pair => pair.point);
         var loosely =
-            named.ToLookup(pair => Spelling.Unaccented(pair.name), pair => pair.point, StringComparer.OrdinalIgnoreCase);
+            named.ToLookup(pair => Spelling.Look(pair.name), pair => pair.point, StringComparer.OrdinalIgnoreCase);
         var mapped = new List<MappedPoint>();
         var unmatched = new List<string>();
         foreach (var entry in Entries)
         {
-            var fitting = exactly.Contains(entry.Point) ? exactly[entry.Point] : loosely[Spelling.Unaccented(entry.Point)];
+            var fitting = exactly.Contains(entry.Point) ? exactly[entry.Point] : loosely[Spelling.Look(entry.Point)];
             var points = fitting.Distinct().ToList();
             RefuseSeveralColumns(entry, points);
             mapped.AddRange(points.Select(point => new MappedPoint(point, entry, UnitOf(point, entry, warn))));
@@ -68,6 +68,8 @@ internal sealed record PointMap(string Place, IReadOnlyList<MapEntry> Entries)
         var (point, equipment, quantity, unitName) = (CsvText.Unguard(cells[0]), cells[1], cells[2], cells[3]);
         if (quantity.Length == 0)
             return null;
+        if (point.Length == 0)
+            throw new InputException(place, line, "the line names no point.");
         var columns = TableSchema.All.SelectMany(schema => schema.Columns).ToList();
         var (column, implied) = ColumnNames.Match(quantity, columns) ?? throw new InputException(
             place, line, $"the quantity {Spelling.Quote(quantity)} is unknown. {ColumnNames.Suggest(quantity, columns)}");

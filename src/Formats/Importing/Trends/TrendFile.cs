@@ -143,9 +143,11 @@ internal sealed partial class TrendFile
         return points;
     }
 
-    private string LabelOf(CsvRecord record) => labels is [var only]
-        ? CsvText.Unguard(record[only])
-        : string.Join('/', labels.Select(column => CsvText.Unguard(record[column])));
+    private string LabelOf(CsvRecord record)
+    {
+        string Part(int column) => CsvText.Unguard(record[column]).Replace('\u00A0', ' ').Trim();
+        return labels is [var only] ? Part(only) : string.Join('/', labels.Select(Part));
+    }
 
     private bool StartsWithText(int column) => ExportTable.IsText(Export.First[column]);
 

@@ -63,7 +63,9 @@ internal sealed class Epw
         var zone = options.FileZone ?? DateTimeZone.ForOffset(offset);
         var rows = new SeriesRows(place, SiteTable.Schema, new(place, zone), options.Warn);
         var isFirst = true;
-        foreach (var (record, date, minute) in OnTheirDays(records.Zip(Years(options), minutes), options.Warn))
+        var laid = TypicalYear.OnDays(
+            records.Zip(Years(options), minutes), one => (one.Second, one.First.Month, one.First.Day), place, options.Warn);
+        foreach (var ((record, _, minute), date) in laid)
         {
             var start = date.At(new(record.Hour - 1, minute));
             ReadValue[] air = [new(SiteTable.OutdoorTempC, record.TempC), new(SiteTable.OutdoorRhPct, record.RhPct)];
@@ -79,27 +81,6 @@ internal sealed class Epw
 
         return new(new(rows.Finish(), [], [], []), zone, $"on the clock of {zone.Id}; the air is that of each interval's "
             + $"{(airMinutes > 0 ? "end" : "start")}, and the sun holds from its start");
-    }
-
-    /// <summary>Gives a leap year its 29 February, and takes that day from any other.</summary>
-    private List<(Record Record, LocalDate Date, int Minute)> OnTheirDays(
-        IEnumerable<(Record Record, int Year, int Minute)> laid, Action<string> warn)
-    {
-        var dated = laid.Where(one => one.Record is not { Month: 2, Day: 29 } || DateTime.IsLeapYear(one.Year))
-            .Select(one => (one.Record, Date: new LocalDate(one.Year, one.Record.Month, one.Record.Day), one.Minute))
-            .ToList();
-        if (dated.Count < records.Count)
-            warn($"{place}: 29 February is left out, since the year has none.");
-
-        var days = dated.Select(one => one.Date).ToHashSet();
-        var copies = dated
-            .Where(one => one.Date is { Month: 2, Day: 28 } && DateTime.IsLeapYear(one.Date.Year)
-                && !days.Contains(one.Date.PlusDays(1)) && days.Contains(one.Date.PlusDays(2)))
-            .Select(one => one with { Date = one.Date.PlusDays(1) })
-            .ToList();
-        if (copies.Count > 0)
-            warn($"{place} has no 29 February, so that day is given the weather of the 28th.");
-        return [.. dated, .. copies];
     }
 
     /// <summary>

@@ -9,25 +9,27 @@ namespace HvacCloud.Formats.Importing.Weather;
 /// <summary>Reads a weather file of any known kind, which it tells by the content and not by the name.</summary>
 internal static partial class WeatherImport
 {
-    /// <summary>It marks NOAA's Local Climatological Data, which keeps standard time all year.</summary>
-    private const string NoaaTempName = "HourlyDryBulbTemperature";
-
     public static Imported Read(InputText text, ImportOptions options)
     {
         if (Epw.Recognises(text))
             return Epw.Read(text, options);
-        if (options.Year is not null)
-            options.Warn($"--year is not used, since {text.Place} has dates of its own.");
-        return text.LooksLikeJson
+        var read = text.LooksLikeJson
             ? OpenMeteo.ReadJson(text, options)
             : OpenMeteo.ReadCsv(text, options) ?? ReadPlain(ExportTable.Open(text, options), options);
+        return TypicalYear.Lay(read, text.Place, options);
     }
+
+    /// <summary>NOAA's hourly data and TMY3 keep standard time all year, and the German weather service keeps UTC.</summary>
+    private static DateTimeZone? OwnClock(ExportTable export, DateTimeZone? zone) =>
+        export.Header.Contains("MESS_DATUM") ? DateTimeZone.Utc
+        : export.Header.Intersect(["HourlyDryBulbTemperature", "Dry-bulb (C)"]).Any() && zone is not null
+            && export.Time.Cells.First is { Local.Year: var year } ? ZoneNames.StandardTimeOf(zone, year)
+        : null;
 
     private static Imported ReadPlain(ExportTable export, ImportOptions options)
     {
-        if (export.Header.Contains(NoaaTempName) && options.Zone is { } zone
-            && export.Time.Cells.First is { Local.Year: var year })
-            export = new(export.Table, options, ZoneNames.StandardTimeOf(zone, year));
+        if (OwnClock(export, options.Zone) is { } clock)
+            export = new(export.Table, options, clock);
         var temps = options.Column is { } name ? [export.Named(name)] : Candidates(export, SiteTable.OutdoorTempC, TempName());
         if (temps is not [var temp])
         {
@@ -71,10 +73,10 @@ internal static partial class WeatherImport
         : column == SiteTable.OutdoorRhPct && !export.NumbersIn(position).Any(value => value.Under(DecimalMark.Point) > 2) ? null
         : Unit.Own;
 
-    [GeneratedRegex("^(?!.*(dew|wet|soil|apparent|feels)).*(temp|drybulb)|^(t2m|tair|oat|tmpf|tmpc)(deg)?[cf]?$")]
+    [GeneratedRegex("^(?!.*(dew|wet|soil|apparent|feels)).*(temp|drybulb)|^airt|^(t2m|tair|oat|tmp|tttu)(deg)?[cf]?$")]
     private static partial Regex TempName();
 
-    [GeneratedRegex("^(?!.*(abs|specific|ratio)).*(humid|feuchte)|^(rh|relh)")]
+    [GeneratedRegex("^(?!.*(abs|specific|ratio)).*(humid|feuchte)|^(rh|relh|rftu)")]
     private static partial Regex HumidityName();
 
     [GeneratedRegex("co2")]
