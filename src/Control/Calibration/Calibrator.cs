@@ -23,7 +23,7 @@ internal static class Calibrator
     {
         var (config, model) = (folder.Config, folder.Config.Model);
         var warnings = new List<PlanWarning>();
-        var learner = new Learner(BuildingData.Index(config, folder.Tables), LongestPeriod, warnings, cancellation);
+        var learner = new Learner(BuildingData.Index(config, Newest(folder.Tables)), LongestPeriod, warnings, cancellation);
         var (reader, history, heat) = (learner.Reader, learner.History, learner.Heat);
 
         // Where loads are not the design's, neither are the people, and their number would pass for air mass.
@@ -59,6 +59,16 @@ internal static class Calibrator
             {
                 Power = learned.Power is { } power ? power with { OtherKwByShape = null } : null,
             });
+    }
+
+    /// <summary>Indexing a whole year's measurements would take more memory than the fit. A week's margin stays.</summary>
+    private static BuildingTables Newest(BuildingTables tables)
+    {
+        var last = tables.Measurements.Select(row => row.Time).DefaultIfEmpty().Max();
+        var newest = new RowTable(MeasurementTable.Schema);
+        foreach (var row in tables.Measurements.Where(row => last - row.Time <= LongestPeriod + Duration.FromDays(7)))
+            newest.Add(row.Time, row.Key, row.Values);
+        return newest.Count < tables.Measurements.Count ? tables with { Measurements = newest } : tables;
     }
 
     private static bool IsLeftOut(PlanWarning warning) => !warning.Code.EndsWith("-assumed", StringComparison.Ordinal);
