@@ -36,7 +36,7 @@ internal static class ProductJson
     private sealed class TimeConverter : NodaConverterBase<Instant>
     {
         protected override Instant ReadJsonImpl(ref Utf8JsonReader reader, JsonSerializerOptions options) =>
-            TimePattern.Parse(reader.GetString()!).Value;
+            OffsetDateTimePattern.ExtendedIso.Parse(reader.GetString()!).Value.ToInstant();
 
         protected override void WriteJsonImpl(Utf8JsonWriter writer, Instant value, JsonSerializerOptions options) =>
             writer.WriteStringValue(Encode(value));

@@ -6,6 +6,7 @@ using HvacCloud.Formats.Importing.Meters;
 using HvacCloud.Formats.Importing.Prices;
 using HvacCloud.Formats.Importing.Trends;
 using HvacCloud.Formats.Importing.Weather;
+using HvacCloud.Formats.Json;
 using HvacCloud.Formats.Starter;
 using HvacCloud.Formats.Tables;
 using HvacCloud.Formats.Tests.Importing;
@@ -56,6 +57,18 @@ public sealed class MutationTests
         ["usage"] = (Exports.Usage, Meters),
         ["green button"] = (Exports.GreenButton, Meters),
         ["keyed trend"] = (Exports.KeyedTrend, text => Trends(text, Given.Text("point,equipment,quantity\nPoint_1,a,temp_f"))),
+        ["json records"] =
+            ("""{ "data": [{ "from": 1784124000, "net": { "price": 4.5 }, "unit": "ct/kWh", "x": [] }] }""", Prices),
+        ["events"] = (
+            """[{ "id": "a", "from": "2026-07-14T14:00", "to": "2026-07-14T18:00+02:00", "maxKw": 90, "widenK": 1.5 }]""",
+            text => EventsJson.ReadList(JsonParser.Parse(text), Berlin)),
+        ["learned model"] = (
+            """
+            { "version": 2, "checkedAt": "2026-07-14T00:00:00Z",
+              "walls": [{ "between": ["a", "b"], "resistanceKPerKw": 9 }],
+              "zones": [{ "id": "a", "heatCapacityKjPerK": 900, "envelopeResistanceKPerKw": 12 }] }
+            """,
+            text => LearnedModel.Read(text.OpenStream(), "file").ApplyTo(Building.Model)),
         ["smard"] = (Exports.Smard, Prices),
         ["energy-charts"] = (Exports.EnergyCharts, Prices),
         ["urdb"] = (Exports.Urdb, text => Assert.NotEmpty(PriceImport.Read(text, Options).Tables.Site)),

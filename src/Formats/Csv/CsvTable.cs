@@ -115,11 +115,11 @@ internal sealed class CsvTable
         return rows.Count == 0 ? this : WithHeader([.. header.Cells.Select(Name)], rows[^1].Line + 1);
     }
 
-    /// <summary>The same table under other names, with its rows from a line on.</summary>
-    public CsvTable WithHeader(string[] names, long firstLine) =>
+    /// <summary>The same table under other names, and perhaps with its rows from a later line on.</summary>
+    public CsvTable WithHeader(string[] names, long? firstLine = null) =>
         new(Place, Delimiter, source, header with { Cells = names }, Titles)
         {
-            lines = (firstLine, lines.Last),
+            lines = (firstLine ?? lines.First, lines.Last),
             columns = columns,
         };
 

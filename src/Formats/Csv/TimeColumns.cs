@@ -71,10 +71,11 @@ internal sealed partial record TimeColumns(params IReadOnlyList<int> Date)
             .Select(column => (int?)column).FirstOrDefault();
         static bool IsCount(string cell) => CountCell().IsMatch(cell);
 
-        // An export may also say when it was made. UTC is in no doubt when the clocks change.
+        // An export may also say when it was made, and what period it covers. UTC is in no doubt when the clocks change.
         var timed = Timed(header, first)
             .OrderBy(column => BookkeepingName().IsMatch(Spelling.Fold(header[column])))
             .ThenBy(column => !SuggestsTime(header[column]))
+            .ThenBy(column => sample.All(row => row[column] == first[column]))
             .ThenBy(column => SaysEnd(header[column]))
             .ThenBy(column => !ZoneNames.MentionsUtc(header[column]))
             .ToList();

@@ -8,6 +8,18 @@ namespace HvacCloud.Formats.Importing;
 /// <summary>Finds the header of another program's table, under whatever titles, keys and metadata.</summary>
 internal static partial class ExportHeader
 {
+    /// <summary>What the manuals of AEMO, DWD, PVGIS and the Iowa Environmental Mesonet say, and their files do not.</summary>
+    private static readonly Dictionary<string, string> Implied = new()
+    {
+        ["SETTLEMENTDATE"] = "interval end, UTC+10",
+        ["RRP"] = "$/MWh",
+        ["TT_TU"] = "°C",
+        ["T2m"] = "°C",
+        ["G(h)"] = "W/m²",
+        ["tmpc"] = "°C",
+        ["tmpf"] = "°F",
+    };
+
     public static CsvTable Find(InputText text) =>
         CsvTable.Find(text, (row, below) => NamesTimes(row, below) && HeadsValues(row, below))
         ?? CsvTable.Find(text, NamesTimes)
@@ -15,6 +27,11 @@ internal static partial class ExportHeader
         ?? throw new InputException(
             text.Place,
             text.IsBlank ? "it is empty." : "there is no table here: no header with rows of times and values under it.");
+
+    public static CsvTable WithImpliedUnits(CsvTable table) => table.Header.Any(Implied.ContainsKey)
+        ? table.WithHeader(
+            [.. table.Header.Select(name => Implied.TryGetValue(name, out var unit) ? $"{name} [{unit}]" : name)])
+        : table;
 
     /// <summary>The table with the rows under its header, such as one of units, taken into its names.</summary>
     public static CsvTable WithSubheadings(CsvTable table) => table.WithSubheadings(

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using HvacCloud.Formats.Clock;
 using HvacCloud.Formats.Csv;
+using HvacCloud.Formats.Json;
 using HvacCloud.Formats.Text;
 using NodaTime;
 
@@ -61,8 +62,11 @@ internal sealed partial class ExportTable
 
     public IReadOnlyList<int> UnitColumns { get; }
 
-    public static ExportTable Open(InputText text, ImportOptions options) =>
-        new ExportTable(DayRows.Unfold(ExportHeader.Find(text)), options).WithOneClock();
+    public static ExportTable Open(InputText text, ImportOptions options)
+    {
+        var table = text.LooksLikeJson ? JsonSeries.AsTable(JsonParser.Parse(text)) : DayRows.Unfold(ExportHeader.Find(text));
+        return new ExportTable(ExportHeader.WithImpliedUnits(table), options).WithOneClock();
+    }
 
     /// <summary>As <see cref="Open"/>, but where each point has a time column of its own, a table for each.</summary>
     public static IReadOnlyList<ExportTable> OpenEach(InputText text, ImportOptions options)

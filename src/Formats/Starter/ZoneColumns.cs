@@ -3,7 +3,8 @@ using HvacCloud.Formats.Text;
 
 namespace HvacCloud.Formats.Starter;
 
-internal sealed record ZoneColumn(int At, ZoneField Field, Unit Unit);
+/// <param name="IsShare">Whether it gives a flow as a percentage of the design flow.</param>
+internal sealed record ZoneColumn(int At, ZoneField Field, Unit Unit, bool IsShare = false);
 
 /// <summary>Which of a box schedule's columns is which, under a header of one row or of several.</summary>
 internal sealed class ZoneColumns
@@ -51,7 +52,8 @@ internal sealed class ZoneColumns
         bool IsPartOfHeader(CsvRecord row) => States.IsMissing(row[id]) && row.Cells.All(cell => Numbers.Parse(cell) is null);
         List<CsvRecord> rows =
         [
-            .. table.Titles.TakeLast(1).Where(title => title.Line == table.HeaderLine - 1 && IsPartOfHeader(title)),
+            .. table.Titles.TakeLast(1).Where(title => title.Line == table.HeaderLine - 1 && IsPartOfHeader(title)
+                && title.Cells.Skip(1).Any(cell => cell.Length > 0)),
             new(table.HeaderLine, [.. table.Header]),
             .. table.RecordsAndNotes.Take(CsvTable.MostSubheadings).TakeWhile(IsPartOfHeader),
         ];
@@ -88,7 +90,8 @@ internal sealed class ZoneColumns
             if (rivals.Where(claim => claim.IsOutright).ToList() is [_, var second, ..])
                 throw Table.HeaderError($"{Heading(second.At)} is the second column for {rivals.Key.Key}. Remove one.");
             var (at, field, unitName, _) = rivals.MaxBy(claim => claim.IsOutright);
-            columns.Add(new(at, field, UnitOf(at, field.Measure, unitName)));
+            var isShare = field.Measure == Measure.AirFlow && field.Key != ZoneHeadings.MaxFlow && IsPercentage(at);
+            columns.Add(isShare ? new(at, field, Unit.Own, isShare) : new(at, field, UnitOf(at, field.Measure, unitName)));
         }
 
         return columns;
@@ -98,6 +101,8 @@ internal sealed class ZoneColumns
     private bool IsDescription(int at, ZoneField field) => field.Key == ZoneHeadings.Reheat
         && !ZoneHeadings.UnitsIn(Table.Header[at], field.Measure).Any()
         && NumbersIn(at).All(number => number.WithPoint is 0 or 1);
+
+    private bool IsPercentage(int at) => Table.Header[at].Contains('%') || NumbersIn(at).Any(number => number.Unit == "%");
 
     private Unit UnitOf(int at, Measure measure, string unitName)
     {

@@ -17,6 +17,7 @@ internal static partial class ZoneHeadings
 {
     public const string Area = "floorAreaM2";
     public const string MaxFlow = "maxFlowKgS";
+    public const string MinFlow = "minFlowKgS";
     public const string HeatingFlow = "maxHeatingFlowKgS";
     public const string Reheat = "maxReheatKw";
     public const string Height = "ceilingHeightM";
@@ -27,13 +28,13 @@ internal static partial class ZoneHeadings
 
     private static readonly ZoneField[] Fields =
     [
-        new(Area, Measure.Area, "(floor|zone|room)?area", new(2, 5000)),
+        new(Area, Measure.Area, "(floor|zone|room)?area|(raum|grund)?flache", new(2, 5000)),
         new(MaxFlow, Measure.AirFlow, "(design|max(imum)?|cooling|peak|supply)*(air)?(flow|(?=cfm))(rate|max|design)?", UsualKgS),
-        new("minFlowKgS", Measure.AirFlow, "min(imum)?(air)?(flow|(?=cfm))(rate)?|(air)?flowmin", UsualKgS),
+        new(MinFlow, Measure.AirFlow, "min(imum)?(air)?(flow|(?=cfm))(rate)?|(air)?flowmin", UsualKgS),
         new("unoccupiedMinFlowKgS", Measure.AirFlow, "unoccupiedminflow", UsualKgS),
         new(HeatingFlow, Measure.AirFlow, "(max)?heatingflow", UsualKgS),
         new(Reheat, Measure.Power, "(max)?reheat(capacity)?", new(0.2, 200)),
-        new("designOccupants", Measure.People, "(design)?(occupants|occupancy|people)"),
+        new("designOccupants", Measure.People, "(design)?(numberof|noof)?(occupants|occupancy|people|persons|personen)"),
         new(Height, Measure.Length, "(ceiling)?height"),
         new("minTempC", Measure.Temperature, "mintemp"),
         new("maxTempC", Measure.Temperature, "maxtemp"),
@@ -87,7 +88,7 @@ internal static partial class ZoneHeadings
                 ? isOtherAir || IsIn(Measure.Area) ? null
                 : Says("unocc") ? "unoccupiedMinFlowKgS"
                 : isHeating ? Says("min") ? null : HeatingFlow
-                : Says("min") ? "minFlowKgS"
+                : Says("min") ? MinFlow
                 : MaxFlow
             : IsIn(Measure.Area) ? Says("wall", "window", "glaz", "glass", "roof", "facade", "coil", "per ", "cfm") ? null : Area
             : IsIn(Measure.Power) && (isHeating || Says("elec") || Spelling.Fold(heading) is "mbh" or "capacitymbh")
@@ -111,7 +112,7 @@ internal static partial class ZoneHeadings
     private static ZoneField Exact(string key) => new(key, Measure.People, Spelling.Fold(key));
 
     [GeneratedRegex("^((zone|room|box|vav|vavbox|space|terminal|unit|equip(ment)?|plan)(id|name|tag|no|number|mark)|zone|room|box"
-        + "|vav|vavbox|space|terminal|id|name|tag(no)?|mark(no)?|designation|symbol)$")]
+        + "|vav|vavbox|space|terminal|id|name|number|tag(no)?|mark(no)?|designation|symbol|raum(nr|nummer|name)?)$")]
     private static partial Regex IdName();
 
     [GeneratedRegex("^((associated|parent|serving)?(ahu|rtu|airhandler|airhandlingunit|(air)?system)(id|no|tag|name)?"

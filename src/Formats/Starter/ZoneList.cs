@@ -78,10 +78,10 @@ internal static partial class ZoneList
         var values = new Dictionary<string, double>();
         foreach (var column in columns.Values)
         {
-            var ((at, field, unit), isNeeded) = (column, IsNeeded(column));
+            var ((at, field, unit, isShare), isNeeded) = (column, IsNeeded(column));
             if (States.IsMissing(record[at]) && !isNeeded)
                 continue;
-            var value = numbers.Read(record, at, field.Measure, unit, field.Usual) ?? double.NaN;
+            var value = numbers.Read(record, at, isShare ? Measure.Percentage : field.Measure, unit, field.Usual) ?? double.NaN;
             values[field.Key] = (isNeeded ? value > 0 : double.IsFinite(value)) ? value : throw new InputException(
                 columns.Table.Place,
                 record.Line,
@@ -89,6 +89,8 @@ internal static partial class ZoneList
                 + $"but must be a number{(isNeeded ? " above 0" : "")}.");
         }
 
+        foreach (var (_, field, _, _) in columns.Values.Where(column => column.IsShare && values.ContainsKey(column.Field.Key)))
+            values[field.Key] = Math.Round(values[field.Key] / 100 * values[ZoneHeadings.MaxFlow], 10);
         return values;
     }
 
@@ -98,6 +100,6 @@ internal static partial class ZoneList
         @"^(#|\*|\(?[0-9]{1,2}[.)]\s)|^\w*\s?(notes?|remarks?|comments?|legend|source|hinweise?)\b", RegexOptions.IgnoreCase)]
     private static partial Regex NoteStart();
 
-    [GeneratedRegex(@"(^| )(sub)?totals?$|^(sub ?)?totals? (for|level|floor|ahu)\b|^(sum|summe|gesamt)$")]
+    [GeneratedRegex(@"(^| )(sub)?totals?$|^(sub ?)?totals? (for|level|floor|ahu)\b|^grand total|^(sum|summe|gesamt)$")]
     private static partial Regex Sum();
 }

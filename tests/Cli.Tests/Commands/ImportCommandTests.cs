@@ -26,6 +26,30 @@ public sealed class ImportCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task Import_AScheduleTrendsAnEpwAndATariff_EndInAYearsEstimateInSixCommands()
+    {
+        var records =
+            from hour in Enumerable.Range(0, 365 * 24)
+            let time = new DateTime(1999, 1, 1).AddHours(hour)
+            let tempC = 11 - 14 * Math.Cos(Math.Tau * hour / (365 * 24)) - 5 * Math.Cos(Math.Tau * (time.Hour - 2) / 24)
+            select $"1999,{time.Month},{time.Day},{time.Hour + 1},60,?,{tempC:F1},0,50,0";
+        File.WriteAllLines(temp["town.epw"], records.Prepend("LOCATION,Town,-,USA,Made up,0,42,-88,-6,200"));
+
+        await RunAsync("init", "level-2", "--zones", "samples/exports/boxes.csv", "--time-zone", "America/Chicago");
+        await RunAsync("import", "trends", "samples/exports/trends", ">", "map.csv");
+        await RunAsync("import", "trends", "samples/exports/trends", "--map", "map.csv", "--into", "level-2");
+        await RunAsync("import", "weather", temp["town.epw"], "--year", "2027", "--into", "level-2");
+        await RunAsync("import", "prices", "samples/exports/tariff.json", "--year", "2027", "--into", "level-2");
+        var year = await RunAsync(
+            "compare", "level-2", "--controllers", "rules", "--from", "2027-01-01", "--to", "2028-01-01", "--json");
+
+        var months = year.Json[0].GetProperty("months").EnumerateArray().Select(month => month.GetProperty("bill")).ToList();
+        Assert.Equal((365 * 48, 12), (year.Json[0].GetProperty("epochs").GetInt32(), months.Count));
+        Assert.All(
+            months, bill => Assert.True(bill.GetProperty("energy").GetDouble() * bill.GetProperty("demand").GetDouble() > 0));
+    }
+
+    [Fact]
     public async Task Import_ARealBuildingsExports_ReportItsFaultsAndEndInAPlan()
     {
         var (trends, tariff) = (Repository.Reference("data", "trends", "open-fdd"), Repository.Reference("data", "prices"));

@@ -21,6 +21,9 @@ public sealed class MeterImportTests
     [InlineData("Time,Value,UOM\n2026-03-02 09:00,5,kWh\n2026-03-02 09:00,2,kVARh\n2026-03-02 09:15,6,kWh")]
     [InlineData("Period,UsageKWh\n2026-03-02 09:00 to 2026-03-02 09:15,5\n2026-03-02 09:15 to 2026-03-02 09:30,6\nTotal,11")]
     [InlineData("Time,Register (MWh)\n2026-03-02 09:00,1.5\n2026-03-02 09:15,1.505\n2026-03-02 09:30,1.511")]
+    [InlineData("Time,Main kWh\n2026-03-02 09:00,80000\n2026-03-02 09:15,80005\n2026-03-02 09:30,80011")]
+    [InlineData("Time,Usage(Real energy in kilowatt-hours)\n2026-03-02 09:00,5\n2026-03-02 09:15,6")]
+    [InlineData("""[{ "time": "2026-03-02T09:00", "kWh": 5 }, { "time": "2026-03-02T09:15", "kWh": 6 }]""")]
     public void Read_AnyUtilitysTable_GivesMeanPowersFromTheirStarts(string file) =>
         Assert.Equal(["2026-03-02T08:00  20", "2026-03-02T08:15  24"], Read(file, Options).Shown());
 

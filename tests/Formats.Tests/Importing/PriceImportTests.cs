@@ -121,6 +121,19 @@ public sealed class PriceImportTests
     [InlineData("{}", "no energy prices")]
     public void Read_NoOneMeaning_SaysWhy(string file, string cause) => AssertRefused(() => Read(file), cause);
 
+    [Theory]
+    [InlineData("""
+        [{ "millisUTC": "1784124300000", "price_ct_per_kwh": "4.1" }, { "millisUTC": "1784124000000", "price_ct_per_kwh": 3.5 }]
+        """)]
+    [InlineData("""
+        { "data": [{ "start": 1784124000, "end": 1784124300, "net": { "price": 35 }, "unit": "Eur/MWh" },
+                   { "start": 1784124300, "end": 1784124600, "net": { "price": 41 }, "unit": "Eur/MWh" }] }
+        """)]
+    [InlineData("REGION,SETTLEMENTDATE,TOTALDEMAND,RRP\nA,2026/07/16 00:05:00,900,35\nA,2026/07/16 00:10:00,910,41")]
+    [InlineData("time_utc,system_energy_price,total_lmp ($/MWh)\n2026-07-15 14:00,30,35\n2026-07-15 14:05,30,41")]
+    public void Read_RecordsAndPublishersOwnNames_GiveTheSamePrices(string file) =>
+        Assert.Equal(["2026-07-15T14:00  ,,,0.035", "2026-07-15T14:05  ,,,0.041"], Read(file).Shown());
+
     [Fact]
     public void Read_Urdb_GivesAYearOfLocalHoursAndSaysWhatItLeavesOut()
     {

@@ -19,12 +19,42 @@ public sealed class TrendImportTests
     [InlineData("ZN-T/a", ",a,b\n2026-03-02 08:00,22.5,30")]
     [InlineData("a/temp_f", "time,zone,temp_f\n2026-03-02 08:00,a,72.5\n2026-03-02 08:00,b,60")]
     [InlineData("sensor.a", "entity_id,state,last_changed\nsensor.a,22.5,2026-03-02T08:00:00.000Z\nsensor.b,1,2026-03-02T08:00Z")]
+    [InlineData(
+        "a.T", "Time,Name Path Reference,Object Name,Object Value\n2026-03-02 08:00,a.T,T,22.5\n2026-03-02 08:00,b.T,T,1")]
     public void Read_AnyLayout_FindsThePointAndItsUnit(string point, string export)
     {
         Add("ZN-T", export);
 
         Assert.Equal(["2026-03-02T08:00 a 22.5"], Read($"{point},a,temp_c,").Measurements.Shown());
         Assert.Empty(warnings);
+    }
+
+    [Fact]
+    public void Read_TheQuerysPeriodBesideEachTime_TakesTheColumnThatMoves()
+    {
+        Add("log", "_start,_time,_value\n2026-03-02T00:00Z,2026-03-02T08:00Z,21\n2026-03-02T00:00Z,2026-03-02T08:15Z,22");
+
+        Assert.Equal(["2026-03-02T08:00 a 21", "2026-03-02T08:15 a 22"], Read("log,a,temp_c,").Measurements.Shown());
+    }
+
+    [Fact]
+    public void Read_TwoValuesForOneTime_SaysThatOneIsLost()
+    {
+        Add("log", "time,value\n2026-03-02 08:00,21\n2026-03-02 08:00,25\n2026-03-02 08:15,22\n2026-03-02 08:15,22");
+
+        Assert.Equal(["2026-03-02T08:00 a 25", "2026-03-02T08:15 a 22"], Read("log,a,temp_c,").Measurements.Shown());
+        AssertHas(Assert.Single(warnings), "1 of 4 values", "same time");
+    }
+
+    [Fact]
+    public void Propose_PointsThatNameTheirQuantities_TakesNoneFromTheFilesName()
+    {
+        Add("temperatures", "time,V1_ZoneTemp,V1_SupplyAirFlow (cfm),Main meter\n2026-03-02,70,500,50");
+        using var proposal = new StringWriter();
+
+        MapProposal.Write(proposal, Open(new(warnings.Add)), building: null);
+
+        AssertHas(proposal.ToString(), "(cfm),V1,flow_kg_s,cfm\n", "Main meter,,,\n");
     }
 
     [Fact]

@@ -1,5 +1,6 @@
 using HvacCloud.Formats.Importing;
 using HvacCloud.Formats.Importing.Weather;
+using HvacCloud.Formats.Tables;
 using HvacCloud.Formats.Text;
 
 namespace HvacCloud.Formats.Tests.Importing;
@@ -123,6 +124,19 @@ public sealed class WeatherImportTests
     public void Read_ALegendAboveTheTable_GivesItsZoneAndUnit() => Assert.Equal(
         ["2026-07-01T00:00  20.5"],
         Read("Dates: 07/01/2026 in UTC\nT2M   Air at 2 m (C)\nYEAR,MO,DY,HR,T2M\n2026,7,1,0,20.5\n2026,7,1,1,k.A.\n2 rows"));
+
+    [Theory]
+    [InlineData("time(UTC),T2m,G(h)\n20260701:1200,20,650")]
+    [InlineData("valid (UTC),tmpf,solarradiation\n2026-07-01 12:00,68,650")]
+    [InlineData("time_utc,temp (K),temp_min,temp_max,ALLSKY_SFC_SW_DWN\n2026-07-01 12:00,293.15,290,295,650")]
+    [InlineData("""{ "list": [{ "dt": 1782907200, "main": { "temp_c": 20, "temp_min": 18 }, "ghi": 650 }] }""")]
+    public void Read_APublishersOwnNames_GiveTheAirAndTheSun(string file)
+    {
+        var rows = WeatherImport.Read(Given.Text(file), new(Assert.Fail)).Tables.Site;
+
+        Assert.Equal(20, rows.At("2026-07-01T12:00", SiteTable.OutdoorTempC));
+        Assert.Equal(650, rows.At("2026-07-01T12:00", SiteTable.SolarWM2));
+    }
 
     [Fact]
     public void Read_AWorkbooksDates_AreTimes()

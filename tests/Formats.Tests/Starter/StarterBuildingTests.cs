@@ -37,6 +37,9 @@ public sealed class StarterBuildingTests
     [InlineData(",,PRIMARY AIR CFM,,ELECTRIC HEAT\nUnit No.,Floor area,Min,Max,kW\n"
         + "---,---,---,---,---\na,\"1,800 ft²\",200,1000,5")]
     [InlineData("Tag;Area served;Sq ft;CFM max;CFM min;OA CFM;Reheat (W)\na;Lobby;1.800;1.000;200;90;5.000")]
+    [InlineData("Space Schedule\nNumber,Area,Supply Airflow,Min Airflow (%),Reheat (kW)\n"
+        + "a,1800 SF,1000 CFM,20,5\nGrand total: 1,1800 SF,1000 CFM")]
+    [InlineData("Raum;Fläche [m²];Volumenstrom max [m³/h];Volumenstrom min [m³/h];Reheat [kW]\na;167,23;1.699;340;5")]
     public void Config_AsEngineersLayItOut_GivesTheSameZone(string list)
     {
         var zone = Assert.Single(Make(list).Config.Model.Zones);

@@ -12,6 +12,9 @@ internal static partial class MeterImport
     private const double RegisterOverStep = 100;
     private const int FewestToTellARegister = 8;
 
+    /// <summary>With fewer readings, the count has to be this many times its largest step.</summary>
+    private const double ShortRegisterOverStep = 1000;
+
     private static readonly Measure[] Measures = [Measure.Energy, Measure.Power];
 
     public static Imported Read(InputText text, ImportOptions options) =>
@@ -92,18 +95,20 @@ internal static partial class MeterImport
     private static string? StatedUnit(ExportTable export, int position) =>
         HeadedUnit(export.Header[position]) ?? export.StatedUnit(position, Measures);
 
-    /// <summary>Utilities put the unit anywhere: "kWh Delivered".</summary>
+    /// <summary>Utilities put the unit anywhere: "kWh Delivered", "Usage (real energy in kilowatt-hours)".</summary>
     private static string? HeadedUnit(string heading) =>
         Measures.Select(measure => Headings.UnitName(heading, measure)).OfType<string>()
-            .Concat(heading.Split([' ', '_', '-', '(', ')', '[', ']', ',']).Where(word => word.Length > 1))
+            .Concat(heading.Split([' ', '(', ')', '[', ']', ',']).Concat(heading.Split([' ', '_', '-', '(', ')', '[', ']', ',']))
+                .Where(word => word.Length > 1))
             .FirstOrDefault(word => Measures.Any(measure => Units.Find(measure, word) is not null));
 
     private static bool IsRegister(string heading, List<MeterReading> readings)
     {
         var steps = readings.Zip(readings.Skip(1), (earlier, later) => later.Value - earlier.Value).ToList();
+        var overStep = steps.Count >= FewestToTellARegister ? RegisterOverStep : ShortRegisterOverStep;
         return RegisterName().IsMatch(Spelling.Fold(heading))
-            || (steps.Count >= FewestToTellARegister && steps.TrueForAll(step => step >= 0)
-                && 2 * steps.Count(step => step > 0) > steps.Count && readings[^1].Value > RegisterOverStep * steps.Max());
+            || (steps.Count > 1 && steps.TrueForAll(step => step >= 0)
+                && 2 * steps.Count(step => step > 0) > steps.Count && readings[^1].Value > overStep * steps.Max());
     }
 
     [GeneratedRegex("usage|consum|import|deliver|demand|load|energy|power|read|value|quantity|verbrauch|wert|leistung")]

@@ -16,13 +16,20 @@ internal static partial class PriceImport
         var json = text.LooksLikeJson ? JsonParser.Parse(text) : null;
         if (json is not null && json["unix_seconds"] is null)
         {
-            return Urdb.Find(json).ToList() is [_, ..] rates ? Urdb.Read(rates, options) : throw json.Error(
-                "there are no energy prices in it: neither Energy-Charts' 'unix_seconds' nor URDB's 'energyratestructure'.");
+            if (Urdb.Find(json).ToList() is [_, ..] rates)
+                return Urdb.Read(rates, options);
+            if (!JsonSeries.HasRecords(json))
+            {
+                throw json.Error("there are no energy prices in it: no list of records with times, and neither Energy-Charts' "
+                    + "'unix_seconds' nor URDB's 'energyratestructure'.");
+            }
         }
 
         if (options.Year is not null)
             options.Warn($"--year is not used, since {text.Place} has dates of its own.");
-        return json is null ? ReadTable(ExportTable.Open(text, options), options) : ReadEnergyCharts(json, options);
+        return json?["unix_seconds"] is null
+            ? ReadTable(ExportTable.Open(text, options), options)
+            : ReadEnergyCharts(json, options);
     }
 
     private static Imported ReadEnergyCharts(JsonItem root, ImportOptions options)
@@ -84,6 +91,6 @@ internal static partial class PriceImport
     private static partial Regex PriceName();
 
     /// <summary>The parts of a nodal price, which stand beside it.</summary>
-    [GeneratedRegex("loss|congestion|component", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex("loss|congestion|component|system.energy", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex PartName();
 }

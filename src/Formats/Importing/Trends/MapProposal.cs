@@ -18,7 +18,7 @@ internal static partial class MapProposal
     private const int LongestName = 300;
 
     private const string Outdoor =
-        "(oa|osa|out(?![a-z])|outdoor|outside|ambient|weather|exterior|external|au(ss|ß)en)(?!.*(zone|zn|room|space))";
+        "(oa|osa|out(?![a-z])|outdoor|outside|ambient|weather|exterior|external|au(ss|ß)en(luft)?)(?!.*(zone|zn|room|space))";
 
     /// <summary>The first that fits decides. Each is matched against whole words; a null column rules a point out.</summary>
     private static readonly (Regex Words, Column? Column)[] Rules =
@@ -38,10 +38,10 @@ internal static partial class MapProposal
         Rule(@"(sf|(supply )?fan) ?(s|ss|sts|status|on|run|state)", AhuTable.FanOn),
         Rule(@"(sf|(supply )?fan) ?(kw|power)", AhuTable.FanKw),
         Rule(@"((zn|zone|room|space) ?)?co2|carbon dioxide", MeasurementTable.Co2Ppm),
-        Rule(@"((sup|supply|air|sa|da) ?)?flow|cfm|sa f", MeasurementTable.FlowKgS),
+        Rule(@"((sup|supply|discharge|sa|da) ?)?(air ?)?flow|cfm|sa f", MeasurementTable.FlowKgS),
         Rule(@"reheat (kw|power)", MeasurementTable.ReheatKw),
         Rule(@"occ( o)?|occupan\w+|people|persons", ZoneTable.Occupants),
-        Rule(@"(zn|zone|room|rm|space|indoor)( ?(mean )?air)? ?(t|temp|temperatur\w*|dry ?bulb\w*)", MeasurementTable.TempC),
+        Rule(@"(zn|zone|room|raum|rm|space|indoor)( ?(mean )?air)? ?(t|temp|temperatur\w*|dry ?bulb\w*)", MeasurementTable.TempC),
 
         // Only weather has a dry bulb without saying whose.
         Rule(@"(hourly)?dry ?bulb\w*", SiteTable.OutdoorTempC),
@@ -58,12 +58,15 @@ internal static partial class MapProposal
             (building?.Model.Zones ?? []).Select(zone => zone.Id).ToLookup(Spelling.Fold),
             (building?.Model.Ahus ?? []).Select(ahu => ahu.Id).ToLookup(Spelling.Fold));
         var taken = new HashSet<(string, Column)>();
+
+        // Where a file's points name their own quantities, its name does not speak for those that name none.
+        var filesOfSeveral = files.Where(file => file.Points.Count > 1 && file.Points.Any(NamesAQuantity)).ToHashSet();
         CsvText.WriteRow(writer, PointMap.Header);
         foreach (var point in points)
         {
             var isLocalEnough = uses[point.LocalName] == 1 && (point.File.Points.Count > 1 || point.Label.Length > 0);
             var name = CsvText.Name(isLocalEnough && point.LocalName.Length > 0 ? point.LocalName : point.FullName);
-            if (Guess(point, known) is var (equipment, column) && taken.Add((equipment, column)))
+            if (Guess(point, known, filesOfSeveral) is var (equipment, column) && taken.Add((equipment, column)))
                 CsvText.WriteRow(writer, [name, CsvText.Name(equipment), column.Name, CsvText.Name(UnitOf(point, column))]);
             else
                 CsvText.WriteRow(writer, [name, "", "", ""]);
@@ -72,12 +75,16 @@ internal static partial class MapProposal
         return taken.Count;
     }
 
-    private static (string Equipment, Column Column)? Guess(TrendPoint point, KnownIds known)
+    private static bool NamesAQuantity(TrendPoint point) => point.LocalName.Length < LongestName
+        && Rules.Any(rule => rule.Column is not null && rule.Words.IsMatch(Separator().Replace(point.LocalName, " ")));
+
+    private static (string Equipment, Column Column)? Guess(TrendPoint point, KnownIds known, HashSet<TrendFile> filesOfSeveral)
     {
         // The quantity is in the column's name, the label or the file's name, and the equipment in what is left.
         var column = TrendFile.IsValueName(point.Heading) ? "" : Headings.Bare(point.Heading);
         var file = Path.GetFileName(point.File.Name);
-        string[] names = [column, point.Label, point.File.Title, file];
+        var isOneQuantity = !filesOfSeveral.Contains(point.File);
+        string[] names = [column, point.Label, point.File.Title, isOneQuantity ? file : ""];
         foreach (var name in names.Where(name => name.Length is > 0 and < LongestName))
         {
             var words = Separator().Replace(name, " ");

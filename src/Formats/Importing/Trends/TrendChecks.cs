@@ -40,6 +40,13 @@ internal static class TrendChecks
         var kept = samples
             .FindAll(sample => possible.Contains(sample.Value))
             .ConvertAll(sample => sample with { Value = Trim(column, sample.Value) });
+        var pairs = kept.Zip(kept.Skip(1));
+        if (pairs.Where(pair => pair.First.Time == pair.Second.Time && pair.First != pair.Second).ToList() is [_, ..] clashes)
+        {
+            Report($"{Some(clashes.ConvertAll(pair => pair.First))} are followed by another value for the same time, which is "
+                + "used. If the rows are several points', head the column that tells them apart 'point'.");
+        }
+
         if (column == SiteTable.OutdoorTempC && FalsePlateaus(kept) is [var plateau, ..] unreal)
         {
             Report($"{Some(unreal)} are false readings: the sensor jumps to exactly {plateau.Value:F1} °C, is stuck there and "

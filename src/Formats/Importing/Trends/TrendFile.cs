@@ -153,11 +153,11 @@ internal sealed partial class TrendFile
 
     private bool IsZoneColumn(int column) => Spelling.Fold(Header[column]) is "zone" or "zoneid" or "roomid" or "ahu";
 
-    [GeneratedRegex("^(value|val|presentvalue|reading|state|wert|messwert)$")]
+    [GeneratedRegex("^(value|val|(present|object|point)value|reading|state|wert|messwert)$")]
     private static partial Regex ValueName();
 
     [GeneratedRegex("^(point|tag|sensor|object|entity|variable|metric|parameter|quantity|channel|series|topic|trend|source"
-        + "|zone|room|equipment|device|ahu)(id|name|path)?$|^name$")]
+        + "|field|zone|room|equipment|device|ahu)(id|name|path|reference)?$|^name(pathreference)?$")]
     private static partial Regex LabelName();
 
     [GeneratedRegex("^(zone|room|equipment|device|ahu)")]
@@ -167,6 +167,6 @@ internal sealed partial class TrendFile
     private static partial Regex TitleKey();
 
     /// <summary>Folded, a column called "#" has no name left.</summary>
-    [GeneratedRegex("^(|id|no|index|row|record|trendflags|flags)$")]
+    [GeneratedRegex("^(|id|no|index|row|record|table|trendflags|flags)$")]
     private static partial Regex BookkeepingName();
 }

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using HvacCloud.Formats.Clock;
+using HvacCloud.Formats.Json;
 using HvacCloud.Formats.Tables;
 using HvacCloud.Formats.Text;
 using NodaTime;
@@ -13,10 +14,10 @@ internal static partial class WeatherImport
     {
         if (Epw.Recognises(text))
             return Epw.Read(text, options);
-        var read = text.LooksLikeJson
-            ? OpenMeteo.ReadJson(text, options)
-            : OpenMeteo.ReadCsv(text, options) ?? ReadPlain(ExportTable.Open(text, options), options);
-        return TypicalYear.Lay(read, text.Place, options);
+        var openMeteo = !text.LooksLikeJson ? OpenMeteo.ReadCsv(text, options)
+            : JsonSeries.HasRecords(JsonParser.Parse(text)) ? null
+            : OpenMeteo.ReadJson(text, options);
+        return TypicalYear.Lay(openMeteo ?? ReadPlain(ExportTable.Open(text, options), options), text.Place, options);
     }
 
     /// <summary>NOAA's hourly data and TMY3 keep standard time all year, and the German weather service keeps UTC.</summary>
@@ -73,7 +74,7 @@ internal static partial class WeatherImport
         : column == SiteTable.OutdoorRhPct && !export.NumbersIn(position).Any(value => value.Under(DecimalMark.Point) > 2) ? null
         : Unit.Own;
 
-    [GeneratedRegex("^(?!.*(dew|wet|soil|apparent|feels)).*(temp|drybulb)|^airt|^(t2m|tair|oat|tmp|tttu)(deg)?[cf]?$")]
+    [GeneratedRegex("^(?!.*(dew|wet|soil|apparent|feels)).*(temp|drybulb)|^airt|^(t2m|tair|oat|tmp|tttu)(deg)?[cf]{0,2}$")]
     private static partial Regex TempName();
 
     [GeneratedRegex("^(?!.*(abs|specific|ratio)).*(humid|feuchte)|^(rh|relh|rftu)")]
@@ -82,10 +83,10 @@ internal static partial class WeatherImport
     [GeneratedRegex("co2")]
     private static partial Regex Co2Name();
 
-    [GeneratedRegex("^(ghi|global(hor|rad|strahl|solar|irr)|shortwaveradiation|solar(rad|irr)|irradiance)")]
+    [GeneratedRegex("^(ghi|global(hor|rad|strahl|solar|irr)|shortwaveradiation|solar(rad|irr)|irradiance|ghwm2|allskysfcswdwn)")]
     private static partial Regex SunName();
 
     /// <summary>Columns that say something about a quantity, and are not its series.</summary>
-    [GeneratedRegex("daily|monthly|flag|source|uncert|quality|illum")]
+    [GeneratedRegex("daily|monthly|^(min|max)|temp.*(min|max)(imum)?$|flag|source|uncert|quality|illum")]
     private static partial Regex AsideName();
 }
