@@ -63,6 +63,7 @@ internal static class HvacService
             .AddSingleton<Purger>()
             .AddSingleton<RefitQueue>()
             .AddSingleton<RowStore>()
+            .AddSingleton<SetpointSource>()
             .AddSingleton<WindowReader>();
     }
 

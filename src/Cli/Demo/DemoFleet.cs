@@ -1,6 +1,5 @@
-using HvacCloud.Control.Gateway;
-using HvacCloud.Formats.Plans;
 using HvacCloud.Formats.Tables;
+using HvacCloud.Service.Api;
 using HvacCloud.Service.Storage;
 using HvacCloud.Service.Telemetry;
 using Microsoft.Extensions.DependencyInjection;
@@ -16,7 +15,7 @@ internal sealed class DemoFleet(
     RowStore rows,
     PlanStore plans,
     CarryoverStore carryovers,
-    OverrideStore overrides,
+    SetpointSource source,
     ActivityStore activity,
     IClock clock,
     ILogger<DemoFleet> log) : BackgroundService
@@ -97,10 +96,7 @@ internal sealed class DemoFleet(
         if (time == ServiceSlots.Of(time))
             await SendForecastsAsync(site, building, time, cancel);
 
-        var recent = await Task.WhenAll(
-            SetpointMaker.CandidateSlots(building.Config, time).Select(slot => plans.FindAsync(building.Ref, slot, cancel)));
-        var lasting = await overrides.ListAsync(building, time, cancel);
-        var setpoints = SetpointMaker.Make(building.Config, recent.OfType<Plan>(), lasting, time);
+        var setpoints = await source.GetAsync(building, time, followed: true, cancel);
         await activity.RecordPollAsync(building.Ref, cancel);
         await SendReadingsAsync(building, [site.Advance(setpoints)], cancel);
     }

@@ -27,7 +27,7 @@ internal sealed record DemoHistory(List<SiteReadings> Readings, List<SlotResult>
                 history.Results.Add(await SlotPlanner.PlanAsync(request, runner, clock, cancel));
             }
 
-            var readings = site.Advance(SetpointMaker.Make(config, [history.Results[^1].Plan], [], time));
+            var readings = site.Advance(SetpointMaker.Make(LimitsInForce.Of(known, time), [history.Results[^1].Plan], [], time));
             if (time == Slots.Of(time, ReadingInterval) || site.Time > now)
             {
                 history.Readings.Add(readings);

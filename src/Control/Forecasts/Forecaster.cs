@@ -1,4 +1,5 @@
 using HvacCloud.Control.Data;
+using HvacCloud.Formats.Buildings;
 using HvacCloud.Formats.Plans;
 using HvacCloud.Formats.Tables;
 using HvacCloud.Solver.Model;
@@ -65,9 +66,15 @@ internal sealed class Forecaster(BuildingData data)
             ?? data.Site[0, SiteTable.OtherKw].MeanOrDaysBefore(step);
     }
 
-    /// <summary>The band that a zone should lie in at the end of the step that starts at a time, before any override.</summary>
-    public Band BandAtEnd(int zone, Instant start) => BandAtEnd(
-        zone, new StepTime(new(start, data.Config.Step), Calendar.Of(data.Config, start), [], Widening.At(data.Events, start + data.Config.Step)));
+    /// <summary>Each zone's band at the end of the step that starts at a time, before any override.</summary>
+    public Band[] BandsAtEnd(Instant start)
+    {
+        var (config, widening) = (data.Config, Widening.At(data.Events, start + data.Config.Step));
+        var time = new StepTime(new(start, config.Step), Calendar.Of(config, start), [], widening);
+        return [.. building.Zones.Select((_, zone) => BandAtEnd(zone, time))];
+    }
+
+    public double? OutdoorTempC(Instant start) => SiteValue(SiteTable.OutdoorTempC, new(start, data.Config.Step));
 
     private SiteConditions? SiteValues(StepTime time)
     {
@@ -125,6 +132,10 @@ internal sealed class Forecaster(BuildingData data)
             ? new Band(schedule.UnoccupiedMinTempC, schedule.UnoccupiedMaxTempC)
             : new Band(building.Zones[index].MinTempC, building.Zones[index].MaxTempC);
         var band = usual.With(BandEdge(index, ZoneTable.MinTempC, time.Range), BandEdge(index, ZoneTable.MaxTempC, time.Range));
+
+        // Such rows are refused, but a store may hold some from a release that took them.
+        if (band.MinTempC > SafeBand.MostHeatingC || band.MaxTempC < SafeBand.LeastCoolingC)
+            band = usual;
         return new Band(band.MinTempC - time.Widening.ByK, band.MaxTempC + time.Widening.ByK);
     }
 

@@ -1,4 +1,5 @@
 using HvacCloud.Formats;
+using HvacCloud.Formats.Buildings;
 using HvacCloud.Formats.Plans;
 using HvacCloud.Solver.Model;
 using NodaTime;
@@ -41,6 +42,8 @@ internal sealed record Override(string Zone, double? FlowKgS, double? MinTempC, 
         _ when !zone.Controlled => $"zone '{Zone}' is not controlled, so it gets no setpoints to override.",
         { FlowKgS: null, MinTempC: null, MaxTempC: null } => "give at least one of flowKgS, minTempC and maxTempC.",
         { FlowKgS: { } flow } when !double.IsFinite(flow) || flow < 0 => "flowKgS must be a number, 0 or more.",
+        _ when SafeBand.ObjectionToMin("minTempC", MinTempC) is { } cause => cause,
+        _ when SafeBand.ObjectionToMax("maxTempC", MaxTempC) is { } cause => cause,
         { MinTempC: not (null or (>= LowestTempC and <= HighestTempC)) } or
         { MaxTempC: not (null or (>= LowestTempC and <= HighestTempC)) } =>
             $"minTempC and maxTempC must lie between {LowestTempC} and {HighestTempC} °C.",

@@ -19,10 +19,11 @@ internal static class SetpointMaker
         Enumerable.Range(0, OldestPlanSteps + 1).Select(age => Slots.Of(now, config.Step) - config.Step * age);
 
     /// <param name="plans">Any plans, in any order; only those of <see cref="CandidateSlots"/> matter.</param>
-    public static Setpoints Make(BuildingConfig config, IEnumerable<Plan> plans, IEnumerable<Override> overrides, Instant now)
+    /// <param name="served">Null where nothing has been served before.</param>
+    public static Setpoints Make(
+        LimitsInForce limits, IEnumerable<Plan> plans, IReadOnlyList<Override> overrides, Instant now, Served? served = null)
     {
-        var mode = config.Control.Mode;
-        var slot = Slots.Of(now, config.Step);
+        var (config, slot, mode) = (limits.Config, limits.Slot, limits.Config.Control.Mode);
         var validUntil = slot + config.Step + LeaseGrace;
         var step = plans
             .Where(plan => plan.Slot >= slot - config.Step * OldestPlanSteps)
@@ -32,7 +33,8 @@ internal static class SetpointMaker
         if (step is null)
             return new(Release: true, ReasonToRelease(config, now) ?? "There is no recent plan.", mode, validUntil, null, null);
 
-        var (ahus, zones) = StepSetpoints.Of(config.Model, step, overrides, now);
+        var (ahus, zones) = StepSetpoints.Of(limits, step, overrides, now);
+        (ahus, zones) = new SetpointGuard(limits, overrides, served ?? Served.Nothing, now).Hold(ahus, zones, step.Zones);
         return new(Release: !config.IsInControlAt(now), ReasonToRelease(config, now), mode, validUntil, ahus, zones);
     }
 

@@ -90,8 +90,8 @@ internal sealed class ClosedLoop
         (var plan, carryover) = await SlotPlanner.PlanAsync(request, runner, SystemClock.Instance, cancellation);
 
         var wanted = plan.Status == PlanStatus.Failed ? Building.OwnControls()
-            : options.Thermostats ? Building.UnderThermostats(StepSetpoints.Of(known.Config.Model, plan.Steps[0], [], time))
-            : carryover.LastPlan!.Steps[0];
+            : !options.Thermostats ? carryover.LastPlan!.Steps[0]
+            : Building.UnderThermostats(SetpointMaker.Make(LimitsInForce.Of(known, time), [plan], [], time));
         var (conditions, controls, outcome) = Building.Follow(wanted);
         Report(time, controls, outcome.ElectricKw, conditions.Site.OtherKw);
 

@@ -2,6 +2,7 @@ using HvacCloud.Control.Calibration;
 using HvacCloud.Control.Data;
 using HvacCloud.Control.Gateway;
 using HvacCloud.Control.Planning;
+using HvacCloud.Control.Status;
 using HvacCloud.Formats;
 using HvacCloud.Formats.Buildings;
 using HvacCloud.Formats.Plans;
@@ -18,6 +19,7 @@ internal sealed class Cosimulation(BuildingData start, ISolveRunner runner)
 {
     private readonly List<Plan> plans = [];
     private Carryover? carryover, carriedIn;
+    private Served served = Served.Nothing;
     private Instant? refittedAt = start.Learned?.CheckedAt;
 
     public BuildingData Data { get; private set; } =
@@ -25,6 +27,9 @@ internal sealed class Cosimulation(BuildingData start, ISolveRunner runner)
 
     /// <summary>That of the newest slot.</summary>
     public Plan? Plan => plans.LastOrDefault();
+
+    /// <summary>What the newest slot's readings show, of sensors, equipment and comfort.</summary>
+    public IEnumerable<Fault> Faults => (carryover?.Health.Faults ?? []).Select(FaultCodes.Explain);
 
     public void Store(TableSchema table, IEnumerable<Row> rows) => Data[table].Add(rows);
 
@@ -56,6 +61,9 @@ internal sealed class Cosimulation(BuildingData start, ISolveRunner runner)
             IsOutdated = false;
         }
 
-        return SetpointMaker.Make(Data.Config, plans, [], now);
+        var limits = LimitsInForce.Of(Data, now);
+        var setpoints = SetpointMaker.Make(limits, plans, [], now, served);
+        served = served.Then(setpoints, limits);
+        return setpoints;
     }
 }

@@ -78,18 +78,18 @@ internal sealed class SimulatedBuilding
     public StepControls OwnControls() => RulesController.Plan(Pose(Model.HorizonSteps))[0];
 
     /// <summary>What its boxes do in the coming step, when they keep their thermostats and are given only setpoints.</summary>
-    public StepControls UnderThermostats((IReadOnlyList<AhuSetpoints> Ahus, IReadOnlyList<ZoneSetpoints> Zones) setpoints)
+    public StepControls UnderThermostats(Setpoints setpoints)
     {
-        var told = setpoints.Zones.ToDictionary(zone => zone.Id);
+        var (ahus, told) = (setpoints.Ahus!, setpoints.Zones!.ToDictionary(zone => zone.Id));
         var thermostats = Model.Zones.Select(zone => told.TryGetValue(zone.Id, out var wanted)
             ? new Thermostat(wanted.HeatingSetpointC, wanted.CoolingSetpointC, wanted.MinFlowKgS)
             : new Thermostat(zone.MinTempC, zone.MaxTempC, zone.MinFlowKgS));
 
         var controls = StepControls.Empty(Model) with
         {
-            OutdoorAirFraction = [.. setpoints.Ahus.Select(ahu => ahu.OutdoorAirFraction)],
-            SupplyTempC = [.. setpoints.Ahus.Select(ahu => ahu.SupplyTempC)],
-            FanOn = [.. setpoints.Ahus.Select(ahu => ahu.FanOn)],
+            OutdoorAirFraction = [.. ahus.Select(ahu => ahu.OutdoorAirFraction)],
+            SupplyTempC = [.. ahus.Select(ahu => ahu.SupplyTempC)],
+            FanOn = [.. ahus.Select(ahu => ahu.FanOn)],
         };
         ThermostatLoop.Settle(Pose(steps: 1), 0, State, [.. thermostats], controls);
         return controls;

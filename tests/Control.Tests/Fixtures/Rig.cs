@@ -76,8 +76,9 @@ internal sealed class Rig
     public Rig Load(double hours, string zone, double? occupants, double? gainKw, double? minC = null, double? maxC = null) =>
         Add(ZoneTable.Schema, hours, zone, occupants, gainKw, minC, maxC);
 
-    public Rig Read(double hours, string zone, double? tempC, double? co2Ppm = null, double? flowKgS = null) =>
-        Add(MeasurementTable.Schema, hours, zone, tempC, co2Ppm, flowKgS, null);
+    public Rig Read(
+        double hours, string zone, double? tempC, double? co2Ppm = null, double? flowKgS = null, double? reheatKw = null) =>
+        Add(MeasurementTable.Schema, hours, zone, tempC, co2Ppm, flowKgS, reheatKw);
 
     public Rig ReadAll(double hours, double? tempC = 24, double? co2Ppm = 600, double? flowKgS = null) =>
         ZoneIds.Aggregate(this, (rig, zone) => rig.Read(hours, zone, tempC, co2Ppm, flowKgS));
@@ -92,6 +93,14 @@ internal sealed class Rig
 
     public Rig WithZone(string id, Func<Zone, Zone> change) =>
         WithModel(model => model with { Zones = [.. model.Zones.Select(zone => zone.Id == id ? change(zone) : zone)] });
+
+    /// <summary>Open each day from 08:00 to 18:00, and else set back to 15 to 30 °C.</summary>
+    public Rig WithSchedule(params LocalDate[] holidays) => With(Config with
+    {
+        Schedule = new([new(Enum.GetValues<IsoDayOfWeek>()[1..], new(8, 0), new(18, 0))], holidays, 15, 30),
+    });
+
+    public Rig WithAhu(Func<Ahu, Ahu> change) => WithModel(model => model with { Ahus = [change(model.Ahus[0])] });
 
     public Rig With(BuildingConfig config)
     {

@@ -105,7 +105,7 @@ public sealed class SetpointMakerTests
             rig.WithZone("c", zone => zone with { MaxFlowKgS = Maybe(0.1, 1) ?? 1 }).Overrides.Clear();
             rig.Overrides.AddRange(
                 Rig.ZoneIds.Select(zone => new Override(zone, Maybe(0, 2), Maybe(5, 24), Maybe(24, 40), Rig.At(1))));
-            Make(0, plan).AssertInsideLimits(rig.Config.Model);
+            SetpointAudit.CheckEquipment(Make(0, plan), rig.Config.Model);
         }
     }
 
@@ -119,6 +119,39 @@ public sealed class SetpointMakerTests
         Assert.Equal(15, zones[0].HeatingSetpointC);
         Assert.InRange(zones[0].CoolingSetpointC, 28, 30);
         Assert.Equal((21, 25), (zones[1].HeatingSetpointC, zones[1].CoolingSetpointC));
+    }
+
+    [Fact]
+    public async Task Make_BandChangedSinceThePlan_ActsAtOnce()
+    {
+        var plan = await PlanAsync(0.25);
+
+        rig.WithZone("a", zone => zone with { MaxTempC = 23 }).Load(0.5, "b", 5, 2, 18, 22.5);
+
+        var zones = Make(0.1, plan).Zones;
+        Assert.Equal([(21, 23), (18, 22.5), (21, 25)], zones.Select(zone => (zone.HeatingSetpointC, zone.CoolingSetpointC)));
+        Assert.Equal([true, true, false], zones.Select(zone => zone.FlowKgS > 0.25));
+    }
+
+    [Fact]
+    public async Task Make_HolidayAddedSinceThePlan_SetsBackAtOnce()
+    {
+        rig.WithSchedule().WithZone("a", zone => zone with { MaxReheatKw = 5 });
+        var plan = await rig.PlanAsync(0, Scripted.Holding(0.25, reheatKw: 3));
+
+        rig.WithSchedule(Rig.Noon.InUtc().Date);
+
+        Assert.All(Make(0.1, plan).Zones, zone => Assert.Equal(new(zone.Id, 0, 0, 15, 30, 0, zone.Co2SetpointPpm), zone));
+    }
+
+    [Fact]
+    public async Task Make_StoredRowWithABandInFahrenheit_KeepsTheUsualBand()
+    {
+        rig.Load(0.5, "a", 5, 2, 68, 75);
+
+        var told = Make(0, await PlanAsync(0.25)).Zones[0];
+
+        Assert.Equal((21, 25), (told.HeatingSetpointC, told.CoolingSetpointC));
     }
 
     [Fact]
@@ -153,5 +186,5 @@ public sealed class SetpointMakerTests
     private Task<Plan> PlanAsync(double flowKgS, double hours = 0) => rig.PlanAsync(hours, Scripted.Holding(flowKgS));
 
     private Setpoints Make(double hours, params Plan[] plans) =>
-        SetpointMaker.Make(rig.Config, plans, rig.Overrides, Rig.At(hours));
+        SetpointMaker.Make(LimitsInForce.Of(rig.Data, Rig.At(hours)), plans, rig.Overrides, Rig.At(hours));
 }

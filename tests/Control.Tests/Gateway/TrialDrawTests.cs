@@ -40,7 +40,7 @@ public sealed class TrialDrawTests
             rig.With(rig.Config with { Id = id, TimeZone = DateTimeZoneProviders.Tzdb["Pacific/Auckland"] });
             var ours = TrialDraw.IsOurs(id, new LocalDate(2026, 7, 16));
 
-            var setpoints = SetpointMaker.Make(rig.Config, [plan], [], Rig.Noon);
+            var setpoints = SetpointMaker.Make(LimitsInForce.Of(rig.Data, Rig.Noon), [plan], [], Rig.Noon);
 
             Assert.Equal((!ours, !ours, ours), (setpoints.Release, setpoints.Reason is not null, rig.Prepare().Live));
         }

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using HvacCloud.Control.Data;
 using HvacCloud.Control.Gateway;
 using HvacCloud.Control.Loop;
 using HvacCloud.Control.Samples;
@@ -35,9 +36,9 @@ public sealed class MonthTests
 
         var (summary, epochs) = await Loops.RunAsync(WithGaps(folder).Index(), options, 48 * Days);
 
-        var plans = epochs.ConvertAll(epoch => epoch.Plan);
+        var (plans, data) = (epochs.ConvertAll(epoch => epoch.Plan), (folder with { Config = config }).Index());
         var releases = plans.Index().Count(
-            slot => CheckSlot(config, plans.GetRange(Math.Max(0, slot.Index - 3), Math.Min(4, slot.Index + 1))));
+            slot => CheckSlot(data, plans.GetRange(Math.Max(0, slot.Index - 3), Math.Min(4, slot.Index + 1))));
         TestContext.Current.TestOutputHelper.WriteLine(
             $"{summary.DiscomfortKh / Days:0.00} K·h, {summary.Co2ExcessPpmh / Days:0.0} ppm·h a day");
 
@@ -49,19 +50,19 @@ public sealed class MonthTests
     }
 
     /// <summary>Checks the newest plan and its setpoints, and tells whether they are a release.</summary>
-    private static bool CheckSlot(BuildingConfig config, List<Plan> recent)
+    private static bool CheckSlot(BuildingData data, List<Plan> recent)
     {
-        var plan = recent[^1];
+        var (config, plan) = (data.Config, recent[^1]);
         Assert.Equal(plan.Status == PlanStatus.Failed ? 0 : config.Model.HorizonSteps, plan.Steps.Count);
         Assert.True(plan.Status != PlanStatus.Failed || plan.Warnings[0].Code == WarningCodes.NoReadings);
 
         // JSON refuses a number that is not finite.
         Assert.NotEmpty(JsonSerializer.Serialize(plan, ProductJson.Compact));
 
-        var setpoints = SetpointMaker.Make(config, recent, [], plan.Slot + Duration.FromMinutes(1));
+        var setpoints = SetpointMaker.Make(LimitsInForce.Of(data, plan.Slot), recent, [], plan.Slot + Duration.FromMinutes(1));
         Assert.Equal(setpoints.Release, setpoints.Zones is null);
         if (!setpoints.Release)
-            setpoints.AssertInsideLimits(config.Model);
+            SetpointAudit.CheckEquipment(setpoints, config.Model);
         return setpoints.Release;
     }
 

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using HvacCloud.Control.Planning;
 using HvacCloud.Service.Storage;
 using NodaTime;
@@ -42,6 +43,32 @@ public sealed class ControlRoutesTests
 
         api.Now = TestApi.Noon + Duration.FromMinutes(90);
         Assert.Equal((true, false), await PollAsync());
+    }
+
+    [Fact]
+    public async Task Setpoints_AfterAChangeOfBandRowsEventsOrHolidays_HaveItAtOnce()
+    {
+        await using var api = await TestApi.StartAsync();
+        await api.ReadyAsync("a");
+        await api.PlanAsync("a", TestApi.Noon);
+        var building = JsonNode.Parse((await api.SendAsync("GET /api/buildings/a")).Text);
+        async Task<double?> CoolingAfterAsync(string route, object body)
+        {
+            await api.OkAsync(route, body);
+            return (await api.OkAsync(Setpoints)).List("zones")[0].Number("coolingSetpointC");
+        }
+
+        building["zones"][0]["maxTempC"] = 23.5;
+        Assert.Equal(23.5, await CoolingAfterAsync("PUT /api/buildings/a", building));
+        building["schedule"] = JsonNode.Parse("""
+            { "occupied": [{ "days": ["mon"], "from": "00:00", "to": "23:00" }], "holidays": ["2026-03-02"],
+              "unoccupiedMinTempC": 15, "unoccupiedMaxTempC": 29 }
+            """);
+        Assert.Equal(29, await CoolingAfterAsync("PUT /api/buildings/a", building));
+        var rows = $"time,zone,max_temp_c\n{TestApi.Noon.Iso()},north,27\n{Later},north,27";
+        Assert.Equal(27, await CoolingAfterAsync("POST /api/buildings/a/forecasts/zones", rows));
+        var widening = new { from = TestApi.Noon.Iso(), to = Later, widenK = 1.5 };
+        Assert.Equal(28.5, await CoolingAfterAsync("PUT /api/buildings/a/events/peak", widening));
     }
 
     [Fact]

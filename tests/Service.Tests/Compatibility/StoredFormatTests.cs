@@ -85,7 +85,7 @@ public sealed class StoredFormatTests
         static IEnumerable<string> RowsOf(Specimen set) =>
             Directory.GetFiles(Path.Combine(set.Account, "tables"), "hvacbuilding*")
             .SelectMany(File.ReadLines)
-            .Where(entity => (string)JsonNode.Parse(entity)["PartitionKey"] is not ("keys" or "changes" or "live"));
+            .Where(entity => (string)JsonNode.Parse(entity)["PartitionKey"] is not ("keys" or "changes" or "live" or "served"));
         Assert.Equal(RowsOf(kept), RowsOf(fresh));
     }
 

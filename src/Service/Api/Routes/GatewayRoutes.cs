@@ -14,35 +14,18 @@ internal static class GatewayRoutes
         Target target,
         [Description("Set it to look without counting as the gateway's poll. A viewer's request never counts.")] string? peek,
         HttpContext context,
-        PlanStore plans,
-        OverrideStore overrides,
+        SetpointSource source,
         LiveSlots live,
         IClock clock)
     {
         var (now, cancel) = (clock.GetCurrentInstant(), context.RequestAborted);
-        var lasting = await overrides.ListAsync(target.Building, now, cancel);
-        var setpoints = await MakeAsync(target.Building, plans, lasting, now, cancel);
-        if (peek is null or "false" && context.Features.GetRequiredFeature<Caller>().Role > Role.Viewer)
+        var isPoll = peek is null or "false" && context.Features.GetRequiredFeature<Caller>().Role > Role.Viewer;
+        var setpoints = await source.GetAsync(target.Building, now, followed: isPoll, cancel);
+        if (isPoll)
             await live.RecordPollAsync(target.Ref, now, setpoints.Release, cancel);
 
         // A lease that some cache has kept is no lease.
         context.Response.Headers.CacheControl = "no-store";
         return setpoints;
-    }
-
-    // Newest first, so that an older plan is read only where the newer ones give nothing.
-    private static async Task<Setpoints> MakeAsync(
-        StoredBuilding building, PlanStore plans, IReadOnlyList<Override> lasting, Instant now, CancellationToken cancel)
-    {
-        foreach (var slot in SetpointMaker.CandidateSlots(building.Config, now))
-        {
-            if (await plans.FindAsync(building.Ref, slot, cancel) is { } plan
-                && SetpointMaker.Make(building.Config, [plan], lasting, now) is { Zones: not null } setpoints)
-            {
-                return setpoints;
-            }
-        }
-
-        return SetpointMaker.Make(building.Config, [], lasting, now);
     }
 }
