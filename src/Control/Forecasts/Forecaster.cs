@@ -76,6 +76,14 @@ internal sealed class Forecaster(BuildingData data)
 
     public double? OutdoorTempC(Instant start) => SiteValue(SiteTable.OutdoorTempC, new(start, data.Config.Step));
 
+    /// <summary>Each zone's band at an instant, before any override.</summary>
+    public Band[] BandsAt(Instant time)
+    {
+        var calendar = new Calendar(null, data.Config.Schedule?.IsOccupied(Calendar.WallClock(data.Config, time)), null);
+        var step = new StepTime(new(time - data.Config.Step, data.Config.Step), calendar, [], Widening.At(data.Events, time));
+        return [.. building.Zones.Select((_, zone) => BandAtEnd(zone, step))];
+    }
+
     private SiteConditions? SiteValues(StepTime time)
     {
         var (step, calendar, _, _) = time;

@@ -68,4 +68,7 @@ internal sealed record BuildingStatus(
 
     /// <summary>Why the building needs attention: its first fault, and where that is. Null while all is well.</summary>
     public string? Summary => Faults is [var first, ..] ? first.InALine() : null;
+
+    /// <summary>As last judged. A list of buildings gives it beside the status.</summary>
+    public Savings.SavingsSummary? Savings { get; init; }
 }

@@ -80,6 +80,8 @@ internal static class RouteTable
 
         building.MapGet("/conditions", ConditionRoutes.ListAsync)
             .Needs(Role.Viewer, "Each step's weather, price and band, as plans assume them. The coming horizon unless bounded.");
+        building.MapGet("/bands", ConditionRoutes.ListBandsAsync)
+            .Needs(Role.Viewer, "Each zone's band as it holds now, with events and overrides.");
     }
 
     private static void MapPlans(RouteGroupBuilder plans)

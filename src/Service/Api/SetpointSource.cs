@@ -63,20 +63,18 @@ internal sealed class SetpointSource(
         var sources = new Sources(building.ETag, known.ForecastVersion, slot, Widening.At(allEvents, slot + ServiceSlots.Step));
         var last = kept.GetValueOrDefault(building.Ref.Id);
         if (last.Sources != sources || last.Limits is { IsCompleted: true, IsCompletedSuccessfully: false })
-            kept[building.Ref.Id] = last = (sources, ReadLimitsAsync(building, known, allEvents, slot));
+            kept[building.Ref.Id] = last = (sources, ReadLimitsAsync(building, allEvents, slot));
         return await last.Limits.WaitAsync(cancel);
     }
 
     // A poll that gives up does not cancel this, or a slow read would never end.
-    private async Task<LimitsInForce> ReadLimitsAsync(
-        StoredBuilding building, BuildingActivity known, List<DemandResponseEvent> allEvents, Instant slot)
+    private async Task<LimitsInForce> ReadLimitsAsync(StoredBuilding building, List<DemandResponseEvent> allEvents, Instant slot)
     {
-        async Task<List<Row>> ReadAsync(TableSchema table, bool needed) =>
-            needed ? await rows.ReadForecastsAsync(building, table, slot - Day * 2, slot + Day, CancellationToken.None) : [];
-
-        var hasBands = known.ForecastEnds.Keys.Any(name => name == ZoneTable.MinTempC.Name || name == ZoneTable.MaxTempC.Name);
-        var site = await ReadAsync(SiteTable.Schema, building.Config.Model.Ahus.Any(ahu => ahu.MinMixedAirC is not null));
-        var tables = new BuildingTables(site, await ReadAsync(ZoneTable.Schema, hasBands), [], []) { Events = allEvents };
+        var site = building.Config.Model.Ahus.Any(ahu => ahu.MinMixedAirC is not null)
+            ? await rows.ReadForecastsAsync(building, SiteTable.Schema, slot - Day * 2, slot + Day, CancellationToken.None)
+            : [];
+        var bands = await rows.ReadBandsAsync(building, slot, CancellationToken.None);
+        var tables = new BuildingTables(site, bands, [], []) { Events = allEvents };
         return LimitsInForce.Of(BuildingData.Index(building.Config, tables), slot);
     }
 

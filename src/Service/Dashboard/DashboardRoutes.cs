@@ -42,6 +42,7 @@ internal static class DashboardRoutes
         ".html" => "text/html; charset=utf-8",
         ".js" => "text/javascript; charset=utf-8",
         ".css" => "text/css; charset=utf-8",
+        ".json" => "application/json",
         ".svg" => "image/svg+xml",
         _ => "text/plain; charset=utf-8",
     };

@@ -1,6 +1,9 @@
 using System.Collections.Frozen;
 using System.Security.Cryptography;
 using System.Text;
+using System.Text.Json;
+using HvacCloud.Formats;
+using HvacCloud.Formats.Text;
 
 namespace HvacCloud.Service.Dashboard;
 
@@ -22,7 +25,12 @@ internal static class PageAssets
     /// <summary>By their path under Assets, with forward slashes.</summary>
     public static FrozenDictionary<string, PageAsset> All { get; } = typeof(PageAssets).Assembly.GetManifestResourceNames()
         .Where(name => name.StartsWith(Prefix, StringComparison.Ordinal))
-        .ToFrozenDictionary(name => name[Prefix.Length..].Replace('\\', '/'), Read, StringComparer.Ordinal);
+        .Select(name => KeyValuePair.Create(name[Prefix.Length..].Replace('\\', '/'), Read(name)))
+        .Append(new("units.json", UnitSystems()))
+        .ToFrozenDictionary(StringComparer.Ordinal);
+
+    private static PageAsset UnitSystems() =>
+        new(JsonSerializer.SerializeToUtf8Bytes(new { DisplayUnits.Si, DisplayUnits.Us }, ProductJson.Compact));
 
     private static PageAsset Read(string name)
     {

@@ -26,6 +26,15 @@ internal sealed class WindowReader(RowStore rows, ActivityStore activity)
         StoredBuilding building, TableSchema table, Instant from, Instant to, CancellationToken cancel) =>
         await ForecastsAsync(building, table, await activity.ReadAsync(building.Ref, cancel), from, to, cancel);
 
+    /// <summary>The rows that can give a band at a time. Most buildings have a schedule instead, and nothing is read.</summary>
+    public async Task<List<Row>> ReadBandsAsync(StoredBuilding building, Instant time, CancellationToken cancel)
+    {
+        var known = await activity.ReadAsync(building.Ref, cancel);
+        return known.ForecastEnds.ContainsKey(ZoneTable.MinTempC.Name) || known.ForecastEnds.ContainsKey(ZoneTable.MaxTempC.Name)
+            ? await ForecastsAsync(building, ZoneTable.Schema, known, time - Day * 2, time + Day, cancel)
+            : [];
+    }
+
     // Where a feed pauses, the row before the window is the last known value, and the one after says how long the last holds.
     private async Task<List<Row>> ForecastsAsync(
         StoredBuilding building, TableSchema table, BuildingActivity known, Instant from, Instant to, CancellationToken cancel)

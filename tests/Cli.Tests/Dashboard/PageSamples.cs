@@ -13,18 +13,17 @@ internal static class PageSamples
     public static BuildingFolder InUsUnits(this BuildingFolder folder) =>
         folder with { Config = folder.Config with { Units = UnitSystem.Us } };
 
-    /// <summary>A building whose last zone has an awkward name, and is far too warm for its small box to cool.</summary>
-    public static BuildingFolder WithAwkwardZone(string id, int zones = 3)
+    public static BuildingFolder WithAwkwardZone(string id, int zones = 3) =>
+        TestBuildings.Make(id, new ControlSettings { Controller = ControllerCatalog.Rules }, zones).WithAwkwardZone();
+
+    /// <summary>Its last zone gets an awkward name, and is far too warm for its small box to cool.</summary>
+    public static BuildingFolder WithAwkwardZone(this BuildingFolder folder)
     {
-        var folder = TestBuildings.Make(id, new ControlSettings { Controller = ControllerCatalog.Rules }, zones);
         var (model, last) = (folder.Config.Model, folder.Config.Model.Zones[^1]);
         var awkward = last with { Id = Tab.AwkwardName, MinFlowKgS = 0, MaxFlowKgS = 0.01 };
-        var horizonEnd = folder.FirstSlot() + folder.Config.Step * (model.HorizonSteps + 4);
-
         return new BuildingFolder(
             folder.Config with { Model = model with { Zones = [.. model.Zones.SkipLast(1), awkward] } },
-            BuildingTables.From(table =>
-                [.. folder.Tables[table].Where(row => row.Time <= horizonEnd).Select(row => Change(table, row))]));
+            BuildingTables.From(table => [.. folder.Tables[table].Select(row => Change(table, row))]));
 
         Row Change(TableSchema table, Row row) => row.Key != last.Id ? row : new Row(
             row.Time, awkward.Id, table == MeasurementTable.Schema ? [HotTempC, .. row.Values[1..]] : row.Values);

@@ -4,7 +4,7 @@ using static Microsoft.Playwright.Assertions;
 
 namespace HvacCloud.Cli.Tests.Dashboard;
 
-public sealed class ReportTests(Chromium chromium) : IClassFixture<Chromium>
+public sealed class ReportTests(Chromium chromium)
 {
     [Fact]
     public async Task Compare_WithReport_WritesOneOfflineFileThatAgreesWithTheFiguresAndTheTrace()

@@ -3,7 +3,7 @@ using static Microsoft.Playwright.Assertions;
 
 namespace HvacCloud.Cli.Tests.Dashboard;
 
-public sealed class SavingsReportTests(Chromium chromium) : IClassFixture<Chromium>
+public sealed class SavingsReportTests(Chromium chromium)
 {
     [Fact]
     public async Task Savings_WithReport_WritesOneOfflinePageThatBeginsWithTheConclusion()

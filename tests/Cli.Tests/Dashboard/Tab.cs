@@ -14,7 +14,7 @@ internal sealed class Tab(IPage page) : IAsyncDisposable
 
     public static BrowserNewContextOptions DarkPhone => new()
     {
-        ViewportSize = new() { Width = 360, Height = 740 },
+        ViewportSize = new() { Width = 390, Height = 800 },
         IsMobile = true,
         HasTouch = true,
         ColorScheme = ColorScheme.Dark,
@@ -38,6 +38,22 @@ internal sealed class Tab(IPage page) : IAsyncDisposable
 
     public ILocator Button(string name) => page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true });
 
+    public ILocator Link(string name) => page.GetByRole(AriaRole.Link, new() { Name = name, Exact = true });
+
+    /// <summary>One of the figures at the top of a screen.</summary>
+    public ILocator Fact(string label) => page.Locator($".facts > div:has(:text-is('{label}')) dd");
+
+    /// <summary>The cells of the table's row with that name.</summary>
+    public ILocator Row(string name) => page.Locator($"tbody tr:has(th:text-is('{name}')) td[data-column]");
+
+    public Task GoToAsync(string place) => page.EvaluateAsync("place => location.hash = `#/?${place}`", place);
+
+    public async Task PressAsync(params string[] keys)
+    {
+        foreach (var key in keys)
+            await page.Keyboard.PressAsync(key);
+    }
+
     /// <summary>The charts with a title, as far as they have been drawn.</summary>
     public ILocator Charts(string title) => page.Locator($"time-plot[aria-label^='{title} chart']:has(canvas)");
 
@@ -53,6 +69,14 @@ internal sealed class Tab(IPage page) : IAsyncDisposable
         await chart.PressAsync(key);
         await Assertions.Expect(chart.Locator(".u-series").Filter(new() { HasText = line }).Locator(".u-value"))
             .ToHaveTextAsync(value);
+    }
+
+    /// <summary>It is shown, and none of it is cut off.</summary>
+    public static async Task AssertReadableAsync(ILocator text)
+    {
+        await text.ScrollIntoViewIfNeededAsync();
+        await Assertions.Expect(text).ToBeInViewportAsync(new() { Ratio = 0.99f });
+        Assert.True(await text.EvaluateAsync<bool>("element => element.scrollWidth <= element.clientWidth"));
     }
 
     public async Task AssertFitsAndIsDarkAsync()
@@ -71,10 +95,9 @@ internal sealed class Tab(IPage page) : IAsyncDisposable
     }
 
     /// <summary>axe-core finds nothing serious or critical.</summary>
-    public async Task AssertAccessibleAsync() => Assert.Empty(
-        from violation in (await page.RunAxe()).Violations
-        where violation.Impact is "serious" or "critical"
-        select $"{violation.Id}: {violation.Nodes[0].Html}");
+    public async Task AssertAccessibleAsync() => Assert.All(
+        (await page.RunAxe()).Violations,
+        violation => Assert.False(violation.Impact is "serious" or "critical", $"{violation.Id}: {violation.Nodes[0].Html}"));
 
     public ValueTask DisposeAsync() => page.Context.DisposeAsync();
 

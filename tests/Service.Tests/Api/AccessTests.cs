@@ -28,6 +28,7 @@ public sealed class AccessTests
         [$"GET {Building}/measurements/ahus"] = "viewer",
         [$"GET {Building}/measurements/meters"] = "viewer",
         [$"GET {Building}/conditions"] = "viewer",
+        [$"GET {Building}/bands"] = "viewer",
         [$"POST {Building}/forecasts/site"] = "gateway",
         [$"POST {Building}/forecasts/zones"] = "gateway",
         [$"POST {Building}/measurements"] = "gateway",

@@ -2,6 +2,7 @@ using System.ComponentModel;
 using HvacCloud.Control;
 using HvacCloud.Control.Data;
 using HvacCloud.Control.Forecasts;
+using HvacCloud.Control.Gateway;
 using HvacCloud.Formats;
 using HvacCloud.Formats.Tables;
 using HvacCloud.Service.Storage;
@@ -16,6 +17,9 @@ namespace HvacCloud.Service.Api.Routes;
 /// <param name="MinTempC">The named zone's band at the step's end, before overrides.</param>
 internal sealed record AssumedStep(
     Instant Time, double OutdoorTempC, double? PricePerKwh = null, double? MinTempC = null, double? MaxTempC = null);
+
+/// <summary>The temperatures that a zone should lie between.</summary>
+internal sealed record ZoneBand(string Zone, double MinTempC, double MaxTempC);
 
 /// <summary>The forecasts as plans read them: the rows, else the schedule and the tariff, else the past.</summary>
 internal static class ConditionRoutes
@@ -52,6 +56,21 @@ internal static class ConditionRoutes
         var steps = Enumerable.Range(0, Math.Max(0, Slots.Between(first, last, config.Step) + 1))
             .Select(step => Assume(data, first + config.Step * step)).OfType<AssumedStep>();
         return await paging.TakeAsync(steps.ToAsyncEnumerable(), step => Paging.CursorOf(step.Time));
+    }
+
+    /// <summary>Of this instant. A plan's bands are those of its steps' ends, which differ near opening and closing.</summary>
+    public static async Task<Page<ZoneBand>> ListBandsAsync(
+        Target target, WindowReader rows, EventStore events, OverrideStore overrides, IClock clock, CancellationToken cancel)
+    {
+        var (building, model, now) = (target.Building, target.Building.Config.Model, clock.GetCurrentInstant());
+        var tables = new BuildingTables([], await rows.ReadBandsAsync(building, now, cancel), [], [])
+        {
+            Events = await events.ListAsync(target.Ref, cancel).ToListAsync(cancel),
+        };
+        var wishes = Override.ByZone(model, await overrides.ListAsync(building, now, cancel), now);
+        var bands = new Forecaster(BuildingData.Index(building.Config, tables)).BandsAt(now)
+            .Zip(wishes, (band, wish) => band.With(wish?.MinTempC, wish?.MaxTempC));
+        return new([.. model.Zones.Zip(bands, (zone, band) => new ZoneBand(zone.Id, band.MinTempC, band.MaxTempC))]);
     }
 
     private static AssumedStep? Assume(BuildingData data, Instant time)

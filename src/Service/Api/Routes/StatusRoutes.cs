@@ -40,6 +40,7 @@ internal static class StatusRoutes
         var model = await models.FindAsync(target.Ref, cancel);
         return known.StatusOf(target.Building.Summary, clock.GetCurrentInstant()) with
         {
+            Savings = known.Savings,
             Model = model is null ? null : ModelStatus.Of(model, target.Building.Config.Model),
         };
     }

@@ -3,7 +3,8 @@
 import { toSeconds } from '../shared/format.js';
 
 const KEY_ITEM = 'hvac-key';
-const PATIENCE_MS = 90_000;
+const READ_PATIENCE_MS = 60_000;
+const WRITE_PATIENCE_MS = 20_000;
 const LARGEST_PAGE = '10000';
 
 let clockOffsetSeconds = 0;
@@ -40,6 +41,30 @@ export const messageOf = error => error instanceof Error ? error.message : Strin
  */
 export const call = (path, method = 'GET', body) => send(`api/${path}`, method, body);
 
+/** @type {(id: string) => string} */
+export const pathOf = id => `buildings/${encodeURIComponent(id)}`;
+
+/** @returns {Promise<Record<'si' | 'us', import('../shared/units.js').Units>>} */
+export const loadUnits = () => send('assets/units.json', 'GET');
+
+/**
+ * For what is costly to work out and slow to change. A failure is not kept.
+ * @template T
+ * @param {number} seconds
+ * @param {() => Promise<T>} load
+ */
+export function keptFor(seconds, load) {
+  /** @type {{ answer: Promise<T>, until: number } | undefined} */
+  let kept;
+  return () => {
+    if (!kept || kept.until < now()) {
+      kept = { answer: load(), until: now() + seconds };
+      kept.answer.catch(() => kept = undefined);
+    }
+    return kept.answer;
+  };
+}
+
 /**
  * Every page of a list.
  * @template T
@@ -70,16 +95,16 @@ async function send(address, method, body) {
     method,
     headers: { Authorization: `Bearer ${sessionStorage.getItem(KEY_ITEM)}`, ...body && { 'Content-Type': 'application/json' } },
     body: body && JSON.stringify(body),
-    signal: AbortSignal.timeout(PATIENCE_MS),
+    signal: AbortSignal.timeout(method === 'GET' ? READ_PATIENCE_MS : WRITE_PATIENCE_MS),
   }).catch(() => {
-    throw new ApiError(0, 'The service does not answer.');
+    throw new ApiError(0, `The service does not answer.${method === 'GET' ? '' : ' The change may or may not have been made.'}`);
   });
 
   // The header is in whole seconds, and older than its arrival, so only a clear difference counts.
   const offset = toSeconds(response.headers.get('Date') ?? '') - Date.now() / 1000;
   clockOffsetSeconds = Math.abs(offset) > 30 ? offset : 0;
 
-  if (response.ok) return response.status === 204 ? /** @type {T} */ (undefined) : response.json();
+  if (response.ok) return JSON.parse(await response.text() || 'null');
   const problem = await response.json().catch(() => ({}));
   throw new ApiError(response.status, problem.detail ?? `The service answered ${response.status}.`);
 }

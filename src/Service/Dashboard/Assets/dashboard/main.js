@@ -1,92 +1,72 @@
-// Asks for a key, shows the view that the address names, and keeps it fresh.
+// Asks for a key, and shows the view that the address names.
 
 import { el, fill, part } from '../shared/dom.js';
-import { span } from '../shared/format.js';
-import { ApiError, call, messageOf, now, session } from './api.js';
+import { call, session } from './api.js';
 import { buildingView } from './building/view.js';
+import { closeDialogs } from './dialog.js';
 import { fleetView } from './fleet.js';
-import { currentPlace } from './places.js';
+import { attempt, keepFresh, refusals, stopWatching } from './freshness.js';
+import { notFound } from './parts.js';
+import { currentPlace, linkTo } from './places.js';
 import { signInForm } from './sign-in.js';
 
 /** @import { Identity, View } from './types.js' */
 
-const REFRESH_MS = 30_000;
-const [main, account, outage] = [part('main'), part('#account'), part('#outage')];
+const [main, account] = [part('main'), part('#account')];
 
 /** @type {Identity | undefined} */
 let identity;
-/** @type {{ view: View, building: string | undefined, freshAt?: number, busy?: boolean } | undefined} */
+/** @type {{ view: View, building: string | undefined } | undefined} */
 let shown;
 
 /** @param {string} [reason] */
 function signOut(reason) {
   session.close();
-  [identity, shown, outage.hidden, document.title] = [undefined, undefined, true, 'HvacCloud'];
+  stopWatching();
+  closeDialogs();
+  [identity, shown, document.title] = [undefined, undefined, 'HvacCloud'];
   fill(account);
   fill(main, signInForm(signIn, reason));
   main.querySelector('input')?.focus();
 }
 
-async function signIn() {
-  try {
-    identity = /** @type {Identity} */ (await call('me'));
-  } catch (error) {
-    return signOut(messageOf(error));
-  }
-  fill(account,
-    el('span', { className: 'muted' }, `${identity.role} key`),
-    el('button', { type: 'button', onclick: () => signOut() }, 'Sign out'));
-  await navigate();
-}
-
-async function navigate() {
-  if (!identity) return;
-  const place = currentPlace();
-  const building = identity.buildingId ?? place.building;
-  if (shown && shown.building === building) return attempt(view => view.showZone?.(place.zone));
-
-  const onChanged = () => attempt(changed => changed.refresh());
-  const view = building === undefined ? fleetView() : buildingView(building, place.zone, identity, onChanged);
-  [shown, outage.hidden, document.title] = [{ view, building }, true, `${view.title} · HvacCloud`];
-  fill(main, view.element);
-  scrollTo(0, 0);
-  main.querySelector('h1')?.focus();
-  await refresh();
-}
-
-async function refresh() {
-  const current = shown;
-  if (!current || current.busy) return;
-  current.busy = true;
-  await attempt(async view => {
-    await view.refresh();
-    current.freshAt = now();
-    if (current === shown) outage.hidden = true;
+/** Only a refusal of the key signs out. Through an outage, it is tried again and again. */
+function signIn() {
+  fill(account, el('button', { type: 'button', onclick: () => signOut() }, 'Sign out'));
+  fill(main, el('p', { className: 'empty' }, 'Signing in…'));
+  return keepFresh(async () => {
+    /** @type {Identity} */
+    const known = await call('me');
+    if (identity || !session.hasKey()) return;
+    identity = known;
+    account.prepend(el('span', { className: 'muted' }, known.role === 'admin' ? 'admin' : `${known.name} (${known.role})`));
+    navigate();
   });
-  current.busy = false;
 }
 
-/**
- * Old figures stay on the page through an outage, but never without saying that they are old.
- * @param {(view: View) => Promise<void> | undefined} work
- */
-async function attempt(work) {
-  const current = shown;
-  try {
-    if (current) await work(current.view);
-  } catch (error) {
-    if (current !== shown) return;
-    if (error instanceof ApiError && error.status === 401) return signOut(error.message);
-    const age = current?.freshAt === undefined ? '' : ` What you see is ${span(now() - current.freshAt)} old.`;
-    fill(outage, `${messageOf(error)}${age} `, el('button', { type: 'button', onclick: refresh }, 'Try again'));
-    outage.hidden = false;
+function navigate() {
+  if (!identity) return;
+  closeDialogs();
+  const [place, own] = [currentPlace(), identity.buildingId];
+  const building = place.building || own;
+  if (own && building !== own) {
+    stopWatching();
+    shown = undefined;
+    fill(main, notFound('h1', `This key does not open ${building}`, linkTo({ building: own }), `Go to ${own}, which it is for`));
+    return main.querySelector('h1')?.focus();
   }
+
+  if (!shown || shown.building !== building) {
+    shown = { view: building === undefined ? fleetView() : buildingView(building, identity), building };
+    fill(main, shown.view.element);
+    keepFresh(shown.view.refresh);
+  }
+  const { view } = shown;
+  scrollTo(0, 0);
+  attempt(async () => view.go(place));
 }
 
-const refreshIfSeen = () => document.hidden || refresh();
+refusals.addEventListener('refused', event => signOut(/** @type {CustomEvent<string>} */ (event).detail));
 addEventListener('hashchange', navigate);
-document.addEventListener('visibilitychange', refreshIfSeen);
-setInterval(refreshIfSeen, REFRESH_MS);
-
-if (session.hasKey()) await signIn();
+if (session.hasKey()) signIn();
 else signOut();

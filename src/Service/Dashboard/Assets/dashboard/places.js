@@ -1,12 +1,9 @@
 // The address's fragment says what is shown, so that Back, reloading and bookmarks work.
 
-/**
- * @param {string} building
- * @param {string} [zone]
- */
-export const linkTo = (building, zone) => `#/?${new URLSearchParams(zone === undefined ? { building } : { building, zone })}`;
+/** @typedef {{ building?: string, zone?: string, ahu?: string, page?: string, find?: string }} Place */
 
-export function currentPlace() {
-  const query = new URLSearchParams(location.hash.slice('#/'.length));
-  return { building: query.get('building') || undefined, zone: query.get('zone') ?? undefined };
-}
+/** @param {Place} place */
+export const linkTo = place => `#/?${new URLSearchParams(place)}`;
+
+/** @returns {Place} */
+export const currentPlace = () => Object.fromEntries(new URLSearchParams(location.hash.slice('#/'.length)));

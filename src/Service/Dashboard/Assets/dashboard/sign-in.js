@@ -2,7 +2,7 @@ import { el, field } from '../shared/dom.js';
 import { session } from './api.js';
 
 /**
- * @param {() => Promise<void>} onKey
+ * @param {() => unknown} onKey
  * @param {string} [refusal] Why the last key did not do.
  */
 export function signInForm(onKey, refusal) {

@@ -1,86 +1,75 @@
 // The service's codes, in an operator's words. A code that is not known here is shown as it is.
 
 import { el } from '../shared/dom.js';
-import { MINUTE, span, toSeconds } from '../shared/format.js';
+import { MINUTE, amount, counted, span, toSeconds } from '../shared/format.js';
 import { now } from './api.js';
 
-/** @import { Fault, Health } from './types.js' */
+/** @import { Tone } from './parts.js' */
+/** @import { Fault, SavingsSummary, Status } from './types.js' */
 
-export const HEALTH = { down: 'Down', degraded: 'Degraded', ok: 'Healthy' };
-export const MODES = { off: 'Off', shadow: 'Shadow', live: 'Live' };
-export const PLAN_STATUSES = {
-  solved: 'Holds all limits',
-  limited: 'Misses some limits',
-  stopped: 'Best found in time',
-  failed: 'Failed',
-};
+export const MODES = { off: 'Off', shadow: 'Shadow', trial: 'Trial', live: 'Live' };
 
-/** @type {Record<string, string>} */
-const FAULTS = {
-  'gateway-silent': 'No readings are arriving',
-  'gateway-not-polling': 'The gateway is not fetching setpoints',
-  'forecast-running-out': 'The weather forecast is running out',
-  'plan-failed': 'Plans are failing',
-  'plan-overdue': 'A plan is overdue',
-  'device-silent': 'A device does not answer the gateway',
-  'point-unreadable': 'The gateway cannot read a point',
-  'point-implausible': 'A point has an implausible value',
-  'write-failed': 'A setpoint cannot be written',
-  'setpoint-refused': 'The gateway refuses a setpoint',
-  'relinquish-failed': 'A point could not be handed back',
-  'readings-lost': 'The gateway is losing readings',
-  'readings-refused': 'Some readings are refused',
-  'gateway-clock-wrong': 'The gateway’s clock is wrong',
-};
-
-/** @type {Record<string, string>} */
-const SENSOR_FAULTS = {
-  missing: 'gives no reading',
-  'not-a-number': 'sends something that is not a number',
-  stale: 'has stopped reporting',
-  'out-of-range': 'reads an impossible value',
-  jump: 'jumped further than the room can change',
-  frozen: 'is stuck on one value',
-};
-
-/** @type {Record<string, string>} */
-const VIOLATIONS = {
+/** @type {Record<string, string>} They name both a plan's violations and the faults that people feel. */
+export const MISSES = {
   'too-warm': 'too warm',
   'too-cold': 'too cold',
-  co2: 'over its CO₂ limit',
+  'co2-high': 'over the CO₂ limit',
+  co2: 'over the CO₂ limit',
   ventilation: 'short of outdoor air',
 };
 
-/** @type {Record<string, string>} */
+/** @type {Record<string, [cause: string, advice: string]>} */
 const CAUSES = {
-  override: 'An override fixes its flow.',
-  'starting-state': 'It starts outside its limits, and is on its way back.',
-  'box-at-maximum': 'Its box is fully open.',
-  'box-at-minimum': 'Its box is at its minimum flow.',
-  'reheat-at-maximum': 'Its reheat is at its limit.',
-  'ahu-full': 'The air handler is at its capacity.',
-  'damper-full': 'The outdoor-air damper is fully open.',
-  'supply-too-warm': 'The supply air is too warm to cool it.',
-  'trade-off': 'The controller gave this up for another aim.',
+  override: ['An override fixes its flow.', 'End the override, or set a band instead.'],
+  'starting-state': ['It started outside its limits, and is on its way back.', 'Nothing needs doing unless it lasts.'],
+  'box-at-maximum': ['Its box is fully open.', 'Shade the room or lessen its load. If this recurs, raise its maximum flow.'],
+  'box-at-minimum': ['Its box is at its minimum flow.', 'Lower the box’s minimum, or allow warmer supply air.'],
+  'reheat-at-maximum': ['Its reheat is at its limit.', 'Look for an open window, and check the hot water.'],
+  'ahu-full': ['The air handler is at its capacity.', 'Widen the bands of zones that matter less, and check its filters.'],
+  'damper-full': ['The outdoor-air damper is fully open.', 'Move people to another room, or let the damper open further.'],
+  'supply-too-warm': ['The supply air is too warm to cool it.', 'Allow colder supply air, or raise the top of the band.'],
+  'trade-off': ['The plan gave this up for another limit.', 'Look for limits that conflict, such as fresh air and warmth.'],
 };
 
-/** @param {Fault} fault */
-export function faultWords({ code, zone }) {
-  const [, sensor, kind] = /^(temp|co2)-(.+)$/.exec(code) ?? [];
-  if (!sensor) return FAULTS[code] ?? code;
-  return `The ${sensor === 'temp' ? 'temperature' : 'CO₂'} sensor of ${zone ?? 'a zone'} ${SENSOR_FAULTS[kind] ?? kind}`;
+/** @param {string} code */
+export function causeWords(code) {
+  const [cause, advice] = CAUSES[code] ?? [code, ''];
+  return { cause, advice };
 }
 
-export const violationWords = (/** @type {string} */ kind) => VIOLATIONS[kind] ?? kind;
-
-export const causeWords = (/** @type {string} */ cause) => CAUSES[cause] ?? cause;
-
-/** @param {string | null} time */
+/** @param {string | undefined} time */
 export function ago(time) {
-  if (time === null) return 'never';
+  if (!time) return 'never';
   const age = now() - toSeconds(time);
   return Math.abs(age) < MINUTE ? 'just now' : age > 0 ? `${span(age)} ago` : `in ${span(-age)}`;
 }
 
-/** @param {Health} health */
-export const healthBadge = health => el('span', { className: `badge ${health}` }, HEALTH[health]);
+/** @type {(fault: Fault) => Tone} */
+export const toneOf = fault => fault.severity === 'critical' ? 'down' : 'degraded';
+
+/** @type {(fault: Fault) => string} */
+export const faultWords = ({ zone, ahu, message, code }) => [zone ?? ahu, message ?? code].filter(Boolean).join(': ');
+
+/** @param {Status} status */
+export function healthBadge({ health, faults }) {
+  const [tone, words] = health === 'ok' ? ['ok', 'Healthy']
+    : health === 'down' ? ['down', 'Down']
+    : faults.some(fault => fault.severity === 'critical') ? ['down', 'Urgent']
+    : ['degraded', 'Degraded'];
+  return el('span', { className: `badge ${tone}` }, words);
+}
+
+/**
+ * It claims no more than the interval does.
+ * @param {SavingsSummary | undefined} savings
+ * @returns {[value: string, note: string]}
+ */
+export function savingWords(savings) {
+  const [saving, unit] = savings?.cost ? [savings.cost, savings.currency] : [savings?.electricKwh, 'kWh'];
+  if (!savings) return ['–', 'No meter reading has been judged yet'];
+  const more = savings.moreDays ? `About ${counted(savings.moreDays, 'more day')} of trial` : '';
+  if (!saving) return ['Too early to tell', more];
+  const interval = `${amount(saving.low)} to ${amount(saving.high, unit)} in ${counted(savings.judgedDays, 'live day')}`;
+  const share = saving.baseline > 0 ? ` (${(100 * saving.saved / saving.baseline).toFixed(0)}\u00a0%)` : '';
+  return [savings.verdict === 'cannot-tell' ? 'Too early to tell' : amount(saving.saved, unit) + share, interval];
+}

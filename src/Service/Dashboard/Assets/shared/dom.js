@@ -25,16 +25,26 @@ export function fill(element, ...children) {
 }
 
 /**
- * Like {@link fill}, for a part that is redrawn while someone uses it: the keyboard's focus stays on the same control.
- * @param {Element} element
+ * Like {@link fill}, for a part that is redrawn while someone uses it: the keyboard's focus stays on the same control,
+ * or on the part if that control has gone.
+ * @param {HTMLElement} element
  * @param {Child[]} children
  */
 export function refill(element, ...children) {
-  const controls = () => [...element.querySelectorAll('a, button, summary, [tabindex]')];
-  const nameOf = (/** @type {Element} */ control) => control.ariaLabel ?? control.textContent;
-  const focused = controls().find(control => control === document.activeElement);
+  const focused = element.contains(document.activeElement) ? document.activeElement : null;
   fill(element, ...children);
-  const successor = focused && controls().find(control => nameOf(control) === nameOf(focused));
+  if (focused) focusSuccessor(element, focused);
+}
+
+/**
+ * @param {HTMLElement} element
+ * @param {Element} control One that was in the element before it was redrawn.
+ */
+export function focusSuccessor(element, control) {
+  const nameOf = (/** @type {Element} */ each) => each.ariaLabel ?? each.textContent;
+  const successor = control.isConnected ? control
+    : [...element.querySelectorAll('a, button, [tabindex="0"]')].find(each => nameOf(each) === nameOf(control))
+      ?? Object.assign(element, { tabIndex: -1 });
   if (successor instanceof HTMLElement) successor.focus({ preventScroll: true });
 }
 

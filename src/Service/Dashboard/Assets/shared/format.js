@@ -27,6 +27,16 @@ export function quantity(value, digits, unit = '') {
  */
 export const counted = (count, noun) => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
+/**
+ * In whole units, unless they would hide the figure.
+ * @param {number} value
+ * @param {string} [unit] Such as a currency.
+ */
+export function amount(value, unit = '') {
+  const text = Math.abs(value) < 10 ? quantity(value, 2) : Math.round(value).toLocaleString('en');
+  return unit ? `${text}\u00a0${unit}` : text;
+}
+
 /** @param {number} seconds A length of time. */
 export function span(seconds) {
   if (seconds < MINUTE) return 'under a minute';
@@ -40,8 +50,8 @@ export function span(seconds) {
  */
 export function wallClock(timeZone) {
   const zone = isKnownZone(timeZone) ? timeZone : 'UTC';
-  const writer = (/** @type {Intl.DateTimeFormatOptions} */ options) => {
-    const format = new Intl.DateTimeFormat('en-GB', { timeZone: zone, hourCycle: 'h23', ...options });
+  const writer = (/** @type {Intl.DateTimeFormatOptions} */ options, locale = 'en-GB') => {
+    const format = new Intl.DateTimeFormat(locale, { timeZone: zone, hourCycle: 'h23', ...options });
     return (/** @type {number} */ seconds) => format.format(seconds * 1000);
   };
   return {
@@ -49,6 +59,9 @@ export function wallClock(timeZone) {
     time: writer({ hour: '2-digit', minute: '2-digit' }),
     day: writer({ day: 'numeric', month: 'short' }),
     dayAndTime: writer({ day: 'numeric', month: 'short', hour: '2-digit', minute: '2-digit' }),
+
+    // Swedish writes 2026-01-31 14:00, which an input takes.
+    iso: writer({ dateStyle: 'short', timeStyle: 'short' }, 'sv'),
   };
 }
 

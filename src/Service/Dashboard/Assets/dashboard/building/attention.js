@@ -1,82 +1,80 @@
-// Faults, the plan's violations and its warnings, in plain words.
+// Faults, the plan's violations and its warnings, each with what to do about it.
 
-import { card, el, refill } from '../../shared/dom.js';
-import { quantity, toSeconds } from '../../shared/format.js';
+import { card, el } from '../../shared/dom.js';
+import { toSeconds } from '../../shared/format.js';
+import { PPM, inUnit } from '../../shared/units.js';
+import { entries, entry, foldedList, link, small } from '../parts.js';
 import { linkTo } from '../places.js';
-import { causeWords, faultWords, violationWords } from '../words.js';
+import { MISSES, causeWords, toneOf } from '../words.js';
+import { whyReleased } from './mode.js';
 
 /** @import { Snapshot } from './snapshot.js' */
 /** @import { Violation } from '../types.js' */
-/** @typedef {{ tone: 'down' | 'degraded' | 'note', text: string, detail?: string, zone?: string }} Notice */
+/**
+ * @typedef {{ tone: import('../parts.js').Tone, text: string, detail?: string, advice?: string, zone?: string, ahu?: string }}
+ *   Notice
+ */
 
-const SHOWN_AT_FIRST = 5;
+const SHOWN_AT_FIRST = 4;
 
-export function attentionList() {
-  const content = el('div');
-  const element = card('Needs attention', content);
-  let limit = SHOWN_AT_FIRST;
+/** @param {(notice: Notice, snapshot: Snapshot) => boolean} [concerns] */
+export function attentionList(concerns = () => true) {
+  let building = '';
+  const list = foldedList(SHOWN_AT_FIRST, (/** @type {Notice[]} */ notices) => entries(...notices.map(item)));
+  const element = card('Needs attention', list.element);
+
+  /** @param {Notice} notice */
+  function item({ tone, text, detail, advice, zone, ahu }) {
+    const place = zone !== undefined ? link(linkTo({ building, zone }), zone) : ahu && link(linkTo({ building, ahu }), ahu);
+    return entry(tone, [place, place && ': ', text, ' ', el('span', { className: 'muted' }, detail), advice && small(advice)]);
+  }
 
   /** @param {Snapshot} snapshot */
   function show(snapshot) {
-    const notices = [...faults(snapshot), ...violations(snapshot), ...warnings(snapshot)];
-    const onclick = () => {
-      limit *= 10;
-      show(snapshot);
-    };
+    const notices = [faults, violations, warnings].flatMap(kind => kind(snapshot)).filter(each => concerns(each, snapshot));
+    building = snapshot.building.id;
     element.hidden = notices.length === 0;
-    refill(content,
-      el('ul', { className: 'notices' }, ...notices.slice(0, limit).map(notice => item(notice, snapshot.building.id))),
-      notices.length > limit && el('button', { type: 'button', onclick }, `Show more of these ${notices.length}`));
+    list.show(notices);
   }
 
+  element.hidden = true;
   return { element, show };
-}
-
-/**
- * @param {Notice} notice
- * @param {string} building
- */
-function item({ tone, text, detail, zone }, building) {
-  return el('li', { className: tone },
-    el('div', {}, text, detail && el('small', {}, detail)),
-    zone !== undefined && el('a', { href: linkTo(building, zone), ariaLabel: `Show zone ${zone}` }, 'Show zone'));
 }
 
 /**
  * @param {Snapshot} snapshot
  * @returns {Notice[]}
  */
-function faults({ status, frame }) {
-  return status.faults.map(fault => ({
-    tone: status.health === 'down' && fault.zone === undefined ? 'down' : 'degraded',
-    text: `${faultWords(fault)}.`,
-    detail: `Since ${frame.clock.dayAndTime(toSeconds(fault.since))}.`
-      + (fault.message ? ` ${fault.message}` : fault.zone ? ' Plans use an estimate.' : ''),
-    zone: fault.zone,
-  }));
-}
+const faults = ({ status, frame }) => status.faults.map(fault => ({
+  ...fault,
+  tone: toneOf(fault),
+  text: fault.message ?? fault.code,
+  detail: `Since ${frame.clock.dayAndTime(toSeconds(fault.since))}.`,
+}));
 
 /**
  * One notice for each zone and kind, however many steps it lasts. The longest come first. A step is judged at its end.
  * @param {Snapshot} snapshot
  * @returns {Notice[]}
  */
-function violations({ building, plan, step, frame }) {
-  // Outside live mode the building does not follow the plan.
-  const verb = building.control.mode === 'live' ? 'will be' : 'would be';
+function violations(snapshot) {
+  const { plan, step, frame, units } = snapshot;
+  const verb = whyReleased(snapshot) ? 'Under the plan it would be' : 'It will be';
   /** @type {Map<string, Violation[]>} */
   const groups = new Map();
-  for (const violation of plan?.violations ?? []) {
+  for (const violation of (plan?.violations ?? []).filter(each => toSeconds(each.time) + step > frame.now)) {
     const key = `${violation.kind} ${violation.zone}`;
     groups.set(key, [...groups.get(key) ?? [], violation]);
   }
 
   return [...groups.values()].sort((a, b) => b.length - a.length).map(group => {
-    const { zone, kind, by, unit, cause } = group.reduce((worst, each) => each.by > worst.by ? each : worst);
+    const worst = group.reduce((most, each) => each.by > most.by ? each : most);
+    const unit = { K: units.tempDifference, 'L/s': units.outdoorAir }[worst.unit] ?? PPM;
     const [first, last] = [group[0], group[group.length - 1]].map(each => frame.clock.time(toSeconds(each.time) + step));
     const when = group.length === 1 ? `at ${first}` : `between ${first} and ${last}`;
-    const text = `${zone} ${verb} up to ${quantity(by, unit === 'K' ? 1 : 0, unit)} ${violationWords(kind)} ${when}.`;
-    return { tone: 'degraded', text, detail: causeWords(cause), zone };
+    const { cause, advice } = causeWords(worst.cause);
+    const text = `${verb} up to ${inUnit(worst.by, unit)} ${MISSES[worst.kind] ?? worst.kind} ${when}.`;
+    return { tone: 'degraded', text, detail: cause, advice, zone: worst.zone };
   });
 }
 
@@ -86,9 +84,8 @@ function violations({ building, plan, step, frame }) {
  * @returns {Notice[]}
  */
 function warnings({ plan, status }) {
-  const failed = plan?.status === 'failed';
   const told = new Set(status.faults.map(fault => `${fault.code} ${fault.zone}`));
   return (plan?.warnings ?? [])
     .filter(warning => !told.has(`${warning.code} ${warning.zone}`))
-    .map(({ message, zone }, index) => ({ tone: failed && index === 0 ? 'down' : 'note', text: message, zone }));
+    .map(({ message, zone }) => ({ tone: 'note', text: message, zone }));
 }

@@ -1,6 +1,7 @@
 // Every zone as a tile. It is one stop for the Tab key, however many there are, and the arrow keys move within it.
 
 import { el, field, fill } from '../../shared/dom.js';
+import { linkTo } from '../places.js';
 import { MEASURES, moments } from './zone-states.js';
 
 /** @import { Snapshot } from './snapshot.js' */
@@ -9,75 +10,69 @@ import { MEASURES, moments } from './zone-states.js';
 const MOST_LABELLED = 48;
 const UNKNOWN = 'not known';
 
-/** @param {(zone: string) => void} onChoose */
-export function heatMap(onChoose) {
-  /** @type {{ snapshot: Snapshot, chosen: string } | undefined} */
-  let current;
+/** @param {(zone: import('../types.js').Zone) => boolean} [includes] */
+export function heatMap(includes = () => true) {
+  /** @type {Snapshot | undefined} */
+  let snapshot;
+  /** @type {string | undefined} The link that Tab stops at. */
+  let entry;
   const measure = el('select', { onchange: draw }, ...MEASURES.map(({ name }) => el('option', {}, name)));
   const moment = el('select', { onchange: draw });
   const search = el('input', { type: 'search', oninput: draw });
-  const tiles = el('div', { className: 'heat-map', role: 'listbox', ariaLabel: 'Zones', onkeydown: moveFocus });
+  const tiles = el('div', { className: 'heat-map', role: 'group', ariaLabel: 'Zones. The arrow keys move.', onkeydown: move });
   const [legend, readout] = [el('ul', { className: 'heat-legend' }), el('p', { className: 'readout', ariaHidden: 'true' })];
   const controls = el('div', { className: 'controls' },
     field('Show', measure), field('When', moment), field('Find a zone', search));
 
-  for (const type of ['pointerover', 'focusin'])
-    tiles.addEventListener(type, ({ target }) => target instanceof HTMLButtonElement && fill(readout, target.title));
+  tiles.addEventListener('pointerover', ({ target }) => target instanceof HTMLAnchorElement && fill(readout, target.title));
+  tiles.addEventListener('focusin', ({ target }) => {
+    if (!(target instanceof HTMLAnchorElement)) return;
+    for (const other of tiles.querySelectorAll('a[tabindex="0"]')) other.setAttribute('tabindex', '-1');
+    [entry, target.tabIndex] = [target.href, 0];
+    fill(readout, target.title);
+  });
 
   function draw() {
-    if (!current) return;
-    const { snapshot, chosen } = current;
+    if (!snapshot) return;
+    const { building, units } = snapshot;
     const { text, shade, shades } = MEASURES[measure.selectedIndex];
     const states = moments(snapshot)[moment.selectedIndex].states();
-    const zones = snapshot.building.zones.filter(zone => zone.id.toLowerCase().includes(search.value.trim().toLowerCase()));
-    const buttons = zones.map(zone => {
+    const sought = search.value.trim().toLowerCase();
+    const zones = building.zones.filter(zone => includes(zone) && zone.id.toLowerCase().includes(sought));
+    const links = zones.map(zone => {
       const state = states.get(zone.id) ?? {};
       const className = shade(state, zone) ?? 'unknown';
-      const title = `${zone.id}: ${text(state)}, ${shades[className] ?? UNKNOWN}`;
-      return el('button', {
-        role: 'option', className, title, ariaLabel: title, value: zone.id, tabIndex: -1,
-        ariaSelected: `${zone.id === chosen}`, onclick: () => onChoose(zone.id),
-      }, ...zones.length <= MOST_LABELLED ? [el('span', {}, zone.id), el('strong', {}, text(state))] : []);
+      const title = `${zone.id}: ${text(state, units)}, ${shades[className] ?? UNKNOWN}`;
+      return el('a', { href: linkTo({ building: building.id, zone: zone.id }), className, title, ariaLabel: title, tabIndex: -1 },
+        ...zones.length <= MOST_LABELLED ? [el('span', {}, zone.id), ' ', el('strong', {}, text(state, units))] : []);
     });
 
-    place(buttons, chosen);
+    const hadFocus = tiles.contains(document.activeElement);
+    const stop = links.find(each => each.href === entry) ?? links.at(0);
+    tiles.classList.toggle('dense', links.length > MOST_LABELLED);
+    fill(tiles, ...links);
     fill(readout, zones.length === 0 && 'No zone has that in its name.');
     fill(legend, ...Object.entries({ ...shades, unknown: UNKNOWN }).map(([className, meaning]) =>
-      el('li', {}, el('i', { className }), `${meaning} (${buttons.filter(button => button.className === className).length})`)));
-  }
-
-  /**
-   * @param {HTMLButtonElement[]} buttons
-   * @param {string} chosen
-   */
-  function place(buttons, chosen) {
-    const focused = [...tiles.querySelectorAll('button')].find(button => button === document.activeElement);
-    tiles.classList.toggle('dense', buttons.length > MOST_LABELLED);
-    fill(tiles, ...buttons);
-    const entry = buttons.find(button => button.value === (focused?.value ?? chosen)) ?? buttons.at(0);
-    if (entry) entry.tabIndex = 0;
-    if (focused) entry?.focus({ preventScroll: true });
+      el('li', {}, el('i', { className }), `${meaning} (${links.filter(each => each.className === className).length})`)));
+    if (stop) stop.tabIndex = 0;
+    if (hadFocus) stop?.focus({ preventScroll: true });
   }
 
   /** @param {KeyboardEvent} event */
-  function moveFocus(event) {
-    const buttons = [...tiles.querySelectorAll('button')];
-    const at = buttons.findIndex(button => button === event.target);
-    const columns = buttons.filter(button => button.offsetTop === buttons[0].offsetTop).length;
-    const by = { ArrowLeft: -1, ArrowRight: 1, ArrowUp: -columns, ArrowDown: columns, Home: -at, End: buttons.length - 1 - at };
-    const next = buttons[at + by[/** @type {keyof typeof by} */ (event.key)]];
-    if (!next || at < 0) return;
+  function move(event) {
+    const links = [...tiles.querySelectorAll('a')];
+    const at = links.findIndex(each => each === event.target);
+    const columns = links.filter(each => each.offsetTop === links[0].offsetTop).length;
+    const by = { ArrowLeft: -1, ArrowRight: 1, ArrowUp: -columns, ArrowDown: columns, Home: -at, End: links.length - 1 - at };
+    const next = links[at + by[/** @type {keyof typeof by} */ (event.key)]];
+    if (!next || at < 0 || event.altKey) return;
     event.preventDefault();
-    [buttons[at].tabIndex, next.tabIndex] = [-1, 0];
     next.focus();
   }
 
-  /**
-   * @param {Snapshot} snapshot
-   * @param {string} chosen
-   */
-  function show(snapshot, chosen) {
-    current = { snapshot, chosen };
+  /** @param {Snapshot} latest */
+  function show(latest) {
+    snapshot = latest;
     const labels = moments(snapshot).map(({ label }) => label);
     if (labels.join() !== [...moment.options].map(option => option.text).join()) {
       const kept = moment.value;

@@ -1,92 +1,105 @@
-// An operator's overrides: the form for the chosen zone, and the list of those that last.
+// An operator's overrides: setting one, and the list of those that last.
 
-import { el, field, fill } from '../../shared/dom.js';
-import { DAY, HOUR, MINUTE, quantity, span, toIso, toSeconds } from '../../shared/format.js';
-import { call, messageOf, now } from '../api.js';
+import { el, field } from '../../shared/dom.js';
+import { DAY, HOUR, MINUTE, span, toIso, toSeconds } from '../../shared/format.js';
+import { bare, inUnit } from '../../shared/units.js';
+import { call, now, pathOf } from '../api.js';
+import { ask, numberField } from '../dialog.js';
+import { entries, entry, link, small } from '../parts.js';
 import { linkTo } from '../places.js';
-import { pathOf } from './snapshot.js';
+import { whyReleased } from './mode.js';
 
+/** @import { Units } from '../../shared/units.js' */
 /** @import { Snapshot } from './snapshot.js' */
 /** @import { Override, Zone } from '../types.js' */
 
 const DURATIONS = [2 * HOUR, 4 * HOUR, 8 * HOUR, DAY, 3 * DAY, 7 * DAY];
 
+/** @type {Record<'lowest' | 'highest', [number, number]>} No band may heat above 30 °C or cool below 15 °C. */
+const LIMITS_C = { lowest: [5, 30], highest: [15, 40] };
+const NUDGE_K = 1;
+
 /**
  * The zone goes in the query, where no name can be mistaken for part of a path.
- * @param {string} building
- * @param {string} name
+ * @type {(building: string, name: string) => string}
  */
 const overridePath = (building, name) => `${pathOf(building)}/overrides?${new URLSearchParams({ name })}`;
 
 /**
- * It is made once, so that a refresh never takes away what is being typed.
- * @param {string} building
- * @param {() => Promise<void>} onChanged
+ * Cooler and warmer start from the nearer of the reading and the band's edge, since moving only the edge may change nothing.
+ * @param {Snapshot} snapshot
+ * @param {Zone} zone
+ * @param {import('./zone-states.js').ZoneState} state
  */
-export function overrideForm(building, onChanged) {
-  let zoneId = '';
-  const number = () => el('input', { type: 'number', min: '0', step: 'any', placeholder: 'as planned' });
-  const [flow, min, max] = [number(), number(), number()];
-  const duration = el('select', {}, ...DURATIONS.map(seconds => el('option', { value: `${seconds}` }, span(seconds))));
-  const [summary, outcome] = [el('summary'), el('p', { role: 'status' })];
-  const form = el('form', { className: 'controls', onsubmit },
-    field('Lowest, °C', min), field('Highest, °C', max), field('Fixed flow, kg/s', flow), field('For', duration),
-    el('button', { className: 'primary' }, 'Set override'));
-  const element = el('details', { className: 'override' }, summary, form, outcome);
-
-  /** @param {SubmitEvent} event */
-  async function onsubmit(event) {
-    event.preventDefault();
-    const [flowKgS, minTempC, maxTempC] = [flow, min, max].map(input => input.value === '' ? undefined : input.valueAsNumber);
-
-    // A week is the longest that the service takes, and its clock may be a little behind ours.
-    const until = toIso(now() + Math.min(Number(duration.value), 7 * DAY - MINUTE));
-    try {
-      if ((flowKgS ?? minTempC ?? maxTempC) === undefined) throw new Error('Give a temperature or a flow.');
-      await call(overridePath(building, zoneId), 'PUT', { flowKgS, minTempC, maxTempC, until });
-    } catch (error) {
-      return fill(outcome, el('span', { className: 'error' }, messageOf(error)));
-    }
-    form.reset();
-    fill(outcome, 'Set. The setpoints have it now, and the charts will from the next plan.');
-    await onChanged();
-  }
-
-  /** @param {Zone} zone */
-  function show(zone) {
-    element.hidden = zone.controlled === false;
-    flow.max = `${zone.maxFlowKgS}`;
-    if (zone.id === zoneId) return;
-    zoneId = zone.id;
-    form.reset();
-    fill(outcome);
-    fill(summary, `Override ${zone.id}`);
-  }
-
-  return { element, show };
+export function overrideButtons(snapshot, zone, { minTempC = zone.minTempC, maxTempC = zone.maxTempC, tempC }) {
+  const within = (/** @type {number} */ value) => Math.min(maxTempC, Math.max(minTempC, tempC ?? value));
+  /** @type {(words: string, start: Partial<Override>) => HTMLElement} */
+  const button = (words, start) => el('button', { onclick: () => askForOverride(snapshot, zone, start) }, words);
+  return el('div', { className: 'controls' },
+    button('Make it cooler', { maxTempC: within(maxTempC) - NUDGE_K }),
+    button('Make it warmer', { minTempC: within(minTempC) + NUDGE_K }),
+    button('Override…', {}));
 }
 
 /**
  * @param {Snapshot} snapshot
- * @param {(() => Promise<void>) | undefined} onEnded Absent for a key that may not end one.
+ * @param {Zone} zone
+ * @param {Partial<Override>} start
  */
-export function overrideList({ building, overrides, frame }, onEnded) {
-  const problem = el('p', { className: 'error', role: 'alert' });
-  const end = (/** @type {string} */ zone) =>
-    call(overridePath(building.id, zone), 'DELETE').then(onEnded, error => fill(problem, messageOf(error)));
-  const items = overrides.map(entry => el('li', { className: 'note' },
-    el('div', {},
-      el('a', { href: linkTo(building.id, entry.zone) }, entry.zone), `: ${terms(entry)}`,
-      el('small', {}, `Until ${frame.clock.dayAndTime(toSeconds(entry.until))}`)),
-    onEnded && el('button', { ariaLabel: `End the override of ${entry.zone}`, onclick: () => end(entry.zone) }, 'End')));
-  return items.length > 0 && el('div', {}, el('h3', {}, 'Overrides'), el('ul', { className: 'notices' }, ...items), problem);
+function askForOverride(snapshot, zone, start) {
+  const { building, bands, units: { temp, flow } } = snapshot;
+  const [band, released] = [bands.get(zone.id) ?? zone, whyReleased(snapshot)];
+  const [lowest, highest, fixed] = [
+    numberField('Lowest temperature', temp, LIMITS_C.lowest, { value: start.minTempC, placeholder: bare(band.minTempC, temp) }),
+    numberField('Highest temperature', temp, LIMITS_C.highest, { value: start.maxTempC, placeholder: bare(band.maxTempC, temp) }),
+    numberField('Fixed flow', flow, [0, zone.maxFlowKgS], { placeholder: 'as planned' }),
+  ];
+  const duration = el('select', {}, ...DURATIONS.map(seconds => el('option', { value: `${seconds}` }, span(seconds))));
+  const reach = released ? `Nothing reaches the building for now. ${released}` : 'The box gets it at the gateway’s next poll.';
+
+  async function save() {
+    const [minTempC, maxTempC, flowKgS] = [lowest, highest, fixed].map(each => each.read());
+    if ((flowKgS ?? minTempC ?? maxTempC) === undefined) throw new Error('Give a temperature or a flow.');
+
+    // What is left empty stays as an earlier override has it.
+    const earlier = snapshot.overrides.find(each => each.zone === zone.id);
+    const [min = -Infinity, max = Infinity] = [minTempC ?? earlier?.minTempC, maxTempC ?? earlier?.maxTempC];
+    if (min > max) throw new Error(`The lowest temperature, ${inUnit(min, temp)}, is above the highest, ${inUnit(max, temp)}.`);
+
+    // A week is the longest that the service takes, and its clock may be a little behind ours.
+    const until = toIso(now() + Math.min(Number(duration.value), 7 * DAY - MINUTE));
+    await call(overridePath(building.id, zone.id), 'PUT', { flowKgS, minTempC, maxTempC, until });
+    return `The override is saved. ${reach}`;
+  }
+
+  const fields = el('div', { className: 'fields' }, lowest.element, highest.element, fixed.element, field('For', duration));
+  const content = [fields, small(`An empty field stays as it is. ${reach}`)];
+  ask({ title: `Override ${zone.id}`, content, confirm: 'Save', save });
 }
 
-/** @param {Override} entry */
-function terms({ flowKgS, minTempC, maxTempC }) {
-  return [
-    minTempC !== undefined && `at least ${quantity(minTempC, 1, '°C')}`,
-    maxTempC !== undefined && `at most ${quantity(maxTempC, 1, '°C')}`,
-    flowKgS !== undefined && `flow fixed at ${quantity(flowKgS, 2, 'kg/s')}`,
-  ].filter(Boolean).join(', ');
+/**
+ * @param {Snapshot} snapshot
+ * @param {Override[]} overrides
+ * @param {boolean} canEnd
+ */
+export function overrideList({ building, frame, units }, overrides, canEnd) {
+  const end = (/** @type {Override} */ { zone }) => ask({
+    title: `End the override of ${zone}?`,
+    content: [el('p', {}, 'The zone goes back to its usual band and its planned flow.')],
+    confirm: 'End it',
+    save: () => call(overridePath(building.id, zone), 'DELETE').then(() => 'The override has ended.'),
+  });
+  return overrides.length > 0 && entries(...overrides.map(each => entry('note',
+    [
+      link(linkTo({ building: building.id, zone: each.zone }), each.zone), `: ${overrideWords(each, units)}`,
+      small(`Overridden until ${frame.clock.dayAndTime(toSeconds(each.until))}`),
+    ],
+    canEnd && el('button', { ariaLabel: `End the override of ${each.zone}`, onclick: () => end(each) }, 'End'))));
 }
+
+/** @type {(override: Override, units: Units) => string} */
+export const overrideWords = ({ flowKgS, minTempC, maxTempC }, { temp, flow }) => [
+  minTempC !== undefined && `at least ${inUnit(minTempC, temp)}`,
+  maxTempC !== undefined && `at most ${inUnit(maxTempC, temp)}`,
+  flowKgS !== undefined && `flow fixed at ${inUnit(flowKgS, flow)}`,
+].filter(Boolean).join(', ');
