@@ -66,8 +66,8 @@ internal static class ServeCommand
             await using var app = new ServiceHost(storage, urls, adminKey) { Customise = demo ? DemoFleet.AddTo : null }.Build();
             if (demo)
             {
-                Output.Note("Simulating the demo buildings' last hours. Open the address below in a browser once it appears.");
-                await app.Services.GetRequiredService<DemoFleet>().SeedAsync(DemoFleet.History, cancellation);
+                Output.Note("Simulating the demo buildings' past. Open the address below in a browser once it appears.");
+                await app.Services.GetRequiredService<DemoFleet>().SeedAsync(DemoFleet.History, DemoFleet.Trial, cancellation);
             }
 
             try

@@ -1,5 +1,8 @@
+using HvacCloud.Control.Gateway;
 using HvacCloud.Formats.Tables;
+using HvacCloud.Service;
 using HvacCloud.Service.Api;
+using HvacCloud.Service.Learning;
 using HvacCloud.Service.Storage;
 using HvacCloud.Service.Telemetry;
 using Microsoft.Extensions.DependencyInjection;
@@ -16,11 +19,16 @@ internal sealed class DemoFleet(
     PlanStore plans,
     CarryoverStore carryovers,
     SetpointSource source,
-    ActivityStore activity,
+    LiveSlots live,
+    FleetSavings savings,
+    RefitQueue refits,
     IClock clock,
     ILogger<DemoFleet> log) : BackgroundService
 {
     public static readonly Duration History = Duration.FromHours(12);
+
+    /// <summary>Whenever it starts, this gives the own controls the five whole days that a baseline needs.</summary>
+    public static readonly Duration Trial = Duration.FromDays(17);
 
     private static readonly Duration ForecastReach = Duration.FromHours(18);
     private static readonly TimeSpan Pause = TimeSpan.FromSeconds(1);
@@ -31,9 +39,9 @@ internal sealed class DemoFleet(
         services.AddSingleton<DemoFleet>().AddHostedService(provider => provider.GetRequiredService<DemoFleet>());
 
     /// <summary>Stores the buildings with their past. Call it first: the host's first tick must find them whole.</summary>
-    public async Task SeedAsync(Duration history, CancellationToken cancel)
+    public async Task SeedAsync(Duration history, Duration trial, CancellationToken cancel)
     {
-        var sites = DemoSites.Before(ServiceSlots.Of(clock.GetCurrentInstant()), history);
+        var sites = DemoSites.Before(ServiceSlots.Of(clock.GetCurrentInstant()), history, trial);
         var stored = await Task.WhenAll(sites.Select(site => Task.Run(() => SeedAsync(site, cancel), cancel)));
         fleet.AddRange(sites.Zip(stored));
     }
@@ -86,7 +94,13 @@ internal sealed class DemoFleet(
         await carryovers.CreateAsync(building.Ref, past.Results[^1].Carryover, cancel);
         foreach (var result in past.Results)
             await plans.CreateAsync(building.Ref, result.Plan, cancel);
-        await activity.RecordPollAsync(building.Ref, cancel);
+        await live.RecordPollAsync(building.Ref, clock.GetCurrentInstant(), !building.Config.IsInControlAt(site.Time), cancel);
+        if (site.TrialEnd > start)
+        {
+            await savings.JudgeAsync(building, default, cancel);
+            await refits.SendAsync(new(building.Ref), cancel);
+        }
+
         return building;
     }
 
@@ -97,7 +111,7 @@ internal sealed class DemoFleet(
             await SendForecastsAsync(site, building, time, cancel);
 
         var setpoints = await source.GetAsync(building, time, followed: true, cancel);
-        await activity.RecordPollAsync(building.Ref, cancel);
+        await live.RecordPollAsync(building.Ref, time, setpoints.Release, cancel);
         await SendReadingsAsync(building, [site.Advance(setpoints)], cancel);
     }
 
@@ -114,5 +128,6 @@ internal sealed class DemoFleet(
     {
         await rows.MergeAsync(building, MeasurementTable.Schema, [.. readings.SelectMany(each => each.Zones)], cancel);
         await rows.MergeAsync(building, AhuTable.Schema, [.. readings.SelectMany(each => each.Ahus)], cancel);
+        await rows.MergeAsync(building, MeterTable.Schema, [.. readings.SelectMany(each => each.Meters)], cancel);
     }
 }

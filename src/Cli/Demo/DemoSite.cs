@@ -9,19 +9,27 @@ using NodaTime;
 namespace HvacCloud.Cli.Demo;
 
 /// <summary>What a gateway sends for one moment.</summary>
-internal sealed record SiteReadings(Row[] Zones, Row[] Ahus);
+internal sealed record SiteReadings(Row[] Zones, Row[] Ahus, Row[] Meters);
 
 /// <summary>A simulated building that moves by the minute, so that it follows new setpoints as a real one would.</summary>
 internal sealed class DemoSite
 {
-    private readonly SimulatedBuilding building;
+    /// <summary>Lights and plugs, which are on the meter beside the air system.</summary>
+    private const double EmptyKwPerM2 = 0.003, OccupiedKwPerM2 = 0.012;
 
-    public DemoSite(BuildingFolder folder)
+    private readonly Func<Zone, Zone> reallyIs;
+    private SimulatedBuilding building;
+    private double buildingKwh, hvacKwh;
+
+    /// <param name="trialEnd">Until then it moves by the meter's interval, since weeks of minutes would take too long.</param>
+    /// <param name="reallyIs">What a zone is like, where that is not as building.json says.</param>
+    public DemoSite(BuildingFolder folder, Instant? trialEnd = null, Func<Zone, Zone>? reallyIs = null)
     {
-        Folder = folder;
-        var byTheMinute = folder.Config.Model with { StepMinutes = 1, Dynamics = Dynamics.Continuous };
-        building = new SimulatedBuilding(BuildingData.Index(folder.Config with { Model = byTheMinute }, folder.Tables));
+        (Folder, TrialEnd, this.reallyIs) = (folder, trialEnd, reallyIs ?? (zone => zone));
+        building = SimulateFrom(folder.Tables.Measurements);
     }
+
+    public static Duration MeterInterval { get; } = Duration.FromMinutes(15);
 
     public BuildingFolder Folder { get; }
 
@@ -29,6 +37,9 @@ internal sealed class DemoSite
 
     /// <summary>A zone whose sensor sends nothing from some time on, to show what a fault looks like.</summary>
     public (string Zone, Instant Since)? DeadSensor { get; init; }
+
+    /// <summary>Before this it was in a trial, so that its meter can show a saving.</summary>
+    public Instant? TrialEnd { get; }
 
     /// <summary>What its sensors read now, as finely as real ones do.</summary>
     public Row[] Sense() =>
@@ -39,12 +50,12 @@ internal sealed class DemoSite
                Time, row.Key, [Round(row[MeasurementTable.TempC], 2), Round(row[MeasurementTable.Co2Ppm], 0), null, null]),
     ];
 
-    /// <summary>Runs for a minute, under the setpoints or, where they release it, under its own controls.</summary>
-    /// <returns>The states at that minute's start, and what the equipment did during it.</returns>
+    /// <summary>Runs for a step, under the setpoints or, where they release it, under its own controls.</summary>
+    /// <returns>The states at that step's start, and what the equipment did during it.</returns>
     public SiteReadings Advance(Setpoints setpoints)
     {
         var (time, model, sensed) = (Time, building.Model, Sense().ToDictionary(row => row.Key));
-        var (_, controls, _) = building.Follow(ControlsOf(setpoints) ?? building.OwnControls());
+        var (conditions, controls, outcome) = building.Follow(ControlsOf(setpoints) ?? building.OwnControls());
         var zones = model.Zones.Select((zone, index) => new Row(time, zone.Id,
         [
             sensed.GetValueOrDefault(zone.Id)?[MeasurementTable.TempC],
@@ -52,9 +63,40 @@ internal sealed class DemoSite
             Round(controls.FlowKgS[index], 3),
             Round(controls.ReheatKw[index], 2),
         ]));
-        var ahus = model.Ahus.Select((ahu, index) =>
-            AhuTable.Schema.RowOf(time, ahu.Id, AhuTable.OutdoorAirFraction, controls.OutdoorAirFraction[index]));
-        return new([.. zones], [.. ahus]);
+        var ahus = model.Ahus.Select((ahu, index) => AhuTable.Schema.RowOf(
+            time, ahu.Id, controls.OutdoorAirFraction[index], controls.SupplyC(model, index), controls.Runs(index) ? 1 : 0));
+        var otherKw = model.Zones.Zip(conditions.Zones)
+            .Sum(zone => zone.First.FloorAreaM2 * (zone.Second.Occupants > 0 ? OccupiedKwPerM2 : EmptyKwPerM2));
+        var meters = Meter(outcome.ElectricKw, otherKw, live: !setpoints.Release);
+        if (Time == TrialEnd)
+            building = SimulateFrom([.. building.Readings()]);
+        return new([.. zones], [.. ahus], meters);
+    }
+
+    private SimulatedBuilding SimulateFrom(IReadOnlyList<Row> readings)
+    {
+        var model = Folder.Config.Model with
+        {
+            StepMinutes = readings[0].Time < TrialEnd ? (int)MeterInterval.TotalMinutes : 1,
+            Dynamics = Dynamics.Continuous,
+            Zones = [.. Folder.Config.Model.Zones.Select(reallyIs)],
+        };
+        return new(BuildingData.Index(Folder.Config with { Model = model }, Folder.Tables with { Measurements = readings }));
+    }
+
+    /// <summary>Counts a step's power, and gives a row as each quarter hour ends.</summary>
+    private Row[] Meter(double hvacKw, double otherKw, bool live)
+    {
+        var hours = building.Model.StepHours;
+        (buildingKwh, hvacKwh) = (buildingKwh + (hvacKw + otherKw) * hours, hvacKwh + hvacKw * hours);
+        if (Time != Slots.Of(Time, MeterInterval))
+            return [];
+
+        var row = MeterTable.Schema.RowOf(
+            Time - MeterInterval, "", Round(buildingKwh / MeterInterval.TotalHours, 2),
+            Round(hvacKwh / MeterInterval.TotalHours, 2), null, live ? 1 : 0);
+        (buildingKwh, hvacKwh) = (0, 0);
+        return [row];
     }
 
     private static double? Round(double? value, int digits) => value is { } known ? Math.Round(known, digits) : null;
@@ -65,5 +107,9 @@ internal sealed class DemoSite
             [.. zones.Select(zone => zone.FlowKgS)],
             [.. zones.Select(zone => zone.ReheatKw)],
             [.. ahus.Select(ahu => ahu.OutdoorAirFraction)])
+        {
+            SupplyTempC = [.. ahus.Select(ahu => ahu.SupplyTempC)],
+            FanOn = [.. ahus.Select(ahu => ahu.FanOn)],
+        }
         : null;
 }

@@ -26,10 +26,12 @@ internal sealed class OfficeSample
         this.random = random;
         this.options = options;
         rooms = [.. Enumerable.Range(0, zoneCount).Select(zone => (DrawRoom(zone), Attendance.Draw(random)))];
-        schedule = new Schedule([Hours(options.OpenEveryDay ? Week : Week[..5], 7, 19)], Holidays: [], 16, 28);
+        schedule = new Schedule([Hours(OpenDays, 7, 19)], Holidays: [], 16, 28);
     }
 
     private static int RoomsPerStorey => OfficeRoom.Storey.Count;
+
+    private IsoDayOfWeek[] OpenDays => options.OpenEveryDay ? Week : Week[..5];
 
     public static BuildingFolder Create(int zoneCount, Random random, OfficeOptions options) =>
         new OfficeSample(zoneCount, random, options).Create();
@@ -99,7 +101,7 @@ internal sealed class OfficeSample
     private Tariff CreateTariff() => new(
         options.Climate.TimeZoneId.StartsWith("Europe", StringComparison.Ordinal) ? "EUR" : "USD",
         PricePerKwh: 0.10,
-        [new(new(Months: null, Hours(Week[..5], 14, 19)), 0.24), new(new(Months: null, Hours(Week[..5], 7, 22)), 0.15)]);
+        [new(new(Months: null, Hours(OpenDays, 14, 19)), 0.24), new(new(Months: null, Hours(OpenDays, 7, 22)), 0.15)]);
 
     private static WeeklyPeriod Hours(IsoDayOfWeek[] days, int from, int to) => new(days, new(from, 0), new(to, 0));
 

@@ -5,7 +5,6 @@ using HvacCloud.Formats.Tables;
 using HvacCloud.Service.Storage;
 using HvacCloud.Service.Tests.Fixtures;
 using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Logging.Abstractions;
 using NodaTime;
 using NodaTime.Testing;
 
@@ -29,6 +28,9 @@ public sealed class DemoFleetTests
             building => building.GetProperty("id").GetString());
         Assert.Equal(4, health["ok"].Count());
         Assert.Equal(["demo-houston"], health["degraded"]);
+        Assert.Equal(["demo-singapore"], fleet.GetProperty("items").EnumerateArray()
+            .Where(building => building.TryGetProperty("savings", out var savings) && savings.TryGetProperty("cost", out _))
+            .Select(building => building.GetProperty("id").GetString()));
         Assert.InRange(plans.GetProperty("items").GetArrayLength(), 25, 26);
         Assert.Empty(Directory.GetFileSystemEntries(data.Path));
     }
@@ -36,21 +38,22 @@ public sealed class DemoFleetTests
     [Fact]
     public async Task ReportAsync_AsMinutesPass_FollowsAnOverrideAndPassesOverADeletedBuilding()
     {
-        await using var stores = TestBuildings.Stores(await TestStorage.NewAccountAsync());
         var clock = new FakeClock(TestBuildings.CurrentSlot);
-        using var fleet = ActivatorUtilities.CreateInstance<DemoFleet>(stores, clock, NullLogger<DemoFleet>.Instance);
-        await fleet.SeedAsync(Duration.Zero, Cancel);
-        var buildings = stores.GetRequiredService<BuildingStore>();
+        await using var service = await HostedService.StartAsync(
+            customise: services => services.AddSingleton<IClock>(clock).AddSingleton<DemoFleet>());
+        var fleet = service.Get<DemoFleet>();
+        await fleet.SeedAsync(Duration.Zero, Duration.Zero, Cancel);
+        var buildings = service.Get<BuildingStore>();
         var madrid = await buildings.FindAsync("demo-madrid", Cancel);
         var (zone, from) = (madrid.Config.Model.Zones[1].Id, clock.GetCurrentInstant() + Duration.FromMinutes(1));
 
         await buildings.DeleteAsync("demo-singapore", _ => { }, Cancel);
-        await stores.GetRequiredService<OverrideStore>()
+        await service.Get<OverrideStore>()
             .PutAsync(madrid, new(zone, 0.321, null, null, from + Duration.FromHours(1)), from, check: null, Cancel);
         clock.AdvanceMinutes(3);
         await fleet.ReportAsync(Cancel);
 
-        var rows = await stores.GetRequiredService<RowStore>().ReadAsync(madrid, MeasurementTable.Schema, from, null, Cancel)
+        var rows = await service.Get<RowStore>().ReadAsync(madrid, MeasurementTable.Schema, from, null, Cancel)
             .Where(row => row.Key == zone).ToListAsync(Cancel);
         Assert.Equal([0.321, 0.321, 0.321], rows.Select(row => row[MeasurementTable.FlowKgS].Value));
         Assert.Null(await buildings.FindAsync("demo-singapore", Cancel));
