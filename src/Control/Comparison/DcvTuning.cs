@@ -9,7 +9,7 @@ namespace HvacCloud.Control.Comparison;
 
 /// <summary>
 /// Tunes a DCV controller as the paper does, off line: the least fresh air per person at which CO2 just holds through the whole
-/// run. Any other rate would make it look either wasteful or stuffy.
+/// run. Any other rate would make it look either wasteful or short of air.
 /// </summary>
 internal static class DcvTuning
 {

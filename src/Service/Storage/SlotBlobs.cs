@@ -27,15 +27,15 @@ internal sealed class SlotBlobs<T>(StorageAccount account, string kind, Func<T, 
             ? await FindAsync(building, slot, cancel) ?? value
             : value;
 
-    /// <returns>False where the slot has a value that does not give way.</returns>
+    /// <returns>False where the slot has a value that may not be replaced.</returns>
     public async Task<bool> ReplaceAsync(
-        BuildingRef building, Instant slot, T value, Func<T, bool> givesWay, CancellationToken cancel)
+        BuildingRef building, Instant slot, T value, Func<T, bool> isReplaceable, CancellationToken cancel)
     {
         var name = NameOf(building, slot);
         for (var tries = 1; ; tries++)
         {
             var stored = await blobs.FindAsync<T>(name, cancel);
-            if (stored is not null && !givesWay(stored.Value))
+            if (stored is not null && !isReplaceable(stored.Value))
                 return false;
             if (await blobs.TryWriteAsync(name, value, stored?.ETag, summarise?.Invoke(value), cancel) is not null)
                 return true;

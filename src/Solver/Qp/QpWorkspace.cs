@@ -11,7 +11,7 @@ internal sealed class QpWorkspace(QpProblem shape)
     private double costScale, smoothCost;
 
     /// <summary>How many products make up the duality gap.</summary>
-    public int Pairs { get; private set; }
+    public int ComplementarityPairs { get; private set; }
 
     public void Start(QpProblem problem)
     {
@@ -21,11 +21,11 @@ internal sealed class QpWorkspace(QpProblem shape)
         costScale = Inverse(largestCost);
 
         Array.Clear(x);
-        Pairs = 0;
+        ComplementarityPairs = 0;
         for (var row = 0; row < problem.RowCount; row++)
         {
             iterates[row] = RowIterate.Start(problem.Rows[row], Inverse(Largest(problem.CoefficientsOf(row))), costScale);
-            Pairs += iterates[row].Pairs;
+            ComplementarityPairs += iterates[row].ComplementarityPairs;
         }
     }
 
@@ -79,11 +79,11 @@ internal sealed class QpWorkspace(QpProblem shape)
         for (var i = 0; i < x.Length; i++)
             step[i] = -gradient[i];
         for (var row = 0; row < problem.RowCount; row++)
-            AddRow(problem, row, -iterates[row].Scale * iterates[row].Aim(target), step);
+            AddRow(problem, row, -iterates[row].Scale * iterates[row].RightHandSide(target), step);
 
         newton.Solve(step);
         for (var row = 0; row < problem.RowCount; row++)
-            iterates[row].Follow(iterates[row].Scale * Dot(problem, row, step), ref longest);
+            iterates[row].BackSubstitute(iterates[row].Scale * Dot(problem, row, step), ref longest);
         return longest;
     }
 

@@ -11,7 +11,7 @@ internal struct RowIterate
     private double slack, excess, headroom;
     private double slackStep, excessStep, multiplierStep;
     private double slackError, excessError;
-    private double overMultiplier, overHeadroom, pull;
+    private double overMultiplier, overHeadroom, reducedResidual;
 
     /// <summary>The factor that brings the row's largest coefficient to one.</summary>
     public double Scale { get; private init; }
@@ -23,7 +23,7 @@ internal struct RowIterate
     /// <summary>The row's weight in the Newton matrix.</summary>
     public double Weight { get; private set; }
 
-    public readonly int Pairs => (hasSlack ? 1 : 0) + (hasExcess ? 1 : 0);
+    public readonly int ComplementarityPairs => (hasSlack ? 1 : 0) + (hasExcess ? 1 : 0);
 
     /// <summary>A well-centred start for x = 0.</summary>
     public static RowIterate Start(in QpRow row, double scale, double costScale)
@@ -56,18 +56,18 @@ internal struct RowIterate
 
     /// <summary>Aims both products at a target, allowing for the second-order error of the step found before.</summary>
     /// <returns>The row's share of the Newton system's right-hand side.</returns>
-    public double Aim(double target)
+    public double RightHandSide(double target)
     {
         slackError = slack * Multiplier + slackStep * multiplierStep - target;
         excessError = excess * headroom - excessStep * multiplierStep - target;
-        pull = Residual - slackError * overMultiplier + excessError * overHeadroom;
-        return Weight * pull;
+        reducedResidual = Residual - slackError * overMultiplier + excessError * overHeadroom;
+        return Weight * reducedResidual;
     }
 
     /// <summary>Finds the row's own step from aᵀΔx, and shortens <paramref name="length"/> to keep all four positive.</summary>
-    public void Follow(double rowStep, ref double length)
+    public void BackSubstitute(double rowStep, ref double length)
     {
-        multiplierStep = Weight * (rowStep + pull);
+        multiplierStep = Weight * (rowStep + reducedResidual);
         if (hasSlack)
         {
             slackStep = -(slackError + slack * multiplierStep) * overMultiplier;

@@ -70,7 +70,7 @@ public sealed class SensorCheckTests
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public void Prepare_TrulyHotAndStuffyRoom_IsBelieved(bool withHistory)
+    public void Prepare_TrulyHotRoomWithHighCo2_IsBelieved(bool withHistory)
     {
         var rig = Rig.Steady();
         foreach (var hours in Rig.HalfHours(withHistory ? -2 : 0, 0))

@@ -29,6 +29,6 @@ public sealed class DcvControllerTests
     }
 
     [Fact]
-    public void Propose_StuffyButEmptyRooms_IgnoresTheirCo2() => Assert.Equal(
+    public void Propose_EmptyRoomsOverTheLimit_IgnoresTheirCo2() => Assert.Equal(
         0.1, new Rooms { StartPpm = 2000, OutdoorC = 32 }.PlanBy(new(ControllerCatalog.Dcv1)).Controls[0].OutdoorAirFraction[0]);
 }

@@ -22,7 +22,7 @@ public sealed class QpSolverTests
     [InlineData(1.5, 1.5)]
     [InlineData(50, 1)]
     [InlineData(double.PositiveInfinity, 1)]
-    public void Solve_SoftBound_GivesWayUntilThePullEqualsThePenalty(double penalty, double expected)
+    public void Solve_SoftBound_IsViolatedUntilItsMultiplierEqualsThePenalty(double penalty, double expected)
     {
         var problem = Distance(3);
         problem.AddAtMost(0, [1], 1, penalty);

@@ -1,10 +1,8 @@
 using HvacCloud.Solver.Controllers;
+using HvacCloud.Solver.Decomposition;
 using HvacCloud.Solver.Model;
 using HvacCloud.Solver.Simulation;
 using HvacCloud.Solver.Tldm;
-using HvacCloud.Solver.Tldm.Damper;
-using HvacCloud.Solver.Tldm.Lower;
-using HvacCloud.Solver.Tldm.Zones;
 
 namespace HvacCloud.Solver.Tests.Tldm;
 

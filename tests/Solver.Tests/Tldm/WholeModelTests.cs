@@ -25,7 +25,7 @@ public sealed class WholeModelTests
         ["negative prices"] = day => WithSites(day, site => site with { PricePerKwh = site.OutdoorTempC % 2 - 1 }),
         ["deep frost"] = day => WithSites(day, site => site with { OutdoorTempC = -25 }),
         ["foul outdoor air"] = day => WithSites(day, site => site with { OutdoorCo2Ppm = 1500 }),
-        ["hot, stuffy start"] = day => day with { Start = new([45, 40, 38, 50], [5000, 3000, 400, 9000]) },
+        ["hot start, high CO2"] = day => day with { Start = new([45, 40, 38, 50], [5000, 3000, 400, 9000]) },
         ["start below the supply"] = day =>
             day with { Start = day.Start with { TempC = [day.Building.Ahus[0].SupplyTempC, 2, 8, 11] } },
         ["tiny AHU"] = day =>

@@ -1,11 +1,8 @@
 using HvacCloud.Solver.Controllers;
+using HvacCloud.Solver.Decomposition;
 using HvacCloud.Solver.Qp;
 using HvacCloud.Solver.Tests.Qp;
 using HvacCloud.Solver.Tldm;
-using HvacCloud.Solver.Tldm.Damper;
-using HvacCloud.Solver.Tldm.Lower;
-using HvacCloud.Solver.Tldm.Upper;
-using HvacCloud.Solver.Tldm.Zones;
 
 namespace HvacCloud.Solver.Tests.Tldm;
 
@@ -51,8 +48,8 @@ public sealed class ZoneQpTests
     private static ZoneQp SolveLowerLevel(int seed)
     {
         var day = RandomBuildings.Make(seed, zones: 3);
-        var stuffy = day.Start with { Co2Ppm = [.. day.Building.Zones.Select(zone => zone.MaxCo2Ppm + 200)] };
-        var problem = day.ProblemAt(20, stuffy);
+        var highCo2 = day.Start with { Co2Ppm = [.. day.Building.Zones.Select(zone => zone.MaxCo2Ppm + 200)] };
+        var problem = day.ProblemAt(20, highCo2);
         var (shut, dampers, qp) = (new ThermalIterates(problem), new Dampers(problem), new ZoneQp(problem.Horizon));
         dampers.Raise.All.Fill(0.3);
         var lower = new LowerLevel(problem, AdalStep.Sharing, dampers);

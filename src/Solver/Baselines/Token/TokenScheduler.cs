@@ -1,9 +1,6 @@
+using HvacCloud.Solver.Decomposition;
 using HvacCloud.Solver.Model;
 using HvacCloud.Solver.Simulation;
-using HvacCloud.Solver.Tldm;
-using HvacCloud.Solver.Tldm.Damper;
-using HvacCloud.Solver.Tldm.Upper;
-using HvacCloud.Solver.Tldm.Zones;
 
 namespace HvacCloud.Solver.Baselines.Token;
 
@@ -32,7 +29,7 @@ internal sealed class TokenScheduler
         requested = new CheckedPlan(
             new Problem(problem.Building with { Ahus = unlimited }, problem.Start, problem.Steps),
             Grid.ToControls(problem, zones.FlowKgS, zones.ReheatKw, Grid.LeastDampers(problem)));
-        coldestC = BandKeeper.Coldest(requested);
+        coldestC = ThermalIterates.Coldest(requested);
     }
 
     /// <summary>Shares the cooling that is bought ahead among the zones, by the room that each has for it.</summary>
@@ -51,10 +48,10 @@ internal sealed class TokenScheduler
                 if (storedK < NegligibleK)
                     continue;
 
-                var share = storedK / MeanRoomK(step, fed);
+                var share = storedK / MeanMarginK(step, fed);
                 foreach (var zone in fed)
                 {
-                    var loweredC = requested.Outcomes[step].End.TempC[zone] - share * RoomK(step, zone);
+                    var loweredC = requested.Outcomes[step].End.TempC[zone] - share * MarginK(step, zone);
                     ceilingC[zone, step] = Math.Min(ceilingC[zone, step], loweredC);
                 }
             }
@@ -67,9 +64,9 @@ internal sealed class TokenScheduler
     private bool TrySchedule(ZoneQp qp, int index, int[] fed)
     {
         var ahu = problem.Building.Ahus[index];
-        var room = new Balance(
+        var room = new ZoneBalance(
             problem.Building.Dynamics,
-            fed.Sum(zone => Balance.Heat(problem, 0, zone, addedKw: 0).InertiaKgS),
+            fed.Sum(zone => ZoneBalance.Heat(problem, 0, zone, addedKw: 0).InertiaKgS),
             fed.Sum(zone => 1 / problem.Building.Zones[zone].EnvelopeResistanceKPerKw) / Air.SpecificHeatKjPerKgK,
             Source: 0,
             Supply: 0);
@@ -77,14 +74,14 @@ internal sealed class TokenScheduler
         qp.Clear();
         for (var step = 0; step < problem.Horizon; step++)
         {
-            double askedKgS = zones.TotalKgS(index, step), liftK = zones.ReturnLiftK(index, step);
-            var theta = room.EndWeight(askedKgS);
+            double requestedKgS = zones.TotalKgS(index, step), liftK = zones.ReturnLiftK(index, step);
+            var theta = room.EndWeight(requestedKgS);
             Affine start = ZoneQp.Start(step, 0, 1), end = ZoneQp.End(0, 1), mean = theta * end + (1 - theta) * start;
             var extra = new Affine(Flow: Scales.AhuSizeKgS(problem, index));
-            Affine flow = askedKgS + extra, extraRemoved = liftK * extra + askedKgS * mean;
+            Affine flow = requestedKgS + extra, extraRemoved = liftK * extra + requestedKgS * mean;
 
             qp.Equal(step, room.Residual(start, end, mean, extraRemoved), 0);
-            qp.Between(step, -MeanRoomK(step, fed), end, 0);
+            qp.Between(step, -MeanMarginK(step, fed), end, 0);
             qp.Between(step, problem.LeastFlowKgS(step, index), flow, fed.Sum(zone => problem.At(step, zone).MaxFlowKgS));
             qp.AtMost(step, flow, ahu.MaxFlowKgS, OverCapacity * Scales.AirPrice(problem, index));
 
@@ -97,11 +94,11 @@ internal sealed class TokenScheduler
     }
 
     /// <summary>How much colder than it asked a zone may be. One whose flow is fixed stores nothing.</summary>
-    private double RoomK(int step, int zone) => problem.At(step, zone).MaxFlowKgS > problem.At(step, zone).MinFlowKgS
+    private double MarginK(int step, int zone) => problem.At(step, zone).MaxFlowKgS > problem.At(step, zone).MinFlowKgS
         ? requested.Outcomes[step].End.TempC[zone] - coldestC[zone, step]
         : 0;
 
-    private double MeanRoomK(int step, int[] fed) =>
-        fed.Sum(zone => problem.Building.Zones[zone].HeatCapacityKjPerK * RoomK(step, zone))
+    private double MeanMarginK(int step, int[] fed) =>
+        fed.Sum(zone => problem.Building.Zones[zone].HeatCapacityKjPerK * MarginK(step, zone))
         / fed.Sum(zone => problem.Building.Zones[zone].HeatCapacityKjPerK);
 }

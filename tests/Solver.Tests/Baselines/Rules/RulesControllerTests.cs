@@ -30,7 +30,7 @@ public class RulesControllerTests
     }
 
     [Fact]
-    public void Plan_StuffyRoomWithoutReheat_OpensTheDamperAndDoesNotOvercool()
+    public void Plan_HighCo2WithoutReheat_OpensTheDamperAndDoesNotOvercool()
     {
         var plan = Plan((Room with { Loads = Room.Loads with { Occupants = 60, GainKw = 0 }, Co2Ppm = 1500 }).Problem());
 

@@ -1,6 +1,7 @@
+using HvacCloud.Solver.Execution;
 using HvacCloud.Solver.Qp;
 
-namespace HvacCloud.Solver.Tldm.Zones;
+namespace HvacCloud.Solver.Decomposition;
 
 /// <summary>One zone's quadratic programme over the horizon, written step by step in <see cref="Affine"/> expressions.</summary>
 internal sealed class ZoneQp
@@ -79,5 +80,34 @@ internal sealed class ZoneQp
     {
         var x = Solution.X.AsSpan(VariablesPerStep * step);
         return a.Start * x[0] + a.Flow * x[1] + a.Other * x[2] + a.End * x[3] + a.Constant;
+    }
+}
+
+/// <summary>
+/// A constant plus multiples of the four variables that one step touches: the state at its start, the flow, one more
+/// decision, and the state at its end. It lets a constraint be written as the paper writes it.
+/// </summary>
+internal readonly record struct Affine(double Start = 0, double Flow = 0, double Other = 0, double End = 0, double Constant = 0)
+{
+    public static implicit operator Affine(double constant) => new(Constant: constant);
+
+    public static Affine operator +(Affine a, Affine b) =>
+        new(a.Start + b.Start, a.Flow + b.Flow, a.Other + b.Other, a.End + b.End, a.Constant + b.Constant);
+
+    public static Affine operator *(double factor, Affine a) =>
+        new(factor * a.Start, factor * a.Flow, factor * a.Other, factor * a.End, factor * a.Constant);
+
+    public static Affine operator -(Affine a, Affine b) => a + -1 * b;
+}
+
+/// <summary>
+/// Solves zones one after another. It adds to no totals: the coordinator sums their iterates, in their own order.
+/// </summary>
+internal sealed class ZoneLoop(Action<int> solveZone) : IZoneWorker
+{
+    public void Solve(ZoneRange zones, Span<double> totals)
+    {
+        for (var zone = zones.First; zone < zones.End; zone++)
+            solveZone(zone);
     }
 }

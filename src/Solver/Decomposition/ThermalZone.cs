@@ -1,12 +1,11 @@
 using HvacCloud.Solver.Model;
-using HvacCloud.Solver.Tldm.Zones;
 
-namespace HvacCloud.Solver.Tldm.Upper;
+namespace HvacCloud.Solver.Decomposition;
 
 /// <summary>What a zone pays during one step.</summary>
 /// <param name="PerRemoved">For each unit of X = m (T − T_supply).</param>
-/// <param name="Stiffness">For moving its flow, as ½ stiffness × (m − m_old)².</param>
-internal readonly record struct ZonePrices(double PerKgS, double PerRemoved, double PerReheatKw, double Stiffness);
+/// <param name="ProximalWeight">For moving its flow, as ½ weight × (m − m_old)².</param>
+internal readonly record struct ZonePrices(double PerKgS, double PerRemoved, double PerReheatKw, double ProximalWeight);
 
 /// <summary>The terms on which zones choose their flows and reheat.</summary>
 internal interface IThermalTerms
@@ -44,7 +43,7 @@ internal sealed class ThermalZone(Problem problem, ThermalIterates iterates, ITh
     {
         var (limits, prices) = (terms.Limits(step, zone), terms.Prices(step, zone));
         double lastKgS = iterates.FlowKgS[zone, step], lastC = iterates.MeanTempC[zone, step];
-        var balance = Balance.Heat(problem, step, zone, iterates.WallInflowKw[zone, step]);
+        var balance = ZoneBalance.Heat(problem, step, zone, iterates.WallInflowKw[zone, step]);
         var theta = balance.EndWeight(lastKgS);
         var sizeKgS = Scales.SizeKgS(problem, zone);
 
@@ -61,10 +60,10 @@ internal sealed class ThermalZone(Problem problem, ThermalIterates iterates, ITh
         qp.AddCost(step, prices.PerKgS * flow + prices.PerRemoved * removed + prices.PerReheatKw * reheat);
         qp.AddCost(step, iterates.WallPrice[zone, step] * mean);
 
-        // The tangent plane leaves out Δm ΔT. A stiffness in both keeps the step where that term is small.
+        // The tangent plane leaves out Δm ΔT. A weight in both keeps the step where that term is small.
         var crossPrice = (Math.Abs(prices.PerRemoved) + Air.SpecificHeatKjPerKgK * problem.CostPerKw(step) / 2) / 2;
-        qp.AddSquare(step, prices.Stiffness, flow - lastKgS);
-        qp.AddSquare(step, crossPrice * crossPrice / prices.Stiffness, mean - lastC);
+        qp.AddSquare(step, prices.ProximalWeight, flow - lastKgS);
+        qp.AddSquare(step, crossPrice * crossPrice / prices.ProximalWeight, mean - lastC);
         choices[step] = (flow, reheat, mean);
     }
 

@@ -1,6 +1,8 @@
+using HvacCloud.Solver.Controllers;
+using HvacCloud.Solver.Execution;
 using HvacCloud.Solver.Model;
 
-namespace HvacCloud.Solver.Tldm;
+namespace HvacCloud.Solver.Decomposition;
 
 /// <summary>A value for each step of the horizon, for every zone or for every AHU.</summary>
 internal readonly struct Grid(int rows, int steps)
@@ -62,4 +64,24 @@ internal readonly struct Grid(int rows, int steps)
                 this[row, step] = this[row, Math.Min(step + stepsAgo, steps - 1)];
         }
     }
+}
+
+/// <summary>The grids that one slot hands to the next.</summary>
+internal sealed class WarmStartGrids(params Grid[] grids)
+{
+    public double[] Save() => [.. Wire.Write(Pass).Select(value => double.IsFinite(value) ? value : 0)];
+
+    /// <summary>Fills the grids from an earlier plan, shifted to now.</summary>
+    /// <returns>False when there is none, or it has another shape.</returns>
+    public bool TryRecall(WarmStart? warmStart)
+    {
+        if (warmStart is null || warmStart.Memory.Length != grids.Sum(grid => grid.All.Length))
+            return false;
+
+        Wire.Read(warmStart.Memory, Pass);
+        Array.ForEach(grids, grid => grid.Shift(warmStart.StepsAgo));
+        return true;
+    }
+
+    private void Pass(Wire wire) => Array.ForEach(grids, grid => wire.Pass(grid.All));
 }

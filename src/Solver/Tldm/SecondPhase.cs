@@ -1,8 +1,8 @@
+using HvacCloud.Solver.Decomposition;
 using HvacCloud.Solver.Model;
 using HvacCloud.Solver.Simulation;
-using HvacCloud.Solver.Tldm.Lower;
 
-namespace HvacCloud.Solver.Tldm.Damper;
+namespace HvacCloud.Solver.Tldm;
 
 /// <summary>A plan with its objective on the exact model.</summary>
 internal sealed record ScoredPlan(CheckedPlan Plan, double Objective);
@@ -17,16 +17,16 @@ internal sealed class SecondPhase(CheckedPlan cooling, LowerLevel lower, Dampers
     /// What the zones' own models can leave of a miss, and <see cref="StepCorrection"/> removes. Counted, it would outweigh the energy
     /// of a small building, and choose the plan.
     /// </summary>
-    private const double ForgivenPenaltyPerHour = 0.01 * Penalties.PerKelvinHour;
+    private const double ToleratedPenaltyPerHour = 0.01 * Penalties.PerKelvinHour;
 
     /// <summary>A wider damper is tried where the first phase added this share of the boxes' size.</summary>
     private const double ExtraShare = 0.01;
 
-    private static readonly double[] WiderBy = [2 * Dampers.Notch, 6 * Dampers.Notch];
+    private static readonly double[] WiderBy = [2 * Scales.DamperStep, 6 * Scales.DamperStep];
 
     private readonly Problem problem = cooling.Problem;
-    private readonly FlowRaise flows = new(cooling.Problem);
-    private readonly BandKeeper band = new(cooling);
+    private readonly Co2Recovery flows = new(cooling.Problem);
+    private readonly ThermalRecovery band = new(cooling);
     private readonly bool hasReheat = cooling.Problem.Building.Zones.Any(zone => zone.MaxReheatKw > 0);
 
     /// <summary>The plan that is best on the exact model.</summary>
@@ -94,20 +94,20 @@ internal sealed class SecondPhase(CheckedPlan cooling, LowerLevel lower, Dampers
 
     private ScoredPlan WithOutdoorAir(StepControls[] steps)
     {
-        var raise = new DamperRaise(cooling, steps, dampers.ForVentilation);
+        var raise = new DamperSearch(cooling, steps, dampers.ForVentilation);
         for (var ahu = 0; ahu < problem.Building.Ahus.Count; ahu++)
             raise.Apply(ahu);
         var plan = new CheckedPlan(problem, raise.Controls());
-        return new ScoredPlan(plan, plan.Objective() - Forgiven(plan));
+        return new ScoredPlan(plan, plan.Objective() - ToleratedPenalty(plan));
     }
 
-    private double Forgiven(CheckedPlan plan)
+    private double ToleratedPenalty(CheckedPlan plan)
     {
         var perHour = 0.0;
         for (var step = 0; step < problem.Horizon; step++)
         {
             for (var zone = 0; zone < problem.ZoneCount; zone++)
-                perHour += Math.Min(plan.MissAt(step, zone).PenaltyPerHour, ForgivenPenaltyPerHour);
+                perHour += Math.Min(plan.MissAt(step, zone).PenaltyPerHour, ToleratedPenaltyPerHour);
         }
 
         return perHour * problem.Building.StepHours;

@@ -1,7 +1,8 @@
+using HvacCloud.Solver.Decomposition;
 using HvacCloud.Solver.Model;
 using HvacCloud.Solver.Simulation;
 
-namespace HvacCloud.Solver.Tldm.Lower;
+namespace HvacCloud.Solver.Tldm;
 
 /// <summary>
 /// The ventilation floor, u m_i ≥ V_i, as least flows. It has no dynamics, so the coordinator finds them alone.

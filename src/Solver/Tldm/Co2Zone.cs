@@ -1,7 +1,7 @@
+using HvacCloud.Solver.Decomposition;
 using HvacCloud.Solver.Model;
-using HvacCloud.Solver.Tldm.Zones;
 
-namespace HvacCloud.Solver.Tldm.Lower;
+namespace HvacCloud.Solver.Tldm;
 
 /// <summary>A zone's part of (P'_L), step 3 of Algorithm 1: the least extra flow that holds its CO2.</summary>
 internal sealed class Co2Zone(Problem problem, LowerLevel level, ZoneQp qp)
@@ -11,7 +11,7 @@ internal sealed class Co2Zone(Problem problem, LowerLevel level, ZoneQp qp)
     /// <summary>The envelopes imply their box as a hard bound, and this keeps it clear of the soft one.</summary>
     private const double BoxMarginPpm = 2;
 
-    private const double YieldShare = 0.1;
+    private const double CapacityMarginShare = 0.1;
 
     /// <summary>In a box thinner than this, in units, the four envelopes are one plane.</summary>
     private const double ThinBox = 1e-5;
@@ -59,7 +59,7 @@ internal sealed class Co2Zone(Problem problem, LowerLevel level, ZoneQp qp)
             var flow = Flow(zone, step);
             qp.AddSquare(step, weight, flow - level.LeastKgS[zone, step]);
             qp.AddCost(step, level.Sharing.Price(ahu, step) * flow);
-            qp.AddSquare(step, level.Sharing.Stiffness(zone, step), flow - level.FlowKgS[zone, step]);
+            qp.AddSquare(step, level.Sharing.ProximalWeight(zone, step), flow - level.FlowKgS[zone, step]);
         }
 
         return qp.TrySolve();
@@ -78,7 +78,7 @@ internal sealed class Co2Zone(Problem problem, LowerLevel level, ZoneQp qp)
 
         // The envelopes are only as tight as the top of their box. Under a full AHU, that leaves room to give some air up.
         var topPpm = Math.Max(forcedPpm, problem.At(step, zone).MaxCo2Ppm);
-        var marginPpm = BoxMarginPpm + (level.CapacityBinds ? YieldShare * Math.Abs(topPpm - balance.Supply) : 0);
+        var marginPpm = BoxMarginPpm + (level.CapacityBinds ? CapacityMarginShare * Math.Abs(topPpm - balance.Supply) : 0);
         ends = ends.CutAt(topPpm + marginPpm);
         means = means.CutAt(theta * ends.High + (1 - theta) * starts.High);
 
@@ -116,7 +116,7 @@ internal sealed class Co2Zone(Problem problem, LowerLevel level, ZoneQp qp)
     }
 
     /// <summary>The step's mean and end are monotone in the start and in the flow, so the corners bound them.</summary>
-    private static (Interval Means, Interval Ends) Reach(Balance balance, double theta, Interval starts, Interval flows)
+    private static (Interval Means, Interval Ends) Reach(ZoneBalance balance, double theta, Interval starts, Interval flows)
     {
         Interval means = Interval.Empty, ends = Interval.Empty;
         foreach (var start in (ReadOnlySpan<double>)[starts.Low, starts.High])
@@ -133,6 +133,18 @@ internal sealed class Co2Zone(Problem problem, LowerLevel level, ZoneQp qp)
 
     private Affine Flow(int zone, int step) => new(Flow: Scales.SizeKgS(problem, zone), Constant: level.LeastKgS[zone, step]);
 
-    private Balance BalanceOf(int zone, int step) =>
-        Balance.Co2(problem, step, zone, level.SupplyPpm[problem.Building.Zones[zone].Ahu, step]);
+    private ZoneBalance BalanceOf(int zone, int step) =>
+        ZoneBalance.Co2(problem, step, zone, level.SupplyPpm[problem.Building.Zones[zone].Ahu, step]);
+}
+
+/// <summary>One side of a McCormick box.</summary>
+internal readonly record struct Interval(double Low, double High)
+{
+    public static Interval Empty { get; } = new(double.PositiveInfinity, double.NegativeInfinity);
+
+    public double Width => High - Low;
+
+    public Interval CutAt(double high) => new(Low, Math.Min(High, high));
+
+    public Interval Including(double value) => new(Math.Min(Low, value), Math.Max(High, value));
 }

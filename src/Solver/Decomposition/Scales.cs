@@ -1,6 +1,6 @@
 using HvacCloud.Solver.Model;
 
-namespace HvacCloud.Solver.Tldm;
+namespace HvacCloud.Solver.Decomposition;
 
 /// <summary>The sizes that weights and tolerances are measured in, so that one set of them serves every building.</summary>
 internal static class Scales
@@ -10,6 +10,9 @@ internal static class Scales
 
     /// <summary>A change of flow too small to matter, as a share of the zone's size.</summary>
     public const double NegligibleShare = 1e-3;
+
+    /// <summary>The paper's Δd_r, by which it moves a damper.</summary>
+    public const double DamperStep = 0.05;
 
     private const double LeastSizeKgS = 1e-6;
 

@@ -1,14 +1,14 @@
+using HvacCloud.Solver.Decomposition;
 using HvacCloud.Solver.Model;
 using HvacCloud.Solver.Simulation;
-using HvacCloud.Solver.Tldm.Lower;
 
-namespace HvacCloud.Solver.Tldm.Damper;
+namespace HvacCloud.Solver.Tldm;
 
 /// <summary>
 /// Step 5 of Algorithm 3: opens the dampers where some flows cannot hold CO2 or the ventilation floor. The paper opens them a
-/// notch at a time, and asks the zones again after each; a root search gets there without asking.
+/// increment at a time, and asks the zones again after each; a root search gets there without asking.
 /// </summary>
-internal sealed class DamperRaise
+internal sealed class DamperSearch
 {
     private readonly CheckedPlan cooling;
     private readonly Problem problem;
@@ -18,7 +18,7 @@ internal sealed class DamperRaise
     private readonly double[][] ppm;
 
     /// <param name="least">The dampers to start from.</param>
-    public DamperRaise(CheckedPlan cooling, StepControls[] steps, Grid least)
+    public DamperSearch(CheckedPlan cooling, StepControls[] steps, Grid least)
     {
         (this.cooling, problem) = (cooling, cooling.Problem);
         (flowKgS, reheatKw, damper) = (Grid.ByZone(problem), Grid.ByZone(problem), Grid.ByAhu(problem));

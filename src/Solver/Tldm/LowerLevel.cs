@@ -1,11 +1,10 @@
 using HvacCloud.Solver.Controllers;
+using HvacCloud.Solver.Decomposition;
 using HvacCloud.Solver.Execution;
 using HvacCloud.Solver.Model;
 using HvacCloud.Solver.Simulation;
-using HvacCloud.Solver.Tldm.Capacity;
-using HvacCloud.Solver.Tldm.Damper;
 
-namespace HvacCloud.Solver.Tldm.Lower;
+namespace HvacCloud.Solver.Tldm;
 
 /// <summary>
 /// The first phase of the LLC, Algorithm 1: the least flow above the ULC's that holds CO2. Its two loops run as one, since the
@@ -23,11 +22,11 @@ internal sealed class LowerLevel(Problem problem, AdalStep adalStep, Dampers dam
 
     private readonly Grid spareKgS = Grid.ByAhu(problem);
     private readonly Grid lastErrorPpm = Grid.ByAhu(problem);
-    private readonly double[] trust = new double[problem.Building.Ahus.Count];
+    private readonly double[] relaxation = new double[problem.Building.Ahus.Count];
     private readonly double[] zonePpm = new double[problem.ZoneCount];
     private bool capacityBinds;
 
-    public AirSharing Sharing { get; } =
+    public CapacityConstraint Sharing { get; } =
         adalStep == AdalStep.Paper ? new PaperStep(problem) : new SharingStep(problem, paysForFan: false);
 
     /// <summary>C_z.</summary>
@@ -45,8 +44,8 @@ internal sealed class LowerLevel(Problem problem, AdalStep adalStep, Dampers dam
     /// The paper's step is shorter than the sharing form's by the number of agents, and gets as many more rounds.
     /// </summary>
     public int MostRounds => adalStep == AdalStep.Paper
-        ? Math.Min(Budget.RoundsInAStage * (problem.ZoneCount + 1), MostPaperRounds)
-        : Budget.RoundsInAStage;
+        ? Math.Min(IterationLimits.RoundsInAStage * (problem.ZoneCount + 1), MostPaperRounds)
+        : IterationLimits.RoundsInAStage;
 
     public bool CapacityBinds => capacityBinds;
 
@@ -69,15 +68,15 @@ internal sealed class LowerLevel(Problem problem, AdalStep adalStep, Dampers dam
         LeastKgS.All.CopyTo(FlowKgS.All);
 
         capacityBinds = false;
-        Sharing.Release();
-        Array.Fill(trust, 1);
+        Sharing.Deactivate();
+        Array.Fill(relaxation, 1);
         lastErrorPpm.All.Clear();
 
         var holds = true;
         problem.Start.Co2Ppm.CopyTo(zonePpm, 0);
         for (var step = 0; step < problem.Horizon; step++)
         {
-            for (var ahu = 0; ahu < trust.Length; ahu++)
+            for (var ahu = 0; ahu < relaxation.Length; ahu++)
                 SupplyPpm[ahu, step] = Advance(step, ahu);
             for (var zone = 0; zone < zonePpm.Length; zone++)
                 holds &= zonePpm[zone] <= problem.At(step, zone).MaxCo2Ppm + NegligiblePpm;
@@ -90,10 +89,10 @@ internal sealed class LowerLevel(Problem problem, AdalStep adalStep, Dampers dam
     /// <returns>Whether the level has converged.</returns>
     public bool Coordinate()
     {
-        var shared = capacityBinds ? Sharing.Update(FlowKgS) && Move.Average() <= MoveTolerance : FitsOrEngage();
+        var shared = capacityBinds ? Sharing.Update(FlowKgS) && Move.Average() <= MoveTolerance : FitsOrActivate();
         var errorPpm = 0.0;
         problem.Start.Co2Ppm.CopyTo(zonePpm, 0);
-        for (var ahu = 0; ahu < trust.Length; ahu++)
+        for (var ahu = 0; ahu < relaxation.Length; ahu++)
             errorPpm = Math.Max(errorPpm, EstimateSupply(ahu));
         return shared && errorPpm <= SupplyTolerancePpm;
     }
@@ -110,7 +109,7 @@ internal sealed class LowerLevel(Problem problem, AdalStep adalStep, Dampers dam
     {
         Sharing.PassCoordinator(wire);
         wire.Pass(lastErrorPpm.All);
-        wire.Pass(trust);
+        wire.Pass(relaxation);
     }
 
     public void PassZone(int zone, Wire wire)
@@ -122,28 +121,28 @@ internal sealed class LowerLevel(Problem problem, AdalStep adalStep, Dampers dam
 
     private void SetLeastFlows(int step, StepControls controls)
     {
-        for (var ahu = 0; ahu < trust.Length; ahu++)
+        for (var ahu = 0; ahu < relaxation.Length; ahu++)
             VentilationFloor.Raise(problem, step, ahu, damper[ahu, step], controls.FlowKgS);
         EquipmentLimits.Enforce(problem, step, controls);
         LeastKgS.SetColumn(step, controls.FlowKgS);
-        for (var ahu = 0; ahu < trust.Length; ahu++)
+        for (var ahu = 0; ahu < relaxation.Length; ahu++)
             spareKgS[ahu, step] = problem.Building.Ahus[ahu].MaxFlowKgS - problem.Topology.Sum(ahu, controls.FlowKgS);
     }
 
     /// <summary>The zones choose freely until they ask for more than an AHU has. Only then does air get a price.</summary>
-    private bool FitsOrEngage()
+    private bool FitsOrActivate()
     {
-        for (var ahu = 0; ahu < trust.Length; ahu++)
+        for (var ahu = 0; ahu < relaxation.Length; ahu++)
         {
             for (var step = 0; step < problem.Horizon; step++)
                 capacityBinds |= TotalKgS(ahu, step) > (1 + 1e-6) * problem.Building.Ahus[ahu].MaxFlowKgS;
         }
 
-        for (var ahu = 0; capacityBinds && ahu < trust.Length; ahu++)
+        for (var ahu = 0; capacityBinds && ahu < relaxation.Length; ahu++)
         {
             var leastRho = Scales.AirPrice(problem, ahu) / Scales.AhuSizeKgS(problem, ahu);
             for (var step = 0; step < problem.Horizon; step++)
-                Sharing.Engage(ahu, step, TotalKgS(ahu, step), multiplier: 0, leastRho);
+                Sharing.Activate(ahu, step, TotalKgS(ahu, step), multiplier: 0, leastRho);
         }
 
         if (capacityBinds)
@@ -167,13 +166,13 @@ internal sealed class LowerLevel(Problem problem, AdalStep adalStep, Dampers dam
         }
 
         if (agreement < 0)
-            trust[ahu] /= 2;
+            relaxation[ahu] /= 2;
 
         var largestPpm = 0.0;
         for (var step = 0; step < problem.Horizon; step++)
         {
-            SupplyPpm[ahu, step] += trust[ahu] * lastErrorPpm[ahu, step];
-            largestPpm = Math.Max(largestPpm, trust[ahu] * Math.Abs(lastErrorPpm[ahu, step]));
+            SupplyPpm[ahu, step] += relaxation[ahu] * lastErrorPpm[ahu, step];
+            largestPpm = Math.Max(largestPpm, relaxation[ahu] * Math.Abs(lastErrorPpm[ahu, step]));
         }
 
         return largestPpm;
@@ -183,4 +182,34 @@ internal sealed class LowerLevel(Problem problem, AdalStep adalStep, Dampers dam
         SupplyAir.Advance(problem, step, ahu, damper[ahu, step], FlowKgS, zonePpm, zonePpm);
 
     private double TotalKgS(int ahu, int step) => FlowKgS.Sum(problem.Topology.ZonesOf(ahu), step);
+}
+
+/// <summary>The CO2 half of Algorithm 2, in a form that is cheap enough for every round and allocates nothing.</summary>
+internal static class SupplyAir
+{
+    /// <summary>Carries the CO2 of an AHU's zones across a step. The start and the end may be one array.</summary>
+    /// <returns>The supply air's CO2, by equation (4).</returns>
+    public static double Advance(
+        Problem problem, int step, int ahu, double outdoorShare, Grid flowKgS, double[] startPpm, double[] endPpm)
+    {
+        // A zone's mean is linear in the supply's CO2, so the loop through the return air closes in one division.
+        double totalKgS = 0, returnedPpmKgS = 0, recirculatedKgS = 0;
+        foreach (var zone in problem.Topology.ZonesOf(ahu))
+        {
+            var (balance, flow) = (ZoneBalance.Co2(problem, step, zone, supplyPpm: 0), flowKgS[zone, step]);
+            var theta = balance.EndWeight(flow);
+            totalKgS += flow;
+            returnedPpmKgS += flow * (startPpm[zone] + theta * balance.Rise(startPpm[zone], flow, theta));
+            recirculatedKgS += flow * theta * flow / balance.Resistance(flow, theta);
+        }
+
+        var outdoorPpm = problem.Steps[step].Site.OutdoorCo2Ppm;
+        var supplyPpm = totalKgS > 0
+            ? (outdoorShare * totalKgS * outdoorPpm + (1 - outdoorShare) * returnedPpmKgS)
+                / (totalKgS - (1 - outdoorShare) * recirculatedKgS)
+            : outdoorPpm;
+        foreach (var zone in problem.Topology.ZonesOf(ahu))
+            endPpm[zone] = ZoneBalance.Co2(problem, step, zone, supplyPpm).End(startPpm[zone], flowKgS[zone, step]);
+        return supplyPpm;
+    }
 }

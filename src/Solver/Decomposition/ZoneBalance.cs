@@ -1,20 +1,20 @@
 using HvacCloud.Solver.Model;
 using HvacCloud.Solver.Symbolic;
 
-namespace HvacCloud.Solver.Tldm.Zones;
+namespace HvacCloud.Solver.Decomposition;
 
 /// <summary>
 /// One zone's heat or CO2 during one step, with the other zones held still. Equations (1) and (3) both read
 /// inertia × (x⁺ − x) = source − loss × x̄ − m (x̄ − supply), where x̄ = θ x⁺ + (1 − θ) x.
 /// </summary>
-internal readonly record struct Balance(Dynamics Dynamics, double InertiaKgS, double LossKgS, double Source, double Supply)
+internal readonly record struct ZoneBalance(Dynamics Dynamics, double InertiaKgS, double LossKgS, double Source, double Supply)
 {
     /// <summary>The model's heat balance without its air, in kilograms of air.</summary>
     /// <param name="addedKw">Reheat, and the neighbours' term Σ T_j / R_ij.</param>
-    public static Balance Heat(Problem problem, int step, int zone, double addedKw)
+    public static ZoneBalance Heat(Problem problem, int step, int zone, double addedKw)
     {
         var (inflowKw, lossKwPerK) = problem.Heat(step, zone, problem.Start, addedKw, flowKgS: 0, supplyC: 0, reheatKw: 0);
-        return new Balance(
+        return new ZoneBalance(
             problem.Building.Dynamics,
             problem.InertiaKwPerK(step, zone) / Air.SpecificHeatKjPerKgK,
             lossKwPerK.Value / Air.SpecificHeatKjPerKgK,
@@ -22,7 +22,7 @@ internal readonly record struct Balance(Dynamics Dynamics, double InertiaKgS, do
             problem.Building.Ahus[problem.Building.Zones[zone].Ahu].SupplyTempC);
     }
 
-    public static Balance Co2(Problem problem, int step, int zone, double supplyPpm) => new(
+    public static ZoneBalance Co2(Problem problem, int step, int zone, double supplyPpm) => new(
         problem.Building.Dynamics,
         problem.Building.Zones[zone].AirMassKg / problem.Building.StepSeconds,
         LossKgS: 0,

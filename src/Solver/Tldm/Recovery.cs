@@ -1,8 +1,65 @@
+using HvacCloud.Solver.Decomposition;
 using HvacCloud.Solver.Model;
 using HvacCloud.Solver.Simulation;
-using HvacCloud.Solver.Tldm.Zones;
 
-namespace HvacCloud.Solver.Tldm.Damper;
+namespace HvacCloud.Solver.Tldm;
+
+/// <summary>
+/// Holds CO2 and the ventilation floor by flow alone, one step after another. The envelopes are a relaxation, so the first
+/// phase's flows fall a little short; and at a damper that is less open than the one it was given, they fall further.
+/// </summary>
+internal sealed class Co2Recovery(Problem problem)
+{
+    private const int MostSweeps = 8;
+
+    private readonly Grid flowKgS = Grid.ByZone(problem);
+    private readonly double[] startPpm = new double[problem.ZoneCount], endPpm = new double[problem.ZoneCount];
+
+    /// <summary>Raises the flows in place, at the controls' own dampers, as far as the boxes and the AHUs allow.</summary>
+    public void Apply(StepControls[] steps)
+    {
+        problem.Start.Co2Ppm.CopyTo(startPpm, 0);
+        for (var step = 0; step < steps.Length; step++)
+        {
+            double[] beforeKgS = [.. steps[step].FlowKgS];
+            for (var ahu = 0; ahu < problem.Building.Ahus.Count; ahu++)
+                Raise(step, ahu, steps[step], beforeKgS);
+            endPpm.CopyTo(startPpm, 0);
+        }
+    }
+
+    /// <summary>More flow through a zone of high CO2 raises the supply's, so the zones are swept until none rises.</summary>
+    private void Raise(int step, int ahu, StepControls controls, double[] beforeKgS)
+    {
+        var share = controls.OutdoorAirFraction[ahu];
+        VentilationFloor.Raise(problem, step, ahu, share, controls.FlowKgS);
+        for (var sweep = 0; ; sweep++)
+        {
+            EquipmentLimits.ShareSpareFlow(problem, ahu, beforeKgS, controls.FlowKgS);
+            flowKgS.SetColumn(step, controls.FlowKgS);
+            var supplyPpm = SupplyAir.Advance(problem, step, ahu, share, flowKgS, startPpm, endPpm);
+            if (sweep == MostSweeps || !TryRaiseZones(step, ahu, supplyPpm, controls.FlowKgS))
+                return;
+        }
+    }
+
+    private bool TryRaiseZones(int step, int ahu, double supplyPpm, double[] raisedKgS)
+    {
+        var raised = false;
+        foreach (var zone in problem.Topology.ZonesOf(ahu))
+        {
+            var limits = problem.At(step, zone);
+            if (endPpm[zone] <= limits.MaxCo2Ppm + LowerLevel.NegligiblePpm || supplyPpm >= endPpm[zone])
+                continue;
+            var balance = ZoneBalance.Co2(problem, step, zone, supplyPpm);
+            raisedKgS[zone] = RootSearch.First(
+                flow => balance.End(startPpm[zone], flow) - limits.MaxCo2Ppm, flowKgS[zone, step], limits.MaxFlowKgS);
+            raised |= raisedKgS[zone] > flowKgS[zone, step];
+        }
+
+        return raised;
+    }
+}
 
 /// <summary>What to do about a zone that the LLC's extra flow makes too cold.</summary>
 internal enum Remedy
@@ -17,12 +74,12 @@ internal enum Remedy
 }
 
 /// <summary>The thermal half of Algorithm 2: rolls new flows out on the exact model, and keeps the zones warm enough.</summary>
-internal sealed class BandKeeper(CheckedPlan cooling)
+internal sealed class ThermalRecovery(CheckedPlan cooling)
 {
     private const double ToleranceK = 1e-3;
 
     private readonly Problem problem = cooling.Problem;
-    private readonly Grid coldestC = Coldest(cooling);
+    private readonly Grid coldestC = ThermalIterates.Coldest(cooling);
 
     /// <summary>Changes the controls in place.</summary>
     /// <returns>Whether any zone was too cold.</returns>
@@ -47,32 +104,6 @@ internal sealed class BandKeeper(CheckedPlan cooling)
         return tooCold;
     }
 
-    /// <summary>
-    /// A zone may be colder than the ULC left it by what its band allows, and by no more than it can win back in time by
-    /// cooling less. So a morning's warm-up is not undone by the night's fresh air.
-    /// </summary>
-    public static Grid Coldest(CheckedPlan cooling)
-    {
-        var problem = cooling.Problem;
-        var coldestC = Grid.ByZone(problem);
-        for (var zone = 0; zone < problem.ZoneCount; zone++)
-        {
-            var slackK = double.PositiveInfinity;
-            for (var step = problem.Horizon - 1; step >= 0; step--)
-            {
-                var (limits, controls, outcome) = (problem.At(step, zone), cooling.Controls[step], cooling.Outcomes[step]);
-                slackK = Math.Max(0, Math.Min(slackK, outcome.End.TempC[zone] - limits.MinTempC));
-                coldestC[zone, step] = outcome.End.TempC[zone] - slackK;
-
-                var balance = Balance.Heat(problem, step, zone, addedKw: 0);
-                var removed = (controls.FlowKgS[zone] - limits.MinFlowKgS) * (outcome.Mean.TempC[zone] - balance.Supply);
-                slackK += Math.Max(0, removed - controls.ReheatKw[zone] / Air.SpecificHeatKjPerKgK) / balance.InertiaKgS;
-            }
-        }
-
-        return coldestC;
-    }
-
     private void Warm(int step, int zone, double startC, StepOutcome outcome, StepControls controls, Remedy remedy)
     {
         var limits = problem.At(step, zone);
@@ -93,6 +124,6 @@ internal sealed class BandKeeper(CheckedPlan cooling)
 
         double EndC(double flow, double kw) => Heat(Math.Min(kw, limits.MostReheatKw(flow))).End(startC, flow);
 
-        Balance Heat(double kw) => Balance.Heat(problem, step, zone, wallKw + kw);
+        ZoneBalance Heat(double kw) => ZoneBalance.Heat(problem, step, zone, wallKw + kw);
     }
 }

@@ -2,7 +2,7 @@ using HvacCloud.Solver.Execution;
 using HvacCloud.Solver.Model;
 using HvacCloud.Solver.Simulation;
 
-namespace HvacCloud.Solver.Tldm.Upper;
+namespace HvacCloud.Solver.Decomposition;
 
 /// <summary>The zones' parts of the upper level: what each last chose, and what it last heard through its walls.</summary>
 internal sealed class ThermalIterates(Problem problem)
@@ -31,6 +31,52 @@ internal sealed class ThermalIterates(Problem problem)
     public double[] Move { get; } = new double[problem.ZoneCount];
 
     public bool Settled => Move.Average() <= MoveTolerance;
+
+    /// <summary>
+    /// A zone may be colder than the ULC left it by what its band allows, and by no more than it can win back in time by
+    /// cooling less. So a morning's warm-up is not undone by the night's fresh air.
+    /// </summary>
+    public static Grid Coldest(CheckedPlan cooling)
+    {
+        var problem = cooling.Problem;
+        var coldestC = Grid.ByZone(problem);
+        for (var zone = 0; zone < problem.ZoneCount; zone++)
+        {
+            var slackK = double.PositiveInfinity;
+            for (var step = problem.Horizon - 1; step >= 0; step--)
+            {
+                var (limits, controls, outcome) = (problem.At(step, zone), cooling.Controls[step], cooling.Outcomes[step]);
+                slackK = Math.Max(0, Math.Min(slackK, outcome.End.TempC[zone] - limits.MinTempC));
+                coldestC[zone, step] = outcome.End.TempC[zone] - slackK;
+
+                var balance = ZoneBalance.Heat(problem, step, zone, addedKw: 0);
+                var removed = (controls.FlowKgS[zone] - limits.MinFlowKgS) * (outcome.Mean.TempC[zone] - balance.Supply);
+                slackK += Math.Max(0, removed - controls.ReheatKw[zone] / Air.SpecificHeatKjPerKgK) / balance.InertiaKgS;
+            }
+        }
+
+        return coldestC;
+    }
+
+    /// <summary>Starts a solve that has no earlier plan from the flows that end each step at the top of the band.</summary>
+    public void StartCold()
+    {
+        var tempC = problem.Start.TempC;
+        for (var step = 0; step < problem.Horizon; step++)
+        {
+            var endC = new double[problem.ZoneCount];
+            for (var zone = 0; zone < endC.Length; zone++)
+            {
+                var (limits, startC) = (problem.At(step, zone), tempC[zone]);
+                var balance = ZoneBalance.Heat(problem, step, zone, problem.Topology.WallInflowKw(zone, tempC));
+                FlowKgS[zone, step] = RootSearch.First(
+                    flow => balance.End(startC, flow) - limits.MaxTempC, limits.MinFlowKgS, limits.MaxFlowKgS);
+                endC[zone] = balance.End(startC, FlowKgS[zone, step]);
+            }
+
+            tempC = endC;
+        }
+    }
 
     /// <summary>Tells each zone what temperatures its neighbours chose.</summary>
     public void ExchangeThroughWalls()
@@ -68,15 +114,15 @@ internal sealed class ThermalIterates(Problem problem)
     public double TotalKgS(int ahu, int step) => FlowKgS.Sum(problem.Topology.ZonesOf(ahu), step);
 
     /// <summary>
-    /// How much warmer the return air is than the supply. A trickle through every box defines it when all are shut.
+    /// How much warmer the return air is than the supply. A tiny flow through every box defines it when all are shut.
     /// </summary>
     public double ReturnLiftK(int ahu, int step)
     {
-        const double Trickle = 1e-6;
+        const double EpsilonShare = 1e-6;
         double totalKgS = 0, weightedKgSC = 0;
         foreach (var zone in problem.Topology.ZonesOf(ahu))
         {
-            var flowKgS = FlowKgS[zone, step] + Trickle * Scales.SizeKgS(problem, zone);
+            var flowKgS = FlowKgS[zone, step] + EpsilonShare * Scales.SizeKgS(problem, zone);
             totalKgS += flowKgS;
             weightedKgSC += flowKgS * MeanTempC[zone, step];
         }

@@ -1,9 +1,8 @@
 using HvacCloud.Solver.Execution;
 using HvacCloud.Solver.Model;
 using HvacCloud.Solver.Simulation;
-using HvacCloud.Solver.Tldm.Capacity;
 
-namespace HvacCloud.Solver.Tldm.Upper;
+namespace HvacCloud.Solver.Decomposition;
 
 /// <summary>
 /// The ULC, problem (P_U): the cheapest flows and reheat that hold the bands, with the dampers given. The zones own their flows
@@ -21,7 +20,7 @@ internal sealed class UpperLevel(Problem problem) : IThermalTerms
     public Grid FreshAirKgS { get; } = Grid.ByZone(problem);
 
     /// <summary>What a full AHU adds to the price of its air.</summary>
-    public Grid Scarcity { get; } = Grid.ByAhu(problem);
+    public Grid CapacityPrice { get; } = Grid.ByAhu(problem);
 
     /// <summary>Makes the zones take some fresh air, as far as their boxes and the AHUs allow.</summary>
     public void RequireFreshAir(Func<int, int, double> kgSByStepAndZone)
@@ -50,8 +49,8 @@ internal sealed class UpperLevel(Problem problem) : IThermalTerms
                 // At this ρ, a gap of half the usual price between two steps moves a zone across its whole range in one round.
                 double totalKgS = Zones.TotalKgS(ahu, step), curvature = sharing.FanCurvature(ahu, step);
                 var leastRho = Math.Max(0.5 * airPrice / sizeKgS, curvature);
-                var boost = 1 + Scarcity[ahu, step] / airPrice;
-                sharing.Engage(ahu, step, totalKgS, curvature * totalKgS + Scarcity[ahu, step], leastRho, boost);
+                var rhoFactor = 1 + CapacityPrice[ahu, step] / airPrice;
+                sharing.Activate(ahu, step, totalKgS, curvature * totalKgS + CapacityPrice[ahu, step], leastRho, rhoFactor);
             }
         }
     }
@@ -67,7 +66,7 @@ internal sealed class UpperLevel(Problem problem) : IThermalTerms
             for (var step = 0; step < problem.Horizon; step++)
             {
                 var fullFanPrice = sharing.FanCurvature(ahu, step) * problem.Building.Ahus[ahu].MaxFlowKgS;
-                Scarcity[ahu, step] = Math.Max(0, sharing.Multiplier[ahu, step] - fullFanPrice);
+                CapacityPrice[ahu, step] = Math.Max(0, sharing.Multiplier[ahu, step] - fullFanPrice);
             }
         }
 
@@ -83,7 +82,7 @@ internal sealed class UpperLevel(Problem problem) : IThermalTerms
             coilPerKgS[ahu, step] + sharing.Price(ahu, step),
             coilPerRemoved[ahu, step],
             problem.CostPerKw(step) / problem.Building.Ahus[ahu].HeatingCop,
-            sharing.Stiffness(zone, step));
+            sharing.ProximalWeight(zone, step));
     }
 
     public void PassBroadcast(Wire wire)
@@ -96,12 +95,67 @@ internal sealed class UpperLevel(Problem problem) : IThermalTerms
     public void PassCoordinator(Wire wire)
     {
         sharing.PassCoordinator(wire);
-        wire.Pass(Scarcity.All);
+        wire.Pass(CapacityPrice.All);
     }
 
     public void PassZone(int zone, Wire wire)
     {
         Zones.PassZone(zone, wire);
         wire.Pass(FreshAirKgS.Row(zone));
+    }
+}
+
+/// <summary>
+/// The coil's cost in equation (5), which is linear in Σm and ΣX once it is known whether the coil cools or heats.
+/// </summary>
+internal static class CoilPrice
+{
+    /// <summary>Within this of the supply temperature, mixed air needs next to nothing from the coil, on either side.</summary>
+    private const double IdleCoilK = 1;
+
+    public static (double PerKgS, double PerRemoved) Of(
+        Problem problem, int step, int index, double outdoorShare, double returnLiftK)
+    {
+        var ahu = problem.Building.Ahus[index];
+        var outdoorLiftK = problem.Steps[step].Site.OutdoorTempC - ahu.SupplyTempC;
+        var mixedLiftK = outdoorShare * outdoorLiftK + (1 - outdoorShare) * returnLiftK;
+        var kwPerCoilKw = Math.Clamp(mixedLiftK / IdleCoilK, -1, 1) / (mixedLiftK > 0 ? ahu.CoolingCop : ahu.HeatingCop);
+        var perKgSK = problem.CostPerKw(step) * kwPerCoilKw * Air.SpecificHeatKjPerKgK;
+        var dryingPerKgS = problem.CostPerKw(step) * Air.LatentKjPerKg(problem.Steps[step].Site, ahu.SupplyTempC) / ahu.CoolingCop;
+        return (outdoorShare * (perKgSK * outdoorLiftK + dryingPerKgS), (1 - outdoorShare) * perKgSK);
+    }
+}
+
+/// <summary>The damper at which cooling takes least power. The paper shuts it, but cool outdoor air spares the coil.</summary>
+internal static class Economizer
+{
+    /// <summary>
+    /// Power is piecewise linear in the damper, so it is least at an end of the range or where the coil is idle.
+    /// </summary>
+    public static double Fraction(Ahu ahu, SiteConditions site, double returnLiftK)
+    {
+        var outdoorLiftK = site.OutdoorTempC - ahu.SupplyTempC;
+        var idle = returnLiftK != outdoorLiftK ? returnLiftK / (returnLiftK - outdoorLiftK) : 0;
+        double[] candidates =
+        [
+            ahu.MinOutdoorAirFraction,
+            Math.Clamp(idle, ahu.MinOutdoorAirFraction, ahu.MaxOutdoorAirFraction),
+            ahu.MaxOutdoorAirFraction,
+        ];
+        return candidates.MinBy(share => Equipment.PowerKw(ahu, site, share, 1, returnLiftK));
+    }
+}
+
+/// <summary>For a controller that does not look at air quality, and so must not be corrected or guided by it.</summary>
+internal static class ThermalOnly
+{
+    private const double UnreachablePpm = 1e6;
+
+    /// <summary>The problem without its CO2 limits and its ventilation floor.</summary>
+    public static Problem Of(Problem problem)
+    {
+        var zones = problem.Building.Zones
+            .Select(zone => zone with { MaxCo2Ppm = UnreachablePpm, OutdoorAirLsPerPerson = 0, OutdoorAirLsPerM2 = 0 });
+        return new Problem(problem.Building with { Zones = [.. zones] }, problem.Start, problem.Steps);
     }
 }

@@ -1,16 +1,13 @@
+using HvacCloud.Solver.Decomposition;
 using HvacCloud.Solver.Execution;
 using HvacCloud.Solver.Model;
 using HvacCloud.Solver.Simulation;
-using HvacCloud.Solver.Tldm.Upper;
 
-namespace HvacCloud.Solver.Tldm.Damper;
+namespace HvacCloud.Solver.Tldm;
 
 /// <summary>Algorithm 3's dampers, as outdoor-air fractions: the paper's d_r is one less these.</summary>
 internal sealed class Dampers(Problem problem)
 {
-    /// <summary>The paper's Δd_r.</summary>
-    public const double Notch = 0.05;
-
     private const double FullShare = 0.98;
 
     /// <summary>
@@ -31,30 +28,30 @@ internal sealed class Dampers(Problem problem)
 
     /// <summary>
     /// The damper at which flow is set aside for the ventilation floor. Those flows would make it the cheapest from then on, so
-    /// it is a notch wider, unless outdoor air has to be heated or the AHU is full: there, too little is the dearer mistake.
+    /// it is an increment wider, unless outdoor air has to be heated or the AHU is full: there, too little is the dearer mistake.
     /// </summary>
     public double ForReserve(CheckedPlan guess, int index, int step)
     {
         var ahu = problem.Building.Ahus[index];
         var isTight = problem.Steps[step].Site.OutdoorTempC <= ahu.SupplyTempC
             || guess.Outcomes[step].Ahus[index].FlowKgS >= FullShare * ahu.MaxFlowKgS;
-        return Opened(index, step, isTight ? 0 : Notch);
+        return Opened(index, step, isTight ? 0 : Scales.DamperStep);
     }
 
     /// <summary>
-    /// Sets each damper to its cheapest, and takes a notch off the last plan's raise, so that it can close again.
+    /// Sets each damper to its cheapest, and takes an increment off the last plan's raise, so that it can close again.
     /// </summary>
     public void Start(ThermalIterates zones) => ForEach((ahu, step) =>
     {
         ForCooling[ahu, step] = ForVentilation[ahu, step] =
-            CheapestDamper.ForCooling(problem.Building.Ahus[ahu], problem.Steps[step].Site, zones.ReturnLiftK(ahu, step));
-        Raise[ahu, step] = Math.Max(0, Raise[ahu, step] - Notch);
+            Economizer.Fraction(problem.Building.Ahus[ahu], problem.Steps[step].Site, zones.ReturnLiftK(ahu, step));
+        Raise[ahu, step] = Math.Max(0, Raise[ahu, step] - Scales.DamperStep);
     });
 
     /// <summary>Finds the cheapest dampers again, now that the ULC's flows are known.</summary>
     public void FitTo(CheckedPlan cooling, ThermalIterates zones) => ForEach((ahu, step) =>
     {
-        var least = CheapestDamper.ForCooling(problem.Building.Ahus[ahu], problem.Steps[step].Site, zones.ReturnLiftK(ahu, step));
+        var least = Economizer.Fraction(problem.Building.Ahus[ahu], problem.Steps[step].Site, zones.ReturnLiftK(ahu, step));
         ForVentilation[ahu, step] = CheapestDamper.ForVentilation(cooling, step, ahu, least);
     });
 
@@ -87,5 +84,46 @@ internal sealed class Dampers(Problem problem)
             for (var step = 0; step < problem.Horizon; step++)
                 byAhuAndStep(ahu, step);
         }
+    }
+}
+
+/// <summary>Where Algorithm 3 starts a damper under a ventilation floor.</summary>
+internal static class CheapestDamper
+{
+    private const int TrialPositions = 20;
+
+    /// <summary>
+    /// The ventilation floor can be held by outdoor air or by more flow. This finds the mix that takes least power.
+    /// </summary>
+    public static double ForVentilation(CheckedPlan cooling, int step, int ahu, double least)
+    {
+        var problem = cooling.Problem;
+        if (problem.OutdoorAirUsedKgS(step, ahu) <= 0)
+            return least;
+
+        var range = problem.Building.Ahus[ahu].MaxOutdoorAirFraction - least;
+        return Enumerable.Range(0, TrialPositions + 1)
+            .Select(position => least + range * position / TrialPositions)
+            .MinBy(share => VentilatedCost(cooling, step, ahu, share));
+    }
+
+    private static double VentilatedCost(CheckedPlan cooling, int step, int index, double outdoorShare)
+    {
+        var (problem, outcome) = (cooling.Problem, cooling.Outcomes[step]);
+        var ahu = problem.Building.Ahus[index];
+        double[] flowKgS = [.. cooling.Controls[step].FlowKgS];
+        VentilationFloor.Raise(problem, step, index, outdoorShare, flowKgS);
+
+        var totalKgS = problem.Topology.Sum(index, flowKgS);
+        var unusedShare = Ventilation.UnusedOutdoorAirShare(outdoorShare, totalKgS, problem.OutdoorAirUsedKgS(step, index));
+        double returnKgSK = 0, shortKgS = Math.Max(0, totalKgS - ahu.MaxFlowKgS);
+        foreach (var zone in problem.Topology.ZonesOf(index))
+        {
+            returnKgSK += flowKgS[zone] * (outcome.Mean.TempC[zone] - ahu.SupplyTempC);
+            shortKgS += Math.Max(0, problem.At(step, zone).OutdoorAirNeededKgS - unusedShare * flowKgS[zone]);
+        }
+
+        return problem.CostPerKw(step) * Equipment.PowerKw(ahu, problem.Steps[step].Site, outdoorShare, totalKgS, returnKgSK)
+            + Penalties.PerVentilationKgSHour * problem.Building.StepHours * shortKgS;
     }
 }
