@@ -21,7 +21,8 @@ internal static class PhysicsCheck
         {
             var zone = building.Zones[i];
             var air = building.StepSeconds * zone.MaxFlowKgS / zone.AirMassKg;
-            var heat = building.StepSeconds * (topology.WallsKwPerK(i) + 1 / zone.EnvelopeResistanceKPerKw + Air.SpecificHeatKjPerKgK * zone.MaxFlowKgS)
+            var heat = building.StepSeconds
+                * (topology.WallsKwPerK(i) + 1 / zone.EnvelopeResistanceKPerKw + Air.SpecificHeatKjPerKgK * zone.MaxFlowKgS)
                 / zone.HeatCapacityKjPerK;
             if (Objection(building.Dynamics, air, heat) is { } cause)
                 return (i, $"at full flow, one step of the zone {Spelling.Quote(zone.Id)} {cause}");

@@ -97,7 +97,10 @@ public sealed class TrendImportTests
     [InlineData("east MA-T", "east,mixed_temp_c")]
     [InlineData("B1.L2.VAV1 Zone Dry Bulb", "VAV-1,temp_c")]
     [InlineData("VAV1 Exterior Zone Temp", "VAV1 Exterior,temp_c")]
-    public void Propose_ATemperature_IsARoomsOnlyWhereItIs(string point, string guess)
+    [InlineData("VAV1 Reheat (kW)", "VAV-1,reheat_kw")]
+    [InlineData("VAV1_reheat_kw", "VAV-1,reheat_kw")]
+    [InlineData("VAV1 Reheat (%)", ",")]
+    public void Propose_ANameThatCouldMislead_GetsItsOwnQuantityOrNone(string point, string guess)
     {
         Add("log", $"time,{point},other\n2026-03-02,20,1");
         using var proposal = new StringWriter();

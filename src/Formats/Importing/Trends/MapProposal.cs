@@ -39,7 +39,7 @@ internal static partial class MapProposal
         Rule(@"(sf|(supply )?fan) ?(kw|power)", AhuTable.FanKw),
         Rule(@"((zn|zone|room|space) ?)?co2|carbon dioxide", MeasurementTable.Co2Ppm),
         Rule(@"((sup|supply|discharge|sa|da) ?)?(air ?)?flow|cfm|sa f", MeasurementTable.FlowKgS),
-        Rule(@"reheat (kw|power)", MeasurementTable.ReheatKw),
+        Rule(@"reheat( kw| power)?", MeasurementTable.ReheatKw),
         Rule(@"occ( o)?|occupan\w+|people|persons", ZoneTable.Occupants),
         Rule(@"(zn|zone|room|raum|rm|space|indoor)( ?(mean )?air)? ?(t|temp|temperatur\w*|dry ?bulb\w*)", MeasurementTable.TempC),
 
@@ -96,6 +96,13 @@ internal static partial class MapProposal
                 : point.File.LabelsAreEquipment ? point.Label.Split('/')[0]
                 : Path.GetDirectoryName(point.File.Name) is { Length: > 0 } folder ? Path.GetFileName(folder)
                 : file;
+
+            // A bare "Reheat" is a valve's position or a state, unless its unit is a power's.
+            if (quantity == MeasurementTable.ReheatKw && !words.Contains("power", StringComparison.OrdinalIgnoreCase)
+                && (Headings.UnitName(point.Heading, quantity.Measure) ?? Headings.UnitName(name, quantity.Measure)) is null)
+            {
+                return null;
+            }
 
             // A "Temperature" is not a room's in a file of weather.
             if (quantity == MeasurementTable.TempC && !BoxName().IsMatch($"{name} {owner}") && OutdoorName().IsMatch(owner))
