@@ -1,22 +1,58 @@
+using System.Globalization;
+
 namespace HvacCloud.Cli.Tests.Commands;
 
 public class ReproduceCommandTests
 {
-    [Fact]
-    public async Task Reproduce_FirstEpochOfEverySize_WritesThreeTablesWithThePapersRatios()
-    {
-        var run = (await Hvac.RunAsync("reproduce", "--epochs", "1", "--time-limit", "1")).AssertDone();
+    /// <summary>From midnight until the rooms have been full for some hours.</summary>
+    private const string Epochs = "28";
 
-        var lines = run.Output.Split('\n');
-        Assert.Equal(3, lines.Count(line => line.StartsWith("## ", StringComparison.Ordinal)));
-        Assert.Contains(
-            "| +7.5 % |", lines.Single(line => line.StartsWith("| 5 | dcv1 |", StringComparison.Ordinal)),
-            StringComparison.Ordinal);
-        Assert.Contains(lines, line => line.StartsWith("| 100 | tldm |", StringComparison.Ordinal));
-        Assert.Contains(lines, line => line.StartsWith("| office-cool | joint |", StringComparison.Ordinal));
+    [Fact]
+    public async Task Reproduce_SmallestBenchmark_BearsOutThePapersOrderingsAndAgreesWithSimulate()
+    {
+        using var folder = new TempFolder();
+        (await Hvac.RunAsync("sample", "benchmark", folder["b"], "--zones", "5")).AssertDone();
+        var simulated = await Hvac.RunAsync("simulate", folder["b"], "--controller", "tldm", "--epochs", Epochs, "--json");
+
+        var tables = Tables((await Hvac.RunAsync("reproduce", "--zones", "5", "--epochs", Epochs)).AssertDone().Output);
+
+        var rows = tables[0].ToDictionary(row => row["controller"]);
+        double Ratio(string controller) => Number(rows[controller]["cost"]) / Number(rows["tldm"]["cost"]);
+        Assert.Equal(simulated.AssertDone().Json.GetProperty("cost").GetDouble(), Number(rows["tldm"]["cost"]), 0.01);
+        Assert.InRange(Ratio("token"), 0.7, 0.97);
+        Assert.All(["centralized", "sqp", "joint"], optimum => Assert.InRange(Ratio(optimum), 0.94, 1.005));
+        Assert.All(["dcv1", "dcv2", "rules"], rival => Assert.InRange(Ratio(rival), 1.01, 1.3));
+        Assert.All(rows, row =>
+        {
+            Assert.Matches("^yes", row.Value["comfort held (K·h)"]);
+            Assert.Matches(row.Key == "token" ? "^no" : "^yes", row.Value["CO2 held (worst ppm over)"]);
+        });
+        Assert.Equal(("+7.5 %", "-4.7 %"), (rows["dcv1"]["in the paper"], rows["token"]["in the paper"]));
+        AssertPercentages(tables[0], "tldm");
+        Assert.All(tables[^1].GroupBy(row => row["office"]), office => AssertPercentages([.. office], "rules"));
     }
 
     [Fact]
     public async Task Reproduce_SizeThatIsNoNumber_IsRefused() =>
         (await Hvac.RunAsync("reproduce", "--zones", "5,ten")).AssertRefused("--zones", "5,ten");
+
+    /// <summary>Each percentage follows from the two costs, as far as their rounding tells.</summary>
+    private static void AssertPercentages(Dictionary<string, string>[] rows, string reference)
+    {
+        var cost = Number(rows.Single(row => row["controller"] == reference)["cost"]);
+        Assert.True(rows.Length > 1);
+        Assert.All(
+            rows.Where(row => row["controller"] != reference),
+            row => Assert.Equal(100 * (Number(row["cost"]) / cost - 1), Number(row[$"against {reference}"]), 0.05 + 1.2 / cost));
+    }
+
+    /// <summary>Each section's rows, as cells by their headings.</summary>
+    private static List<Dictionary<string, string>[]> Tables(string markdown) =>
+    [
+        .. from section in markdown.Split("## ", StringSplitOptions.RemoveEmptyEntries)
+        let lines = section.Split('\n').Where(line => line.StartsWith('|')).Select(line => line[2..^2].Split(" | ")).ToList()
+        select lines.Skip(2).Select(cells => lines[0].Zip(cells).ToDictionary()).ToArray(),
+    ];
+
+    private static double Number(string cell) => double.Parse(cell.TrimEnd(' ', '%'), CultureInfo.InvariantCulture);
 }

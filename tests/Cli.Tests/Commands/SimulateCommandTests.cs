@@ -58,26 +58,29 @@ public sealed class SimulateCommandTests : IDisposable
         Assert.Equal(1, File.ReadAllLines(folder["t.csv"]).Length % 3);
     }
 
+    /// <summary>One scenario of each form. The controllers' own tests run them all, at every size.</summary>
     [Theory]
-    [InlineData("joint")]
-    [InlineData("tldm")]
-    public async Task Simulate_EveryReferenceScenario_AgreesWithTheReferencePlant(string controller)
+    [InlineData("authors-20", "tldm")]
+    [InlineData("overcrowded-5", "joint")]
+    [InlineData("office-chicago-april", "joint")]
+    [InlineData("office-miami-ventilation", "tldm")]
+    [InlineData("singapore-measured", "joint")]
+    public async Task Simulate_ReferenceScenario_AgreesWithTheReferencePlant(string name, string controller)
     {
-        foreach (var scenario in Directory.GetDirectories(Repository.Reference("scenarios")))
-        {
-            var run = await Hvac.RunAsync(
-                "simulate", scenario, "--controller", controller, "--threads", "1", "--trace", folder["t.csv"], "--json");
-            var (ours, theirs) = (run.AssertDone().Json, await ReplayAsync(scenario, folder["t.csv"]));
+        var scenario = Repository.Reference("scenarios", name);
 
-            Assert.Equal(0, ours.GetProperty("fallbacks").GetInt32());
-            Assert.All(theirs.EnumerateObject(), figure =>
-            {
-                // What only the replay reports is the trace's errors, and how far it goes past a limit.
-                var expected = ours.TryGetProperty(figure.Name, out var own) ? own.GetDouble() : 0;
-                var tolerance = figure.Name.Contains("Ppm", StringComparison.Ordinal) ? 0.1 : 1e-3 * Math.Max(1, expected);
-                Assert.Equal(expected, figure.Value.GetDouble(), tolerance);
-            });
-        }
+        var run = await Hvac.RunAsync(
+            "simulate", scenario, "--controller", controller, "--threads", "1", "--trace", folder["t.csv"], "--json");
+
+        var (ours, theirs) = (run.AssertDone().Json, await ReplayAsync(scenario, folder["t.csv"]));
+        Assert.Equal(0, ours.GetProperty("fallbacks").GetInt32());
+        Assert.All(theirs.EnumerateObject(), figure =>
+        {
+            // What only the replay reports is the trace's errors, and how far it goes past a limit.
+            var expected = ours.TryGetProperty(figure.Name, out var own) ? own.GetDouble() : 0;
+            var tolerance = figure.Name.Contains("Ppm", StringComparison.Ordinal) ? 0.1 : 1e-3 * Math.Max(1, expected);
+            Assert.Equal(expected, figure.Value.GetDouble(), tolerance);
+        });
     }
 
     private static async Task<JsonElement> ReplayAsync(string scenario, string trace)
