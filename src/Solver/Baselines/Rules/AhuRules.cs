@@ -18,7 +18,7 @@ internal static class AhuRules
     /// <summary>A stopped fan starts when a zone would otherwise end this far past its setpoint.</summary>
     private const double StartK = 0.02;
 
-    /// <summary>The warmest supply that the weather allows and that still cools every zone: trim and respond, once settled.</summary>
+    /// <summary>The warmest supply that the weather allows and that cools every zone: trim and respond, once settled.</summary>
     public static double SupplyC(Problem problem, int step, int ahu, BuildingState start, Thermostat[] thermostats)
     {
         var coldestC = problem.Building.Ahus[ahu].SupplyTempC;
@@ -35,8 +35,9 @@ internal static class AhuRules
         return supplyC;
     }
 
-    /// <summary>A fan that may stop runs only to hold a setback or to recover from one, and then for its least run time.</summary>
-    public static bool FanRuns(Problem problem, int step, int ahu, BuildingState start, Thermostat[] thermostats, double runMinutes)
+    /// <summary>A fan that may stop runs only to hold or recover from a setback, and then for its least run time.</summary>
+    public static bool FanRuns(
+        Problem problem, int step, int ahu, BuildingState start, Thermostat[] thermostats, double runMinutes)
     {
         if (!problem.AhuAt(step, ahu).MayStop || (runMinutes > 0 && runMinutes < problem.Building.Ahus[ahu].MinRunMinutes))
             return true;

@@ -23,7 +23,10 @@ internal sealed class OptimalStart(Problem problem)
             if (then.MinTempC > Math.Max(heatingC, before.MinTempC))
                 heatingC = Math.Max(heatingC, then.MinTempC - kPerKw * Math.Max(0, SpareHeatKw(later, zone, state)));
             if (then.MaxTempC < Math.Min(coolingC, before.MaxTempC))
-                coolingC = Math.Min(coolingC, then.MaxTempC - kPerKw * Math.Min(0, NetHeatKw(later, zone, state, then.MaxTempC, FairFlowKgS(later, zone))));
+            {
+                var netKw = NetHeatKw(later, zone, state, then.MaxTempC, FairFlowKgS(later, zone));
+                coolingC = Math.Min(coolingC, then.MaxTempC - kPerKw * Math.Min(0, netKw));
+            }
         }
 
         heatingC = Math.Min(heatingC, now.MaxTempC);

@@ -50,7 +50,8 @@ internal sealed class RulesController : IController
     }
 
     /// <summary>The loops run first without CO2, and then again above the minimums that CO2 asks for.</summary>
-    private static StepControls Decide(Problem problem, int step, BuildingState start, Thermostat[] thermostats, StepControls controls)
+    private static StepControls Decide(
+        Problem problem, int step, BuildingState start, Thermostat[] thermostats, StepControls controls)
     {
         ThermostatLoop.Settle(problem, step, start, thermostats, controls);
         OpenDampers(problem, step, start, controls);

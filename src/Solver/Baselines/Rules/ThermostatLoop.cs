@@ -28,7 +28,8 @@ internal static class ThermostatLoop
             for (var zone = 0; zone < problem.ZoneCount; zone++)
             {
                 var wallInflowKw = problem.Topology.WallInflowKw(zone, meanTempC);
-                var response = new ZoneResponse(problem, step, zone, start, wallInflowKw, controls.SupplyC(problem.Building, problem.Building.Zones[zone].Ahu));
+                var supplyC = controls.SupplyC(problem.Building, problem.Building.Zones[zone].Ahu);
+                var response = new ZoneResponse(problem, step, zone, start, wallInflowKw, supplyC);
                 (controls.FlowKgS[zone], controls.ReheatKw[zone]) = Settle(response, problem.At(step, zone), thermostats[zone]);
             }
 
@@ -81,7 +82,8 @@ internal sealed class ZoneResponse(Problem problem, int step, int zone, Building
 
     /// <summary>Past this flow the reheat coil has no more to give, and more air only cools.</summary>
     public double FullReheatFlowKgS => Math.Clamp(
-        room.ReheatKwPerKgS(supplyC) is > 0 and var kwPerKgS ? MostReheatKw(box.MaxFlowKgS) / kwPerKgS : 0, box.MinFlowKgS, box.MaxFlowKgS);
+        room.ReheatKwPerKgS(supplyC) is > 0 and var kwPerKgS ? MostReheatKw(box.MaxFlowKgS) / kwPerKgS : 0,
+        box.MinFlowKgS, box.MaxFlowKgS);
 
     public double MostReheatKw(double flowKgS) => Math.Min(box.MaxReheatKw, room.MostReheatKw(flowKgS, supplyC));
 

@@ -8,6 +8,15 @@ public class RulesControllerTests
 {
     private static readonly OneRoom Room = new();
 
+    /// <summary>In setback, with reheat, and a fan that moves a fifth of its air or none.</summary>
+    private static readonly OneRoom Empty = Room with
+    {
+        Zone = Room.Zone with { MaxReheatKw = 9 },
+        Ahu = Room.Ahu with { MinFlowKgS = 0.2 },
+        Loads = new(Occupants: 0, GainKw: 0, MinTempC: 16, MaxTempC: 28),
+        TempC = 22,
+    };
+
     [Theory]
     [InlineData(34, null, 0.1)]
     [InlineData(20, null, 1)]
@@ -74,15 +83,89 @@ public class RulesControllerTests
     [InlineData(0, 16)]
     public void Plan_SetbackEnds_RecoversInTimeAndNoEarlierThanItMust(double outdoorC, double startC)
     {
-        var room = Room with { Zone = Room.Zone with { MaxReheatKw = 9 }, Site = new(outdoorC, null, 400, 0.2), TempC = startC };
+        var room = Empty with { Site = new(outdoorC, null, 400, 0.2), TempC = startC };
 
         var plan = Plan(
             room.Problem(
                 (step, loads) => loads with { GainKw = 0, MinTempC = step < 8 ? 10 : 21, MaxTempC = step < 8 ? 35 : 24 }));
 
-        Assert.Equal(0, plan.Controls[2].FlowKgS[0]);
-        Assert.True(plan.Controls[7].FlowKgS[0] > 0);
+        Assert.Equal((false, true), (plan.Controls[2].Runs(0), plan.Controls[7].Runs(0)));
         Assert.Equal(0, plan.MissAt(8, 0).TempK, 0.01);
+    }
+
+    [Theory]
+    [InlineData(0, 0)]
+    [InlineData(1, 0.2)]
+    public void Plan_MildWeather_RunsTheFanOnlyForPeople(double occupants, double flowKgS)
+    {
+        var room = Empty with { Site = new(22, null, 400, 0.2), Loads = Empty.Loads with { Occupants = occupants } };
+
+        Assert.All(
+            Plan(room.Problem()).Controls,
+            controls => Assert.Equal((occupants > 0, flowKgS), (controls.Runs(0), Math.Round(controls.FlowKgS[0], 9))));
+    }
+
+    [Theory]
+    [InlineData(-10, 16)]
+    [InlineData(45, 28)]
+    public void Plan_EmptyRoomInHarshWeather_DriftsToItsSetbackAndNoFurther(double outdoorC, double setbackC)
+    {
+        var plan = Plan((Empty with { Site = new(outdoorC, null, 400, 0.2) }).Problem());
+
+        Assert.False(plan.Controls[0].Runs(0));
+        Assert.Contains(plan.Controls, controls => controls.Runs(0));
+        Assert.Contains(plan.Outcomes, outcome => Math.Abs(outcome.End.TempC[0] - setbackC) < 0.5);
+        Assert.All(plan.Outcomes, outcome => Assert.InRange(outcome.End.TempC[0], 15.97, 28.03));
+    }
+
+    [Fact]
+    public void Plan_FanStartedForOneStep_RunsItsLeastTimeAndStops()
+    {
+        var room = Empty with { Ahu = Empty.Ahu with { MinRunMinutes = 90 }, Site = new(22, null, 400, 0.2) };
+
+        var plan = Plan(room.Problem((step, loads) => loads with { Occupants = step == 2 ? 1 : 0 }));
+
+        Assert.Equal([2, 3, 4], Enumerable.Range(0, plan.Controls.Count).Where(step => plan.Controls[step].Runs(0)));
+    }
+
+    /// <summary>At 85 % of the box's 1 kg/s, a load of 6.88 kW takes air that is 8 K colder than the room.</summary>
+    [Theory]
+    [InlineData(30, 2, 14)]
+    [InlineData(18.5, 2, 16)]
+    [InlineData(10, 2, 18)]
+    [InlineData(10, 6.88 + 1.4, 16)]
+    public void Plan_SupplyThatMayBeReset_FollowsTheWeatherAndTheWarmestZone(double outdoorC, double gainKw, double supplyC)
+    {
+        var room = Room with
+        {
+            Ahu = Room.Ahu with { MaxSupplyTempC = 18 },
+            Site = new(outdoorC, null, 400, 0.2),
+            Loads = Room.Loads with { GainKw = gainKw },
+        };
+
+        var plan = Plan(room.Problem());
+
+        Assert.Equal(supplyC, plan.Controls[^1].SupplyTempC[0], 0.01);
+        Assert.Equal(24, plan.Outcomes[^1].End.TempC[0], 0.01);
+    }
+
+    [Fact]
+    public void Plan_HighCo2InFrost_OpensTheDamperOnlyToTheMixedAirLimit()
+    {
+        var room = Room with
+        {
+            Zone = Room.Zone with { MaxReheatKw = 9 },
+            Ahu = Room.Ahu with { MinMixedAirC = 5 },
+            Site = new(-20, null, 400, 0.2),
+            Loads = Room.Loads with { Occupants = 60 },
+            TempC = 21,
+            Co2Ppm = 1500,
+        };
+
+        var plan = Plan(room.Problem());
+
+        Assert.All(plan.Controls.Zip(plan.Outcomes), step => Assert.InRange(
+            double.Lerp(step.Second.Mean.TempC[0], -20, step.First.OutdoorAirFraction[0]), 4.99, 5.5));
     }
 
     [Fact]
