@@ -117,7 +117,8 @@ internal abstract class CapacityConstraint(Problem problem)
             : dualResidualKgS > ResidualRatio * residualKgS ? 1 / (1 + share)
             : 1;
         var leastFactor = Math.Min(Math.Pow(1 + LateGrowth, Math.Max(0, updates * share - StepsBeforeLateGrowth)), MostRhoFactor);
-        rho[ahu, step] = Math.Clamp(factor * rho[ahu, step], leastFactor * leastRho[ahu, step], MostRhoFactor * leastRho[ahu, step]);
+        rho[ahu, step] =
+            Math.Clamp(factor * rho[ahu, step], leastFactor * leastRho[ahu, step], MostRhoFactor * leastRho[ahu, step]);
     }
 }
 

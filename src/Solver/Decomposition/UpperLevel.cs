@@ -121,7 +121,8 @@ internal static class CoilPrice
         var mixedLiftK = outdoorShare * outdoorLiftK + (1 - outdoorShare) * returnLiftK;
         var kwPerCoilKw = Math.Clamp(mixedLiftK / IdleCoilK, -1, 1) / (mixedLiftK > 0 ? ahu.CoolingCop : ahu.HeatingCop);
         var perKgSK = problem.CostPerKw(step) * kwPerCoilKw * Air.SpecificHeatKjPerKgK;
-        var dryingPerKgS = problem.CostPerKw(step) * Air.LatentKjPerKg(problem.Steps[step].Site, ahu.SupplyTempC) / ahu.CoolingCop;
+        var dryingPerKgS =
+            problem.CostPerKw(step) * Air.LatentKjPerKg(problem.Steps[step].Site, ahu.SupplyTempC) / ahu.CoolingCop;
         return (outdoorShare * (perKgSK * outdoorLiftK + dryingPerKgS), (1 - outdoorShare) * perKgSK);
     }
 }

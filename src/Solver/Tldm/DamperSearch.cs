@@ -5,11 +5,13 @@ using HvacCloud.Solver.Simulation;
 namespace HvacCloud.Solver.Tldm;
 
 /// <summary>
-/// Step 5 of Algorithm 3: opens the dampers where some flows cannot hold CO2 or the ventilation floor. The paper opens them a
+/// Step 5 of Algorithm 3: opens the dampers where some flows cannot hold CO2 or the ventilation floor. The paper opens them an
 /// increment at a time, and asks the zones again after each; a root search gets there without asking.
 /// </summary>
 internal sealed class DamperSearch
 {
+    private const double FiniteDifference = 1e-3;
+
     private readonly CheckedPlan cooling;
     private readonly Problem problem;
     private readonly Grid flowKgS, reheatKw, damper;
@@ -47,17 +49,22 @@ internal sealed class DamperSearch
         }
     }
 
-    /// <summary>Opens one step's damper until CO2 holds in a later one, if the penalties that it saves pay for the air.</summary>
+    /// <summary>
+    /// Opens one step's damper until CO2 holds in a later one, or until more air costs more than the penalties that it saves. A
+    /// choice between only those two ends would alternate between them from step to step.
+    /// </summary>
+    /// <returns>False where opening it does not pay at all.</returns>
     private bool TryOpen(int ahu, int step, int missedStep)
     {
         double before = damper[ahu, step], widest = problem.Building.Ahus[ahu].MaxOutdoorAirFraction;
         if (before >= widest)
             return true;
 
-        var after = RootSearch.First(share => Excess(ahu, step, share, missedStep).WorstPpm, before, widest);
-        var pays = Cost(ahu, step, after, missedStep) < Cost(ahu, step, before, missedStep);
-        Excess(ahu, step, pays ? after : before, missedStep);
-        return pays;
+        var holding = RootSearch.First(share => Excess(ahu, step, share, missedStep).WorstPpm, before, widest);
+        var cheapest = RootSearch.First(
+            share => Cost(ahu, step, share - FiniteDifference, missedStep) - Cost(ahu, step, share, missedStep), before, holding);
+        Excess(ahu, step, cheapest, missedStep);
+        return cheapest > before + FiniteDifference;
     }
 
     private double Cost(int ahu, int step, double share, int lastStep)

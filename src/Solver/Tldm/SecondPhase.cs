@@ -14,8 +14,8 @@ internal sealed record ScoredPlan(CheckedPlan Plan, double Objective);
 internal sealed class SecondPhase(CheckedPlan cooling, LowerLevel lower, Dampers dampers)
 {
     /// <summary>
-    /// What the zones' own models can leave of a miss, and <see cref="StepCorrection"/> removes. Counted, it would outweigh the energy
-    /// of a small building, and choose the plan.
+    /// What the zones' own models can leave of a miss, and <see cref="StepCorrection"/> removes. Counted, it would outweigh the
+    /// energy of a small building, and choose the plan.
     /// </summary>
     private const double ToleratedPenaltyPerHour = 0.01 * Penalties.PerKelvinHour;
 
@@ -30,7 +30,11 @@ internal sealed class SecondPhase(CheckedPlan cooling, LowerLevel lower, Dampers
     private readonly bool hasReheat = cooling.Problem.Building.Zones.Any(zone => zone.MaxReheatKw > 0);
 
     /// <summary>The plan that is best on the exact model.</summary>
-    public ScoredPlan Run() => OnFirstPhase().Concat(OnOtherDampers()).MinBy(scored => scored.Objective)!;
+    public ScoredPlan Run()
+    {
+        var best = OnFirstPhase().Concat(OnOtherDampers()).MinBy(scored => scored.Objective)!;
+        return WithoutReheatedFlow(best.Plan) is { } lean && lean.Objective < best.Objective ? lean : best;
+    }
 
     /// <summary>The paper's plan, and where it makes a zone too cold, the other remedies for that.</summary>
     private IEnumerable<ScoredPlan> OnFirstPhase()
@@ -64,13 +68,44 @@ internal sealed class SecondPhase(CheckedPlan cooling, LowerLevel lower, Dampers
         foreach (var by in Enumerable.Range(0, problem.Building.Ahus.Count).Any(HasExtraFlow) ? WiderBy : [])
             yield return At((ahu, step) => dampers.Wider(ahu, step, HasExtraFlow(ahu, step) ? by : 0));
 
-        ScoredPlan At(Func<int, int, double> damper)
+        ScoredPlan At(Func<int, int, double> damper) => Recovered(CoolingAt(damper));
+    }
+
+    /// <summary>
+    /// The ULC set flow aside for the ventilation floor before CO2 opened the dampers. This takes out the flow that is only
+    /// reheated again, with its reheat, and adds back what the wider dampers still need.
+    /// </summary>
+    /// <returns>Null where there is no such flow.</returns>
+    private ScoredPlan? WithoutReheatedFlow(CheckedPlan plan)
+    {
+        var (steps, isCut) = (CoolingAt((ahu, step) => plan.Controls[step].OutdoorAirFraction[ahu]), false);
+        for (var step = 0; step < steps.Length; step++)
         {
-            var steps = CoolingAt(damper);
-            flows.Apply(steps);
-            band.Apply(steps, hasReheat ? Remedy.Reheat : Remedy.CutFlow);
-            return WithOutdoorAir(steps);
+            var (flowKgS, reheatKw, damper) = steps[step];
+            for (var zone = 0; zone < problem.ZoneCount; zone++)
+            {
+                var (limits, ahu) = (problem.At(step, zone), problem.Building.Zones[zone].Ahu);
+                var liftK = cooling.Outcomes[step].Mean.TempC[zone] - problem.Building.Ahus[ahu].SupplyTempC;
+                var kwPerKgS = Air.SpecificHeatKjPerKgK * liftK;
+                if (damper[ahu] <= dampers.ForVentilation[ahu, step] || kwPerKgS <= 0 || kwPerKgS >= limits.ReheatKwPerKgS)
+                    continue;
+
+                // The air that is left must still carry the heat that is left.
+                var spareKgS = (limits.ReheatKwPerKgS * flowKgS[zone] - reheatKw[zone]) / (limits.ReheatKwPerKgS - kwPerKgS);
+                var cutKgS = Math.Min(Math.Min(spareKgS, reheatKw[zone] / kwPerKgS), flowKgS[zone] - limits.MinFlowKgS);
+                if (cutKgS > Scales.NegligibleShare * Scales.SizeKgS(problem, zone))
+                    (flowKgS[zone], reheatKw[zone], isCut) = (flowKgS[zone] - cutKgS, reheatKw[zone] - cutKgS * kwPerKgS, true);
+            }
         }
+
+        return isCut ? Recovered(steps) : null;
+    }
+
+    private ScoredPlan Recovered(StepControls[] steps)
+    {
+        flows.Apply(steps);
+        band.Apply(steps, hasReheat ? Remedy.Reheat : Remedy.CutFlow);
+        return WithOutdoorAir(steps);
     }
 
     private bool HasExtraFlow(int ahu) => Enumerable.Range(0, problem.Horizon).Any(step => HasExtraFlow(ahu, step));

@@ -58,7 +58,8 @@ internal sealed class TldmWorkspace : Workspace
         dampers = new Dampers(problem);
         lower = new LowerLevel(problem, adalStep, dampers);
         best = new Incumbent(problem);
-        memory = new WarmStartGrids(upper.Zones.FlowKgS, upper.Zones.ReheatKw, upper.Zones.WallPrice, upper.CapacityPrice, dampers.Raise);
+        memory = new WarmStartGrids(
+            upper.Zones.FlowKgS, upper.Zones.ReheatKw, upper.Zones.WallPrice, upper.CapacityPrice, dampers.Raise);
     }
 
     public override void Start(WarmStart? warmStart)

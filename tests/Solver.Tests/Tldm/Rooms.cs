@@ -28,6 +28,11 @@ internal sealed record Rooms
 
     public Func<int, double> Price { get; init; } = _ => 0.2;
 
+    public Dynamics Dynamics { get; init; } = Dynamics.ForwardEuler;
+
+    /// <summary>Makes a room, known by its index, differ from the paper's.</summary>
+    public Func<int, Zone, Zone> Change { get; init; } = (_, room) => room;
+
     public Problem ToProblem()
     {
         var ahu = new Ahu
@@ -39,8 +44,8 @@ internal sealed record Rooms
             FanKwPerKgS2 = 0.08,
             CoolingCop = 1,
         };
-        Zone[] zones = [.. Occupants.Select((_, i) => Room(i))];
-        var building = new Building { Ahus = [ahu], Zones = zones, Dynamics = Dynamics.ForwardEuler };
+        Zone[] zones = [.. Occupants.Select((_, i) => Change(i, Room(i)))];
+        var building = new Building { Ahus = [ahu], Zones = zones, Dynamics = Dynamics };
         var start = new BuildingState([.. Occupants.Select(_ => TopC)], [.. Occupants.Select(_ => StartPpm)]);
         ZoneConditions[] loads = [.. Occupants.Select(count => new ZoneConditions(count, GainKw, BottomC, TopC))];
         var sites = Enumerable.Range(0, 10).Select(step => new SiteConditions(OutdoorC, null, OutdoorPpm, Price(step)));
@@ -51,6 +56,20 @@ internal sealed record Rooms
     {
         var problem = ToProblem();
         return new CheckedPlan(problem, Propose(settings, problem).Steps);
+    }
+
+    /// <summary>A closed loop: the first steps of successive plans.</summary>
+    public List<CheckedPlan> Run(string controller, int epochs)
+    {
+        var (problem, warmStart, applied) = (ToProblem(), default(WarmStart), new List<CheckedPlan>());
+        while (applied.Count < epochs)
+        {
+            var proposal = Propose(new(controller), problem, warmStart);
+            applied.Add(new CheckedPlan(problem, proposal.Steps[..1]));
+            (problem, warmStart) = (new(problem.Building, applied[^1].Outcomes[0].End, problem.Steps), new(proposal.Memory, 1));
+        }
+
+        return applied;
     }
 
     public static Proposal Propose(ControllerSettings settings, Problem problem, WarmStart? warmStart = null) =>

@@ -36,7 +36,7 @@ public sealed class ZoneQpTests
     {
         var problem = RandomBuildings.Make(seed, zones: 3).ProblemAt(10 + seed);
         var (upper, qp) = (new UpperLevel(problem), new ZoneQp(problem.Horizon));
-        FirstGuess.Write(problem, upper.Zones.FlowKgS);
+        upper.Zones.StartCold();
         upper.RequireFreshAir((_, _) => 0);
         upper.Zones.Check(Grid.LeastDampers(problem));
         upper.Begin(Grid.LeastDampers(problem));
