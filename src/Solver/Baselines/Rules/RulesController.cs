@@ -56,8 +56,8 @@ internal sealed class RulesController : IController
         ThermostatLoop.Settle(problem, step, start, thermostats, controls);
         OpenDampers(problem, step, start, controls);
 
-        var ventilated = new Co2Loop(problem, step, start).MeanControls(controls, MostFlowsKgS(problem, step, start, controls))
-            with { SupplyTempC = controls.SupplyTempC, FanOn = controls.FanOn };
+        var ventilated = new Co2Loop(problem, step, start).MeanControls(controls, MostFlowsKgS(problem, step, start, controls));
+        ventilated = ventilated with { SupplyTempC = controls.SupplyTempC, FanOn = controls.FanOn };
         for (var zone = 0; zone < thermostats.Length; zone++)
             thermostats[zone] = thermostats[zone] with { MinFlowKgS = ventilated.FlowKgS[zone] };
 
