@@ -4,17 +4,15 @@ namespace HvacCloud.Cli.Tests.Commands;
 
 public class ReproduceCommandTests
 {
-    /// <summary>From midnight until the rooms have been full for some hours.</summary>
-    private const string Epochs = "28";
-
+    /// <summary>Whole days, since a run that is cut short charges for cooling that it has only stored.</summary>
     [Fact]
-    public async Task Reproduce_SmallestBenchmark_BearsOutThePapersOrderingsAndAgreesWithSimulate()
+    public async Task Reproduce_ThreeZones_BearsOutThePapersOrderingsAndAgreesWithSimulate()
     {
         using var folder = new TempFolder();
-        (await Hvac.RunAsync("sample", "benchmark", folder["b"], "--zones", "5")).AssertDone();
-        var simulated = await Hvac.RunAsync("simulate", folder["b"], "--controller", "tldm", "--epochs", Epochs, "--json");
+        (await Hvac.RunAsync("sample", "benchmark", folder["b"], "--zones", "3")).AssertDone();
+        var simulated = await Hvac.RunAsync("simulate", folder["b"], "--controller", "tldm", "--json");
 
-        var tables = Tables((await Hvac.RunAsync("reproduce", "--zones", "5", "--epochs", Epochs)).AssertDone().Output);
+        var tables = Tables((await Hvac.RunAsync("reproduce", "--zones", "3")).AssertDone().Output);
 
         var rows = tables[0].ToDictionary(row => row["controller"]);
         double Ratio(string controller) => Number(rows[controller]["cost"]) / Number(rows["tldm"]["cost"]);
@@ -27,9 +25,9 @@ public class ReproduceCommandTests
             Assert.Matches("^yes", row.Value["comfort held (K·h)"]);
             Assert.Matches(row.Key == "token" ? "^no" : "^yes", row.Value["CO2 held (worst ppm over)"]);
         });
-        Assert.Equal(("+7.5 %", "-4.7 %"), (rows["dcv1"]["in the paper"], rows["token"]["in the paper"]));
         AssertPercentages(tables[0], "tldm");
         Assert.All(tables[^1].GroupBy(row => row["office"]), office => AssertPercentages([.. office], "rules"));
+        Assert.All(tables[^1].Where(row => row["controller"] == "joint"), row => Assert.True(Number(row["against rules"]) < 0));
     }
 
     [Fact]

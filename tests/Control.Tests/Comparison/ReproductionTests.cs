@@ -19,6 +19,14 @@ public class ReproductionTests
     }
 
     [Theory]
+    [InlineData(5, ControllerCatalog.Dcv1, "+7.5 %")]
+    [InlineData(100, ControllerCatalog.Token, "-5.3 %")]
+    [InlineData(100, ControllerCatalog.Sqp, "-")]
+    [InlineData(3, ControllerCatalog.Token, "-")]
+    public void AgainstTldm_AnySizeAndMethod_IsThePapersRatioWhereItHasOne(int zones, string controller, string text) =>
+        Assert.Equal(text, PaperCosts.AgainstTldm(zones, controller));
+
+    [Theory]
     [InlineData(104, 100, "+4.0 %")]
     [InlineData(90, 100, "-10.0 %")]
     [InlineData(-90, -100, "+10.0 %")]
