@@ -43,6 +43,12 @@ internal sealed class CosimulateCommand
 
             var setpoints = await loop.AnswerAsync(Store(loop, line, $"line {number} of standard input"), cancellation);
             Console.WriteLine(JsonSerializer.Serialize(setpoints, ProductJson.Compact));
+            foreach (var fault in loop.Faults.Where(fault => told.Add((fault.Code, fault.Zone ?? fault.Ahu))))
+            {
+                var since = Times.Format(fault.Since, loop.Data.Config.TimeZone);
+                Output.Warn($"{fault.InALine()} It began at {since}. [{fault.Code}]");
+            }
+
             Output.Warn([.. loop.Plan!.Warnings.Where(warning => told.Add((warning.Code, warning.Zone)))]);
         }
     }

@@ -46,6 +46,8 @@ internal sealed class Screening(BuildingData data, Instant since, List<PlanWarni
         Drop(samples.Except(numbers), SensorFault.NotANumber, "are no numbers");
         Drop(numbers.Where(sample => !quantity.IsInRange(sample.Value)), SensorFault.OutOfRange, "are out of range");
         Drop(Spikes(samples, SpikeChanges * quantity.ClearChange), SensorFault.Jump, "jump away and straight back");
+        Drop(Dropouts(samples, value => quantity.IsOrdinary(zone, value), SpikeChanges * quantity.ClearChange), SensorFault.Jump,
+            "jump to a level that no room has, and stay there");
         Drop(Plateaus(samples).Where(run => !MayBeSteady(index, quantity, run)).SelectMany(run => run), SensorFault.Frozen,
             $"do not change for {StuckFor.TotalHours} hours or more, as if the sensor were stuck");
         return Finish(samples);
@@ -99,6 +101,18 @@ internal sealed class Screening(BuildingData data, Instant since, List<PlanWarni
         let apart = Math.Abs(three.First.Value - three.Third.Value)
         where apart < size / 2 && Math.Abs(three.Second.Value - (three.First.Value + three.Third.Value) / 2) > size + apart
         select three.Second;
+
+    private static IEnumerable<Sample> Dropouts(List<Sample> samples, Predicate<double> isOrdinary, double size)
+    {
+        double? good = null;
+        foreach (var sample in samples.Where(sample => !double.IsNaN(sample.Value)))
+        {
+            if (!isOrdinary(sample.Value) && Math.Abs(sample.Value - good ?? 0) > size)
+                yield return sample;
+            else
+                good = sample.Value;
+        }
+    }
 
     private static IEnumerable<List<Sample>> Plateaus(List<Sample> samples)
     {

@@ -62,8 +62,8 @@ internal sealed class Series(long stepTicks)
     public double? At(long ticks) => IndexAt(ticks) is >= 0 and var index && ticks < HeldUntil(index) ? values[index] : null;
 
     /// <summary>The newest number at or before a time, however old.</summary>
-    public double? LastKnown(long ticks) =>
-        IndexAt(ticks) is >= 0 and var newest && values.FindLastIndex(newest, double.IsFinite) is >= 0 and var index
+    public double? LastKnown(long ticks, Predicate<double>? isUsable = null) =>
+        IndexAt(ticks) is >= 0 and var newest && values.FindLastIndex(newest, isUsable ?? double.IsFinite) is >= 0 and var index
             ? values[index]
             : null;
 

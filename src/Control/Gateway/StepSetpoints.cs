@@ -98,8 +98,8 @@ internal static class StepSetpoints
     }
 
     /// <summary>
-    /// The heat that moves the step's end by so much comes from the cheaper means first: less reheat before more air, and less air
-    /// before more reheat.
+    /// The heat that moves the step's end by so much comes from the cheaper means first: less reheat before more air, and
+    /// less air before more reheat.
     /// </summary>
     private static (double FlowKgS, double ReheatKw) Shift(
         Building building, Zone zone, PlannedZone planned, double supplyC, double shiftK)

@@ -1,5 +1,6 @@
 using HvacCloud.Control.Billing;
 using HvacCloud.Control.Data;
+using HvacCloud.Control.Diagnostics;
 using HvacCloud.Control.Sensors;
 using HvacCloud.Control.Status;
 using HvacCloud.Formats.Buildings;
@@ -34,6 +35,8 @@ internal sealed record Carryover(int Version, string Layout, Belief Belief, Last
 
     /// <summary>It uses no index, so it holds even where the rest no longer <see cref="Fits"/>.</summary>
     public MonthPeaks? Peaks { get; init; }
+
+    public IReadOnlyList<Symptom> Symptoms { get; init; } = [];
 
     /// <summary>A fingerprint (FNV-1a) of the step, the zones, the AHUs and which feeds which.</summary>
     public static string LayoutOf(Building building)

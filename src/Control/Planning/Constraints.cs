@@ -1,6 +1,8 @@
 using HvacCloud.Control.Data;
 using HvacCloud.Control.Forecasts;
 using HvacCloud.Control.Gateway;
+using HvacCloud.Control.Sensors;
+using HvacCloud.Control.Status;
 using HvacCloud.Formats.Plans;
 using HvacCloud.Formats.Tables;
 using HvacCloud.Formats.Text;
@@ -49,7 +51,16 @@ internal static class Constraints
     {
         var zone = request.Data.Config.Model.Zones[index];
         var flowKgS = MeasuredFlowKgS(request.Data, index, request.Slot);
-        if (flowKgS is null)
+        var newest = request.Data.Measurements[index, MeasurementTable.FlowKgS]
+            .LastKnown((request.Slot + Slots.ReadingGrace).ToUnixTimeTicks());
+        if (newest is { } impossible && impossible != flowKgS)
+        {
+            var flow = request.Data.Config.Shown.Flow;
+            var message = $"Zone '{zone.Id}' reports {flow.Text(impossible)}, which its box cannot have, "
+                + $"so {flow.Text(flowKgS ?? zone.MinFlowKgS)} is assumed.";
+            warnings.Add(new(FaultCodes.FlowOutOfRange, zone.Id, message));
+        }
+        else if (flowKgS is null)
         {
             var message = $"Zone '{zone.Id}' is not controlled and has no measured flow: its box's minimum is assumed.";
             warnings.Add(new(WarningCodes.FlowMissing, zone.Id, message));
@@ -59,7 +70,8 @@ internal static class Constraints
             step.Zones[index] = step.Zones[index] with { FixedFlowKgS = flowKgS ?? zone.MinFlowKgS };
     }
 
-    /// <summary>The newest flow that is a number, however old: a box that never moves may report only once.</summary>
+    /// <summary>The newest flow that its box can have, however old: a box that never moves may report only once.</summary>
     public static double? MeasuredFlowKgS(BuildingData data, int zone, Instant slot) =>
-        data.Measurements[zone, MeasurementTable.FlowKgS].LastKnown((slot + Slots.ReadingGrace).ToUnixTimeTicks());
+        data.Measurements[zone, MeasurementTable.FlowKgS].LastKnown(
+            (slot + Slots.ReadingGrace).ToUnixTimeTicks(), flowKgS => PastStep.IsPossibleFlow(data.Config.Model, zone, flowKgS));
 }

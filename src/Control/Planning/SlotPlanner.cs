@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using HvacCloud.Control.Billing;
+using HvacCloud.Control.Diagnostics;
 using HvacCloud.Control.Forecasts;
 using HvacCloud.Control.Gateway;
 using HvacCloud.Control.Sensors;
@@ -146,11 +147,15 @@ internal static class SlotPlanner
 
     private static Carryover CarryoverIfFailed(SlotRequest request, Observation observation)
     {
-        var previous = request.Previous;
+        var (previous, diagnosis) = (request.Previous, Diagnosis.Of(request, observation.Belief));
         var health = new PlanHealth(
-            request.Slot, previous?.Health.LastGoodPlan, previous?.Health.FailingSince ?? request.Slot, observation.Faults);
+            request.Slot, previous?.Health.LastGoodPlan, previous?.Health.FailingSince ?? request.Slot,
+            [.. diagnosis.Faults.Concat(observation.Faults).OrderByDescending(fault => fault.Severity is Severity.Critical)]);
         var layout = Carryover.LayoutOf(request.Data.Config.Model);
-        return new(Carryover.CurrentVersion, layout, observation.Belief, previous?.LastPlan, health);
+        return new(Carryover.CurrentVersion, layout, observation.Belief, previous?.LastPlan, health)
+        {
+            Symptoms = diagnosis.Symptoms,
+        };
     }
 
     private static PlanWarning WhyNoPlan(bool noWeather) => noWeather

@@ -25,7 +25,26 @@ internal sealed record Belief(Instant Time, Channel[] Temp, Channel[] Co2, LoadE
 
 /// <summary>The newest reading that passed the checks. Times are Unix ticks.</summary>
 /// <param name="SameSince">When this exact value first came.</param>
-internal readonly record struct Reading(double Value, long Ticks, long SameSince);
+internal readonly record struct Reading(double Value, long Ticks, long SameSince)
+{
+    private const float NewestWeight = 0.1f;
+
+    /// <summary>A fading share of the readings that turned back: two in three for noise, few for a room's course.</summary>
+    public float Jitter { get; init; }
+
+    public bool Rose { get; init; }
+
+    /// <summary>A value that repeats leaves the jitter as it was, until the sensor shows that it can rest and work.</summary>
+    public Reading Then(double value, long ticks) => value == Value
+        ? this with { Ticks = ticks }
+        : new(value, ticks, ticks)
+        {
+            Rose = value > Value,
+            Jitter = Ticks > SameSince
+                ? Jitter * (1 - 3 * NewestWeight)
+                : float.Lerp(Jitter, value > Value == Rose ? 0 : 1, NewestWeight),
+        };
+}
 
 /// <summary>One sensor, and the quantity behind it.</summary>
 /// <param name="Estimate">
@@ -33,13 +52,13 @@ internal readonly record struct Reading(double Value, long Ticks, long SameSince
 /// </param>
 /// <param name="ExpectedChange">How far the quantity should have moved since the reading last did.</param>
 /// <param name="Tracked">Whether the equipment's doings are known for every step since the estimate was corrected.</param>
-/// <param name="FaultSince">The first slot with this fault.</param>
+/// <param name="FaultSince">When this fault began, as far as the readings tell.</param>
 internal readonly record struct Channel(
     double Estimate, Reading? Reading, double ExpectedChange, bool Tracked, SensorFault Fault, Instant? FaultSince)
 {
     /// <summary>What a plan starts from: the newest reading where it is usable.</summary>
     public double StartValue() => Fault == SensorFault.None && Reading is { } reading ? reading.Value : Estimate;
 
-    public Channel With(SensorFault fault, Instant slot) =>
-        this with { Fault = fault, FaultSince = fault == SensorFault.None ? null : fault == Fault ? FaultSince : slot };
+    public Channel With(SensorFault fault, Instant since) =>
+        this with { Fault = fault, FaultSince = fault == SensorFault.None ? null : fault == Fault ? FaultSince : since };
 }

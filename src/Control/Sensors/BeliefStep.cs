@@ -103,7 +103,8 @@ internal sealed class BeliefStep
             var expected = modelled?[zone] is { } value
                 ? new Expectation(value, Tracked: true)
                 : quantity.Guess(earlier[zone], peers, building, zone, forecast);
-            (channels[zone], surprises[zone]) = filter.Advance(earlier[zone], expected, readings[zone]);
+            var mayRest = quantity.MayRest(building.Zones[zone], forecast.Zones[zone], readings[zone].Good?.Value ?? 0);
+            (channels[zone], surprises[zone]) = filter.Advance(earlier[zone], expected, readings[zone], mayRest);
         }
 
         return (channels, surprises);
@@ -118,7 +119,8 @@ internal sealed class BeliefStep
             if (!quantity.HasSensor(building.Zones[zone]))
                 continue;
             var reach = quantity.ReachFrom(earlier[zone].Reading?.Value, building, zone, forecast);
-            readings[zone] = check.Run(data.Measurements[zone, quantity.Column], earlier[zone], modelled?[zone], reach);
+            readings[zone] = check.Run(
+                building.Zones[zone], data.Measurements[zone, quantity.Column], earlier[zone], modelled?[zone], reach);
         }
 
         return readings;

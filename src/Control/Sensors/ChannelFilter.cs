@@ -18,17 +18,21 @@ internal sealed class ChannelFilter(Quantity quantity, Instant slot, Duration st
 {
     private const long FrozenTicks = 3 * TimeSpan.TicksPerHour;
 
+    /// <summary>A sensor with this much shows noise in nearly every reading, and would not rest even if its room did.</summary>
+    private const float NoisyJitter = 0.3f;
+
     private readonly long slotTicks = slot.ToUnixTimeTicks();
     private readonly double stepTicks = step.BclCompatibleTicks;
 
     /// <returns>The channel at the slot, and the surprise if there is one to learn from.</returns>
-    public (Channel Channel, Surprise? Surprise) Advance(Channel before, Expectation expected, CheckedReading read)
+    public (Channel Channel, Surprise? Surprise) Advance(
+        Channel before, Expectation expected, CheckedReading read, bool mayRest)
     {
-        var (newest, fault) = read;
+        var (newest, fault, since) = read;
         var estimate = Math.Clamp(expected.Value, quantity.Least, quantity.Most);
         var moved = before with { Estimate = estimate, Reading = newest, Tracked = before.Tracked && expected.Tracked };
         if (newest is not { } reading)
-            return (moved.With(fault, slot), null);
+            return (moved.With(fault, since), null);
 
         var error = reading.Value - (expected.Tracked ? AtReadingTime(before.Estimate, estimate, reading) : estimate);
         var steps = Math.Max(1, (reading.Ticks - (before.Reading?.SameSince ?? reading.Ticks)) / stepTicks);
@@ -38,24 +42,26 @@ internal sealed class ChannelFilter(Quantity quantity, Instant slot, Duration st
             // Without a prediction to carry it to the slot, only a reading taken at the slot tells the state there.
             var tracked = expected.Tracked || reading.Ticks >= slotTicks - Slots.ReadingGrace.BclCompatibleTicks;
             var corrected = moved with { Estimate = estimate + error, ExpectedChange = 0, Tracked = tracked };
-            return (corrected.With(fault, slot), learns ? new Surprise(error / steps, Doubtful: false) : null);
+            return (corrected.With(fault, since), learns ? new Surprise(error / steps, Doubtful: false) : null);
         }
 
-        var same = moved with { ExpectedChange = ExpectedChange(moved, expected, error) };
-        if (fault == SensorFault.None && reading.Ticks - reading.SameSince >= FrozenTicks && IsClear(same.ExpectedChange))
-            return (same.With(SensorFault.Frozen, slot), null);
+        var same = moved with { ExpectedChange = ExpectedChange(moved, expected, error, estimate - before.Estimate) };
+        var shouldMove = IsClear(same.ExpectedChange) || before.Fault == SensorFault.Frozen
+            || (reading.Jitter >= NoisyJitter && !mayRest);
+        if (fault == SensorFault.None && reading.Ticks - reading.SameSince >= FrozenTicks && shouldMove)
+            return (same.With(SensorFault.Frozen, Instant.FromUnixTimeTicks(reading.SameSince)), null);
 
         // Kept small, since a controller that fights a frozen reading only makes the room worse.
         var size = Math.Clamp(error / steps, -quantity.ClearChange / 2, quantity.ClearChange / 2);
         var isNew = fault == SensorFault.None && reading.Ticks != before.Reading?.Ticks;
-        return (same.With(fault, slot), learns && isNew ? new Surprise(size, Doubtful: true) : null);
+        return (same.With(fault, since), learns && isNew ? new Surprise(size, Doubtful: true) : null);
     }
 
     /// <summary>Once a clear change has been expected, that stands, even if the room has since come back.</summary>
-    private double ExpectedChange(Channel channel, Expectation expected, double error) =>
+    private double ExpectedChange(Channel channel, Expectation expected, double error, double modelledChange) =>
         IsClear(channel.ExpectedChange) ? channel.ExpectedChange
         : channel.Tracked ? -error
-        : channel.ExpectedChange + expected.LikelyChange;
+        : channel.ExpectedChange + (expected.Tracked ? modelledChange : expected.LikelyChange);
 
     private bool IsClear(double change) => Math.Abs(change) >= quantity.ClearChange;
 

@@ -15,6 +15,9 @@ internal sealed record Co2Quantity()
     /// <summary>A standing crowd.</summary>
     private const double CrowdM2PerPerson = 2;
 
+    public override bool MayRest(Zone zone, ZoneConditions conditions, double value) =>
+        conditions.Occupants < 1 || value == zone.MaxCo2Ppm;
+
     public override bool HasSensor(Zone zone) => zone.Co2Sensor;
 
     /// <summary>Up with a crowd and no air; down with the box fully open on outdoor air.</summary>

@@ -35,16 +35,27 @@ internal static class Observer
         for (var slot = belief?.Time + config.Step ?? StartOfHistory(request); ; slot += config.Step)
         {
             (belief, var loads) = new BeliefStep(request, topology, forecaster, belief, slot).Take();
+            if (slot == request.Previous?.Belief.Time && request.Previous.Fits(config, request.Slot))
+                belief = WithFaultsOf(request.Previous.Belief, belief);
             if (slot >= request.Slot)
                 return Describe(config.Model, belief, loads);
         }
     }
 
-    private static Instant StartOfHistory(SlotRequest request)
+    public static Instant StartOfHistory(SlotRequest request)
     {
         var step = request.Data.Config.Step;
         var first = request.Data.Measurements.First is { } time ? Slots.FirstToUse(time, step) : request.Slot;
         return Instant.Min(request.Slot, Instant.Max(first, Slots.Of(request.Slot - History, step)));
+    }
+
+    /// <summary>A new model has the belief rebuilt from one day, in which an older fault may look like the room.</summary>
+    private static Belief WithFaultsOf(Belief carried, Belief rebuilt)
+    {
+        static Channel[] Merge(Channel[] known, Channel[] fresh) =>
+            [.. known.Zip(fresh, (old, anew) => old.Fault == SensorFault.None ? anew : old)];
+
+        return rebuilt with { Temp = Merge(carried.Temp, rebuilt.Temp), Co2 = Merge(carried.Co2, rebuilt.Co2) };
     }
 
     private static Observation Describe(Building building, Belief belief, LoadEstimate[] loads)

@@ -57,7 +57,13 @@ internal sealed class PastStep
 
     public bool FlowsKnown { get; private set; } = true;
 
-    private static StepControls? Followed(SlotRequest request, Instant from)
+    /// <summary>Whether a box's meter may truly read a flow. No box passes more than its AHU, however large its rating.</summary>
+    public static bool IsPossibleFlow(Building building, int zone, double flowKgS) =>
+        Math.Min(building.Zones[zone].MaxFlowKgS, building.Ahus[building.Zones[zone].Ahu].MaxFlowKgS) is var rating
+        && flowKgS >= -MostBelowZero * rating && flowKgS <= MostOverRating * rating;
+
+    /// <summary>The step that the building was told to follow from a time, if any.</summary>
+    public static StepControls? Followed(SlotRequest request, Instant from)
     {
         var config = request.Data.Config;
         return config.IsInControlAt(from) && request.Previous?.LastPlan is { Live: true } plan && plan.Slot <= from
@@ -68,7 +74,7 @@ internal sealed class PastStep
     /// <summary>
     /// The zones whose override was set, changed or ended after the plan: they left it at a moment that is not recorded.
     /// </summary>
-    private static HashSet<int> Overruled(SlotRequest request, Instant from)
+    public static HashSet<int> Overruled(SlotRequest request, Instant from)
     {
         var config = request.Data.Config;
         if (request.Previous?.LastPlan is not { } plan || plan.Overridden.Count + request.Overrides.Count == 0)

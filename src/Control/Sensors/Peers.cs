@@ -9,7 +9,7 @@ internal readonly record struct Peers(double? Mean, double Change)
         int count = 0, changed = 0;
         for (var zone = 0; zone < now.Length; zone++)
         {
-            if (now[zone] is not ({ } reading, SensorFault.None) || before[zone].Fault == SensorFault.Frozen)
+            if (now[zone] is not ({ } reading, SensorFault.None, _) || before[zone].Fault == SensorFault.Frozen)
                 continue;
 
             (sum, count) = (sum + reading.Value, count + 1);

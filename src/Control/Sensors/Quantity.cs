@@ -15,6 +15,12 @@ internal abstract record Quantity(
 
     public bool IsInRange(double value) => value >= Least && value <= Most;
 
+    /// <summary>Whether a level is one to believe of a sensor that has just been wrong.</summary>
+    public virtual bool IsOrdinary(Zone zone, double value) => true;
+
+    /// <summary>Whether it can truly stay at exactly a level, as it does in a simulator without noise.</summary>
+    public abstract bool MayRest(Zone zone, ZoneConditions conditions, double value);
+
     public abstract bool HasSensor(Zone zone);
 
     /// <summary>How far it can truly move from a reading; from the zone's upper limit, where there is none yet.</summary>

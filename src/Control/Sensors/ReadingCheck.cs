@@ -1,18 +1,20 @@
 using HvacCloud.Control.Data;
 using HvacCloud.Formats.Buildings;
+using HvacCloud.Solver.Model;
 using NodaTime;
 
 namespace HvacCloud.Control.Sensors;
 
 /// <param name="Good">The newest reading that passed.</param>
 /// <param name="Fault">What is wrong with the newest of all. Whether it is frozen is judged later, by the model.</param>
-internal readonly record struct CheckedReading(Reading? Good, SensorFault Fault);
+/// <param name="Since">When that began.</param>
+internal readonly record struct CheckedReading(Reading? Good, SensorFault Fault, Instant Since);
 
 /// <summary>Goes through one slot's new readings of a quantity, and finds the newest that can be believed.</summary>
 internal sealed class ReadingCheck(BuildingConfig config, Quantity quantity, Instant slot)
 {
     /// <summary>
-    /// A level that a sensor keeps for this long after a jump is believed: it may be the earlier one that was wrong.
+    /// An ordinary level that a sensor keeps for this long after a jump is believed: it may be the earlier one that was wrong.
     /// </summary>
     private static readonly Duration JumpDoubt = Duration.FromHours(1);
 
@@ -21,27 +23,38 @@ internal sealed class ReadingCheck(BuildingConfig config, Quantity quantity, Ins
     private readonly long stepStartTicks = (slot - config.Step).ToUnixTimeTicks();
 
     /// <param name="predicted">A reading near it is no jump, whatever came before.</param>
-    public CheckedReading Run(Series series, Channel before, double? predicted, Reach reach)
+    public CheckedReading Run(Zone zone, Series series, Channel before, double? predicted, Reach reach)
     {
         bool WasPredicted(double value) => predicted is { } near && Math.Abs(value - near) <= reach.Slack;
 
-        var (good, fault) = (before.Reading, SensorFault.None);
-        var doubtsJumps = DoubtsJumps(before);
+        var (good, fault, sinceTicks) = (before.Reading, SensorFault.None, slot.ToUnixTimeTicks());
+        var (doubtsJumps, wasWrong) = (DoubtsJumps(before), before.Fault != SensorFault.None);
+
+        // Given time, a room could reach any level, so the time since the last good reading excuses only an ordinary one.
+        bool Jumps(long ticks, double value) =>
+            (doubtsJumps && IsJump(good, ticks, value, reach))
+            || (wasWrong && Math.Abs(value - good?.Value ?? 0) > reach.Slack && !quantity.IsOrdinary(zone, value));
+
         var last = series.IndexAt(newestTicks);
         var seenTicks = Math.Max(good?.Ticks ?? long.MinValue, Math.Min(staleTicks, stepStartTicks) - 1);
         for (var index = series.IndexAt(seenTicks) + 1; index <= last; index++)
         {
             var (ticks, value) = (series.TicksAt(index), series.ValueAt(index));
-            fault = double.IsNaN(value) ? SensorFault.NotANumber
+            var found = double.IsNaN(value) ? SensorFault.NotANumber
                 : !quantity.IsInRange(value) ? SensorFault.OutOfRange
-                : doubtsJumps && !WasPredicted(value) && IsJump(good, ticks, value, reach) ? SensorFault.Jump
+                : !WasPredicted(value) && Jumps(ticks, value) ? SensorFault.Jump
                 : SensorFault.None;
+            (sinceTicks, fault, wasWrong) = (found == fault ? sinceTicks : ticks, found, wasWrong || found != SensorFault.None);
             if (fault == SensorFault.None)
-                good = new Reading(value, ticks, good is { } earlier && earlier.Value == value ? earlier.SameSince : ticks);
+                good = good?.Then(value, ticks) ?? new Reading(value, ticks, ticks);
         }
 
-        var heardTicks = last >= 0 ? Math.Max(series.TicksAt(last), good?.Ticks ?? long.MinValue) : good?.Ticks;
-        return new(good, heardTicks is null ? SensorFault.Missing : heardTicks < staleTicks ? SensorFault.Stale : fault);
+        return (last >= 0 ? Math.Max(series.TicksAt(last), good?.Ticks ?? long.MinValue) : good?.Ticks) switch
+        {
+            null => new(good, SensorFault.Missing, slot),
+            { } heard when heard < staleTicks => new(good, SensorFault.Stale, Instant.FromUnixTimeTicks(heard)),
+            _ => new(good, fault, Instant.FromUnixTimeTicks(sinceTicks)),
+        };
     }
 
     private bool DoubtsJumps(Channel before) => before.Fault switch

@@ -16,6 +16,15 @@ internal sealed record TemperatureQuantity()
     /// <summary>The time in which a zone whose sensor has failed comes to be taken as being like the others.</summary>
     private const double ForgettingHours = 3;
 
+    /// <summary>A failed sensor reads far further from the band than this, and a room gets so far only gradually.</summary>
+    private const double OrdinaryK = 12;
+
+    public override bool IsOrdinary(Zone zone, double value) =>
+        value >= zone.MinTempC - OrdinaryK && value <= zone.MaxTempC + OrdinaryK;
+
+    public override bool MayRest(Zone zone, ZoneConditions conditions, double value) =>
+        value == zone.MinTempC || value == zone.MaxTempC || value == conditions.MinTempC || value == conditions.MaxTempC;
+
     public override bool HasSensor(Zone zone) => true;
 
     /// <summary>Up with every source of heat at its most; down with the box fully open.</summary>

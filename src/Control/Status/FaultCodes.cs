@@ -2,7 +2,7 @@ using static HvacCloud.Control.Status.Severity;
 
 namespace HvacCloud.Control.Status;
 
-/// <summary>The faults' codes, which outside programs match on and which never change, and what each means to an operator.</summary>
+/// <summary>The faults' codes, which outside programs match on and which never change, and what each tells an operator.</summary>
 internal static class FaultCodes
 {
     public const string GatewaySilent = "gateway-silent";

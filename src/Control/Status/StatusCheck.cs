@@ -37,7 +37,10 @@ internal static class StatusCheck
             List<Fault> ofPlanning = [.. PlanningFaults(control, step, step * horizonSteps, facts, now)];
             down = faults.Count > 0 || (noPlanSince is not null && ofPlanning.Exists(IsMissedPlan));
             faults.AddRange(ofPlanning);
-            faults.AddRange(facts.Plans?.Faults ?? []);
+
+            // Setpoints that never reach the building say nothing of its boxes.
+            var isWritten = control.Mode != ControlMode.Shadow && !faults.Exists(fault => fault.Code == GatewayNotPolling);
+            faults.AddRange((facts.Plans?.Faults ?? []).Where(fault => isWritten || fault.Code != BoxNotFollowing));
         }
 
         faults = [.. faults.Concat(facts.GatewayFaults).Select(Explain).OrderByDescending(fault => fault.Severity)];

@@ -165,11 +165,13 @@ public sealed class SetpointMakerTests
         Assert.Equal(1, setpoints.Ahus[0].FlowKgS);
     }
 
-    [Fact]
-    public async Task Make_UncontrolledZoneWhoseNewestFlowIsNoNumber_CountsTheOneBefore()
+    [Theory]
+    [InlineData(double.NaN)]
+    [InlineData(900)]
+    public async Task Make_UncontrolledZoneWhoseNewestFlowIsImpossible_CountsTheOneBefore(double flowKgS)
     {
         rig.WithZone("b", zone => zone with { Controlled = false })
-            .Read(-0.5, "b", 24, 600, flowKgS: 0.5).Read(0, "b", 24, 600, flowKgS: double.NaN);
+            .Read(-0.5, "b", 24, 600, flowKgS: 0.5).Read(0, "b", 24, 600, flowKgS);
 
         Assert.Equal(1, Make(0, await PlanAsync(0.25)).Ahus[0].FlowKgS);
     }

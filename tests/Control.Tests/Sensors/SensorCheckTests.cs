@@ -1,3 +1,4 @@
+using HvacCloud.Control.Planning;
 using HvacCloud.Control.Tests.Fixtures;
 using HvacCloud.Formats.Plans;
 
@@ -44,8 +45,8 @@ public sealed class SensorCheckTests
     }
 
     [Theory]
-    [InlineData(40, 600, "temp-jump")]
-    [InlineData(0, 600, "temp-jump")]
+    [InlineData(35, 600, "temp-jump")]
+    [InlineData(12, 600, "temp-jump")]
     [InlineData(24, 5000, "co2-jump")]
     public void Prepare_ImpossibleJump_IsDoubtedUntilItLasts(double tempC, double co2Ppm, string code)
     {
@@ -56,6 +57,53 @@ public sealed class SensorCheckTests
         Assert.Equal([(code, "b")], Codes(rig.Prepare(0).Warnings));
         Assert.Equal(24, rig.Prepare(0).Request.Start.TempC[1], 0.5);
         Assert.Empty(rig.Prepare(1).Warnings);
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(50)]
+    public async Task PlanAsync_SensorThatFailsToAnExtreme_IsNeverBelievedAndKeepsItsStart(double failedC)
+    {
+        var (rig, carryover) = (Rig.Steady(outdoorC: -5).ReadAll(-0.5).Read(-0.2, "b", failedC, 600), (Carryover)null);
+        foreach (var hours in Rig.HalfHours(0, 30))
+        {
+            rig.ReadAll(hours, 23 + Math.Sin(hours), 600 + hours).Read(hours, "b", failedC + hours % 1 / 10, 600 + hours);
+
+            // As after a refit, the belief is rebuilt from the last day alone.
+            if (hours == 29)
+                carryover = carryover with { Belief = carryover.Belief with { ModelVersion = 9 } };
+            carryover = (await rig.SolveAsync(hours, carryover)).Carryover;
+
+            Assert.Equal(new("temp-jump", "b", Rig.At(-0.2)), Assert.Single(carryover.Health.Faults));
+            Assert.InRange(carryover.Belief.Temp[1].StartValue(), 21, 25);
+        }
+    }
+
+    [Fact]
+    public void Prepare_HistoryThatIsFrozenBeforeTheWeatherBegins_IsFrozenSinceItsStart()
+    {
+        var rig = new Rig().Site(-6, 30, 0.2).Site(6, 30, 0.2);
+        foreach (var hours in Rig.HalfHours(-10, 0))
+            rig.ReadAll(hours, 25.5, 700, flowKgS: 0.7).ReadAhu(hours, 0.3);
+
+        var frozen = rig.Prepare().Carryover.Health.Faults.Where(fault => fault.Code == "temp-frozen");
+
+        Assert.Equal(Rig.ZoneIds.Select(zone => (zone, Rig.At(-10))), frozen.Select(fault => (fault.Zone, fault.Since)));
+    }
+
+    [Theory]
+    [InlineData(0.01, true)]
+    [InlineData(0.25, false)]
+    public void Prepare_UnchangedInARoomAtRest_IsFrozenOnlyIfTheSensorAlwaysShowedItsNoise(double resolutionK, bool frozen)
+    {
+        var (rig, random) = (Rig.Steady(occupants: 0, gainKw: 0, outdoorC: 23), new Random(1));
+        foreach (var hours in Rig.HalfHours(-20, 0))
+        {
+            var noisyC = 23 + resolutionK * Math.Round(0.3 * (random.NextDouble() - 0.5) / resolutionK);
+            rig.ReadAll(hours, 23, 400, flowKgS: 0).Read(hours, "b", hours < -3 ? noisyC : 23, 400, 0).ReadAhu(hours, 0.1);
+        }
+
+        Assert.Equal(frozen ? [("temp-frozen", "b")] : [], Codes(rig.Prepare().Warnings));
     }
 
     [Fact]
