@@ -10,34 +10,34 @@ internal static class Settings
     public const double ColdBarrier = 0.1;
 
     /// <summary>μ at a start from the plan before.</summary>
-    public const double WarmBarrier = 2e-3;
-    public const double RoundedBarrier = 1e-3;
+    public const double WarmBarrier = 1e-3;
+    public const double RoundedBarrier = 3e-4;
 
     public const double MostBarrier = 0.3;
 
     /// <summary>What is left of μ after a whole step.</summary>
-    public const double BarrierShrink = 0.3;
+    public const double BarrierShrink = 0.2;
 
     /// <summary>A mean step shorter than this has run into limits that were not foreseen, and μ grows to get clear of them.</summary>
     public const double ShortStep = 0.2;
-    public const double BarrierGrowth = 3;
+    public const double BarrierGrowth = 1.5;
 
     /// <summary>How much of the way to a limit one step may go.</summary>
-    public const double FractionToBoundary = 0.95;
+    public const double FractionToBoundary = 0.98;
 
     /// <summary>A limit starts with at most this multiplier, plus a share of the one that it had in the solve before.</summary>
     public const double StartingMultiplier = 0.2;
-    public const double RememberedShare = 0.5;
+    public const double RememberedShare = 0.7;
 
     /// <summary>A decision starts no further inside its bounds than this share of its range.</summary>
     public const double MostStartingMargin = 0.2;
 
     /// <summary>The proximal weight on every decision.</summary>
-    public const double Damping = 0.3;
-    public const double MostDamping = 64 * Damping;
+    public const double Damping = 0.15;
+    public const double MostDamping = 20;
 
     /// <summary>The weight of the positive curvature that stands in for a product of two unknowns.</summary>
-    public const double CrossCurvature = 0.5;
+    public const double CrossCurvature = 0.3;
 
     /// <summary>Of an unknown that may have no other, so that it can be eliminated.</summary>
     public const double LeastCurvature = 1e-3;
@@ -46,7 +46,9 @@ internal static class Settings
     public const double FixedCurvature = 1e20;
 
     /// <summary>How far a limit yields, in its scale, before its multiplier doubles within one iteration.</summary>
-    public const double DualRegularisation = 0.5;
+    public const double ZoneRegularisation = 0.2;
+    public const double AhuRegularisation = 0.02;
+    public const double PeakRegularisation = 0.02;
 
     /// <summary>A plan is solved when no scaled residual is larger, and almost solved within four times as much.</summary>
     public const double Tolerance = 5e-2;
@@ -73,7 +75,7 @@ internal static class Settings
     /// <summary>A plan that costs next to nothing has its gap measured against this share of the usual cost.</summary>
     public const double LeastCost = 2e-3;
 
-    public const double RelaxedTolerance = 0.2;
+    public const double RelaxedTolerance = 0.4;
 
     /// <summary>Short steps are usual in so many first iterations. Later ones raise the damping.</summary>
     public const int OpeningIterations = 6;

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using static System.Numerics.Vector;
 
 namespace HvacCloud.Solver.Joint;
 
@@ -24,7 +25,7 @@ internal sealed class SymmetricSystem
     {
         this.size = size;
         stride = (size / Lanes.Count + 1) * Lanes.Count;
-        matrix = new double[size * stride];
+        matrix = new double[(size + 1) * stride];
         (Solution, IsPrice) = (new double[size], new bool[size]);
     }
 
@@ -107,15 +108,23 @@ internal sealed class SymmetricSystem
     {
         ref Lanes a = ref Row(first)[0], b = ref Row(first + 1)[0], c = ref Row(first + 2)[0], d = ref Row(first + 3)[0];
         var pivots = matrix.AsSpan(first * stride, Panel * stride);
-        double overA = 1 / pivots[first], overB = 1 / pivots[stride + first + 1];
-        double overC = 1 / pivots[2 * stride + first + 2], overD = 1 / pivots[3 * stride + first + 3];
-        for (var row = first + Panel; row < size; row++)
+        double overA = -1 / pivots[first], overB = -1 / pivots[stride + first + 1];
+        double overC = -1 / pivots[2 * stride + first + 2], overD = -1 / pivots[3 * stride + first + 3];
+        for (var row = first + Panel; row < size; row += 2)
         {
-            Lanes byA = new(overA * pivots[row]), byB = new(overB * pivots[stride + row]);
-            Lanes byC = new(overC * pivots[2 * stride + row]), byD = new(overD * pivots[3 * stride + row]);
-            var target = Row(row);
-            for (var i = row / Lanes.Count; i < target.Length; i++)
-                target[i] -= byA * Unsafe.Add(ref a, i) + byB * Unsafe.Add(ref b, i) + (byC * Unsafe.Add(ref c, i) + byD * Unsafe.Add(ref d, i));
+            // An odd last row is paired with the spare one, which nothing reads.
+            Lanes a0 = new(overA * pivots[row]), b0 = new(overB * pivots[stride + row]);
+            Lanes c0 = new(overC * pivots[2 * stride + row]), d0 = new(overD * pivots[3 * stride + row]);
+            Lanes a1 = new(overA * pivots[row + 1]), b1 = new(overB * pivots[stride + row + 1]);
+            Lanes c1 = new(overC * pivots[2 * stride + row + 1]), d1 = new(overD * pivots[3 * stride + row + 1]);
+            ref Lanes upper = ref Row(row)[0], lower = ref Row(row + 1)[0];
+            for (nint i = row / Lanes.Count, end = stride / Lanes.Count; i < end; i++)
+            {
+                Lanes inA = Unsafe.Add(ref a, i), inB = Unsafe.Add(ref b, i), inC = Unsafe.Add(ref c, i), inD = Unsafe.Add(ref d, i);
+                ref Lanes x = ref Unsafe.Add(ref upper, i), y = ref Unsafe.Add(ref lower, i);
+                x = FusedMultiplyAdd(a0, inA, FusedMultiplyAdd(b0, inB, FusedMultiplyAdd(c0, inC, FusedMultiplyAdd(d0, inD, x))));
+                y = FusedMultiplyAdd(a1, inA, FusedMultiplyAdd(b1, inB, FusedMultiplyAdd(c1, inC, FusedMultiplyAdd(d1, inD, y))));
+            }
         }
     }
 }

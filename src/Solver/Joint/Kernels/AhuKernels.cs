@@ -11,7 +11,7 @@ namespace HvacCloud.Solver.Joint.Kernels;
 internal sealed class AhuKernels : BarrierStage
 {
     public AhuKernels(BuildingProgram building)
-        : base(building.Ahu)
+        : base(building.Ahu, Settings.AhuRegularisation)
     {
         (MayRun, MustRun, MeterPrice) = (Iterate.Add(building.MayRun), Iterate.Add(building.MustRun), Iterate.Add());
         (Metered, Cost, RootCostScale) = (Iterate.Add(), Iterate.Add(), Shared.Add());

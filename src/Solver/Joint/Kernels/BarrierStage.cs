@@ -11,10 +11,11 @@ internal abstract class BarrierStage
 {
     private readonly List<(Decision Decision, Inequality Low, Inequality? High)> bounds = [];
     private readonly Dictionary<Expr, Derivative> derivatives = [];
+    private readonly double dualRegularisation;
 
-    protected BarrierStage(StageProgram program)
+    protected BarrierStage(StageProgram program, double dualRegularisation)
     {
-        Program = program;
+        (Program, this.dualRegularisation) = (program, dualRegularisation);
         (Barrier, Damping, KeepsBest) = (Shared.Add(), Shared.Add(), Shared.Add());
         (PrimalResidual, DualResidual, Gap) = (Summary.Add(), Summary.Add(), Summary.Add());
         (SlackUsed, MultiplierUsed, PrimalStep, DualStep) = (Summary.Add(), Summary.Add(), Summary.Add(), Summary.Add());
@@ -146,7 +147,7 @@ internal abstract class BarrierStage
         List<Action<Expr[], NewtonStep>> completions = [];
         foreach (var limit in Inequalities)
         {
-            var (slopes, (force, curvature)) = (Gradient(limit.Excess, symbols), limit.Condense());
+            var (slopes, (force, curvature)) = (Gradient(limit.Excess, symbols), limit.Condense(dualRegularisation));
             model.Add(slopes, force, curvature);
             (slopes, force, curvature) = (kernel.Keep(Scratch, slopes), kernel.Keep(Scratch, force), kernel.Keep(Scratch, curvature));
             completions.Add((changes, step) =>

@@ -66,14 +66,14 @@ internal sealed class Inequality
     /// curvature. That leaves the solution where it is, but a thousandth of a kelvin across a wall no longer swings the multiplier
     /// of a box at its limit through its whole range.
     /// </summary>
-    public (Expr Force, Expr Curvature) Condense()
+    public (Expr Force, Expr Curvature) Condense(double regularisation)
     {
         if (isBound)
             return (barrier / slack, Multiplier / slack);
 
         var (size, room) = miss is var (missed, price) ? (missed, price - Multiplier) : (Expr.Zero, Expr.One);
         var level = usualMultiplier + Multiplier;
-        var inverse = level / (level * (slack * room + size * Multiplier) + Settings.DualRegularisation * Scale * Multiplier * room);
+        var inverse = level / (level * (slack * room + size * Multiplier) + regularisation * Scale * Multiplier * room);
         var curvature = Multiplier * room * inverse;
         return (Multiplier + curvature * Excess + barrier * (miss is null ? 1 : room - Multiplier) * inverse, curvature);
     }

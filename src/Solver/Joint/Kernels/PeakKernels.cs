@@ -8,7 +8,7 @@ namespace HvacCloud.Solver.Joint.Kernels;
 internal sealed class PeakKernels : BarrierStage
 {
     public PeakKernels()
-        : base(OneLimit())
+        : base(OneLimit(), Settings.PeakRegularisation)
     {
         (Excess, Scale, CostScale) = (Program.Data[0].Symbol, Program.Data[1].Symbol, Program.CostScale);
         (Force, Curvature, Change) = (Scratch.Add(), Scratch.Add(), Scratch.Add());
