@@ -13,6 +13,9 @@ internal sealed record Belief(Instant Time, Channel[] Temp, Channel[] Co2, LoadE
     /// <summary>As in <see cref="BuildingState.MassC"/>.</summary>
     public double[]? MassC { get; init; }
 
+    /// <summary>As in <see cref="BuildingState.MoistureKjPerKg"/>.</summary>
+    public double[]? MoistureKjPerKg { get; init; }
+
     /// <summary>What the equipment did in the step before; null unless every box's flow is known.</summary>
     public StepControls? Controls { get; init; }
 
@@ -20,7 +23,11 @@ internal sealed record Belief(Instant Time, Channel[] Temp, Channel[] Co2, LoadE
     public double[]? FanRunMinutes { get; init; }
 
     public BuildingState Estimates() =>
-        new(Array.ConvertAll(Temp, zone => zone.Estimate), Array.ConvertAll(Co2, zone => zone.Estimate)) { MassC = MassC };
+        new(Array.ConvertAll(Temp, zone => zone.Estimate), Array.ConvertAll(Co2, zone => zone.Estimate))
+        {
+            MassC = MassC,
+            MoistureKjPerKg = MoistureKjPerKg,
+        };
 }
 
 /// <summary>The newest reading that passed the checks. Times are Unix ticks.</summary>

@@ -46,6 +46,7 @@ internal sealed class BeliefStep
         {
             ModelVersion = data.Learned?.Version ?? 0,
             MassC = Masses(temp.Channels),
+            MoistureKjPerKg = prediction?.MoistureKjPerKg,
             Controls = prediction is { Past.FlowsKnown: true } ? prediction.Past.Controls : null,
             FanRunMinutes = prediction?.Past.Controls.FanOn?
                 .Select((runs, ahu) => runs ? (before?.FanRunMinutes?[ahu] ?? 0) + building.StepMinutes : 0).ToArray(),
@@ -61,7 +62,7 @@ internal sealed class BeliefStep
         ZoneConditions[] corrected = [.. forecast.Zones];
         estimator.Correct(corrected, from.Loads, stepsAhead: 1);
         var end = new Plant(building, topology).Step(start, forecast with { Zones = corrected }, past.Controls).End;
-        return new(past, start, corrected, Where(past.HeatKnown, end.TempC), Where(past.Co2Known, end.Co2Ppm));
+        return new(past, start, corrected, Where(past.HeatKnown, end.TempC), Where(past.Co2Known, end.Co2Ppm), end.MoistureKjPerKg);
     }
 
     /// <summary>The masses need no sensor: they follow their zones' air.</summary>
@@ -160,5 +161,6 @@ internal sealed class BeliefStep
 
     /// <param name="Corrected">The forecast with the estimated errors added.</param>
     private sealed record Prediction(
-        PastStep Past, BuildingState Start, ZoneConditions[] Corrected, double?[] TempC, double?[] Co2Ppm);
+        PastStep Past, BuildingState Start, ZoneConditions[] Corrected, double?[] TempC, double?[] Co2Ppm,
+        double[]? MoistureKjPerKg);
 }

@@ -93,7 +93,7 @@ internal sealed record LearnedModel(int Version, Instant CheckedAt, IReadOnlyLis
     {
         HeatingCop: > 0, ReheatCop: null or > 0,
         FanCurve: null or { IdleKw: >= 0, KwPerKgS: >= 0, KwPerKgS2: >= 0, KwPerKgS3: >= 0 },
-        CoolingCurve: null or { KwPerKwK: >= 0, PartLoadPerKw: >= 0, LatentShare: >= 0, FanHeatShare: >= 0 },
+        CoolingCurve: null or { KwPerKwK: >= 0, PartLoadPerKw: >= 0, LatentShare: >= 0, FanHeatShare: >= 0, MoistureCapacity: >= 0 },
     } && (ahu.CoolingCurve?.KwPerKwAt(CoolingCurve.ColdestOutdoorC) ?? 1) > 0;
 
     private string? FirstObjection()

@@ -38,7 +38,9 @@ internal sealed class HeatFitter
         wallsOfZone = [.. building.Zones.Select((_, zone) => sides[zone].ToArray())];
         experiments = ForEachZone(
             zone => Experiment.Of(new HeatBalance(building, history, zone, Neighbours(zone)), history), cancellation);
-        free = ForEachZone(zone => experiments[zone] is { } experiment ? FitFreely(zone, experiment, earlier[zone]) : default, cancellation);
+        free = Choose(
+            ForEachZone(zone => experiments[zone] is { } experiment ? FitFreely(zone, experiment, earlier[zone]) : null, cancellation),
+            cancellation);
 
         Walls = [.. building.Walls.Select(FitWall)];
         Zones = ForEachZone(zone => free[zone].IsDetailed ? FitDetailedZone(zone) : FitZone(zone), cancellation);
@@ -72,20 +74,36 @@ internal sealed class HeatFitter
 
     private Estimate[] GivenPriors(int zone, bool isDetailed = false) => HeatBalance.Priors(building.Zones[zone], GivenWalls(zone), isDetailed);
 
-    private (Estimate[]? Found, bool IsDetailed, bool IsImplausible) FitFreely(int zone, Experiment experiment, LearnedZone? earlier)
+    /// <summary>Both fits of a zone with every value free, and their errors on unseen days. One that is not plausible is null.</summary>
+    private Candidates FitFreely(int zone, Experiment experiment, LearnedZone? earlier)
     {
         var priors = GivenPriors(zone);
-        bool IsPlausible(Estimate[] fit) =>
-            Math.Abs(fit[HeatBalance.Capacity].Value - priors[HeatBalance.Capacity].Value) < Math.Log(MostCapacityFactor);
+        Estimate[]? IfPlausible(Estimate[] fit) =>
+            Math.Abs(fit[HeatBalance.Capacity].Value - priors[HeatBalance.Capacity].Value) < Math.Log(MostCapacityFactor) ? fit : null;
+        double ErrorK(Estimate[]? fit) => fit is null ? double.MaxValue : experiment.Error(Estimate.ValuesOf(fit));
 
+        // A building that has shown its mass keeps it, so a refit need not try the plain model again.
         var start = earlier is { FastMass: not null, SlowMass: not null } ? HeatBalance.ParametersOf(earlier, GivenWalls(zone)) : null;
-        var (plain, detailed) = (experiment.Fit(priors, LeastNoiseK), Long(experiment).Fit(GivenPriors(zone, isDetailed: true), LeastNoiseK, start));
-        var rivalK = Math.Min(experiment.Error(Estimate.ValuesOf(priors)), IsPlausible(plain) ? experiment.Error(Estimate.ValuesOf(plain)) : double.MaxValue);
-        var share = start is null ? DetailedErrorShare : 1 / DetailedErrorShare;
-        return IsPlausible(detailed) && experiment.Error(Estimate.ValuesOf(detailed)) + LeastNoiseK < share * rivalK ? (detailed, true, false)
-            : !experiment.Identifies(plain, priors, LeastNoiseK) ? default
-            : IsPlausible(plain) ? (plain, false, false)
-            : (null, false, true);
+        var detailed = IfPlausible(Long(experiment).Fit(GivenPriors(zone, isDetailed: true), LeastNoiseK, start));
+        var plain = start is null || detailed is null ? experiment.Fit(priors, LeastNoiseK) : null;
+        var plausible = plain is null ? null : IfPlausible(plain);
+        return new(detailed, ErrorK(detailed), Math.Min(ErrorK(priors), ErrorK(plausible)), ErrorK(priors), () =>
+            plain is null || !experiment.Identifies(plain, priors, LeastNoiseK) ? default : (plausible, false, plausible is null));
+    }
+
+    /// <summary>
+    /// The zones are of one construction, so they choose together. On its own, a plain zone can also look as good by leaning on a
+    /// neighbour through a wall that is not there.
+    /// </summary>
+    private (Estimate[]? Found, bool IsDetailed, bool IsImplausible)[] Choose(Candidates?[] fits, CancellationToken cancellation)
+    {
+        var rivals = fits.Where(fit => fit?.Detailed is not null).ToArray();
+        var isDetailed = rivals.Sum(fit => fit!.DetailedK + LeastNoiseK) < DetailedErrorShare * rivals.Sum(fit => fit!.PlainK);
+        return ForEachZone(
+            zone => fits[zone] is not { } fit ? default
+                : isDetailed && fit.DetailedK < fit.GivenK + LeastNoiseK ? (fit.Detailed, true, false)
+                : fit.Plain(),
+            cancellation);
     }
 
     /// <summary>Slow masses show only in long runs.</summary>
@@ -176,4 +194,9 @@ internal sealed class HeatFitter
             ? correction
             : null;
     }
+
+    /// <param name="PlainK">The better of the plain fit and the given values.</param>
+    /// <param name="Plain">The plain fit, where the data tell it.</param>
+    private sealed record Candidates(
+        Estimate[]? Detailed, double DetailedK, double PlainK, double GivenK, Func<(Estimate[]?, bool, bool)> Plain);
 }

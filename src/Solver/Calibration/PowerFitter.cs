@@ -11,10 +11,17 @@ namespace HvacCloud.Solver.Calibration;
 internal sealed class PowerFitter
 {
     // The parameters of the electric fit, by their place. The calendar's shapes follow them.
-    private const int Efficiency = 0, PerKelvin = 1, PartLoad = 2, Latent = 3, FanHeat = 4, Heating = 5, FirstFan = 6, FirstShape = 10;
+    private const int Efficiency = 0, PerKelvin = 1, PartLoad = 2, Latent = 3, FanHeat = 4, Heating = 5, Stored = 6;
+    private const int FirstFan = 7, FirstShape = 11;
 
     /// <summary>A chiller's power rises by about this share for each kelvin outdoors.</summary>
     private const double UsualPerKelvin = 0.02;
+
+    /// <summary>Rooms hold from one to twenty times their air's moisture.</summary>
+    private const double UsualMoistureCapacity = 4;
+
+    /// <summary>A heater's efficiency is within this factor of the given one. A meter that says otherwise has seen too little heating.</summary>
+    private const double MostHeatingFactor = 1.3;
 
     /// <summary>A meter is never trusted to more than this share of its highest reading.</summary>
     private const double LeastNoiseShare = 0.005;
@@ -30,6 +37,8 @@ internal sealed class PowerFitter
         operations = [.. building.Ahus.Select((_, ahu) => Operations(ahu, topology.ZonesOf(ahu).ToArray()))];
     }
 
+    private static Estimate HeatingPrior => new(0, 0.3, Least: -Math.Log(MostHeatingFactor));
+
     /// <summary>The meter that the model as a whole is judged on.</summary>
     private double[] Electric => Days(history.Meters.BuildingKw) is null ? history.Meters.HvacKw : history.Meters.BuildingKw;
 
@@ -40,7 +49,8 @@ internal sealed class PowerFitter
         var ahus = FitHeating([.. building.Ahus.Select(FitFan)], gasKw);
         ahus = Days(hvacKw) is null ? FitElectric(ahus, buildingKw, withOther: true) : FitElectric(ahus, hvacKw, withOther: false);
 
-        double[] otherKw = [.. buildingKw.Select((kw, step) => kw - (double.IsNaN(hvacKw[step]) ? Power(ahus, step).ElectricKw : hvacKw[step]))];
+        var powers = Powers(ahus);
+        double[] otherKw = [.. buildingKw.Select((kw, step) => kw - (double.IsNaN(hvacKw[step]) ? powers[step].ElectricKw : hvacKw[step]))];
         var learned = new LearnedPower(Array.ConvertAll(ahus, LearnedAhu.Of))
         {
             OtherKwByShape = DaySplit.Of(history, step => double.IsFinite(otherKw[step])) is { } days
@@ -59,9 +69,9 @@ internal sealed class PowerFitter
         var meterKw = Electric;
         Ahu[] ahus = [.. building.Ahus.Select(ahu => model.Ahus.FirstOrDefault(learned => learned.Id == ahu.Id)?.ApplyTo(ahu) ?? ahu)];
         var other = meterKw == history.Meters.BuildingKw ? model.OtherKwByShape : null;
-        var open = Array.FindAll(steps, step => history.OccupiedShare(step) > 0);
+        var (open, powers) = (Array.FindAll(steps, step => history.OccupiedShare(step) > 0), Powers(ahus));
         return LeastSquares.RootMeanSquare(Array.ConvertAll(open.Length > 0 ? open : steps, step =>
-            meterKw[step] - Power(ahus, step).ElectricKw - LeastSquares.Dot(other, history.Shapes[step])));
+            meterKw[step] - powers[step].ElectricKw - LeastSquares.Dot(other, history.Shapes[step])));
     }
 
     private static double Highest(double[] meterKw) => meterKw.Where(double.IsFinite).Append(1e-3).Max();
@@ -92,7 +102,10 @@ internal sealed class PowerFitter
             FanCurve = ahu.FanCurve ?? FanOf(ahu, parameters.AsSpan(FirstFan)),
             CoolingCurve = new(
                 kwPerKw, kwPerKw * Math.Min(parameters[PerKelvin], 2 * UsualPerKelvin), parameters[PartLoad] / fullKw, parameters[Latent],
-                parameters[FanHeat]),
+                parameters[FanHeat])
+            {
+                MoistureCapacity = Math.Exp(parameters[Stored]),
+            },
         };
     }
 
@@ -118,10 +131,10 @@ internal sealed class PowerFitter
         if (Days(gasKw) is not { Fitted: var steps })
             return ahus;
 
-        var givenKw = Array.ConvertAll(steps, step => Power(ahus, step).GasKw);
+        var given = Powers(ahus);
         var found = LeastSquares.Fit(
-            [new(0, 0.3), new(0, Highest(gasKw), Least: 0)],
-            at => [.. steps.Select((step, i) => gasKw[step] - Math.Exp(at[0]) * givenKw[i] - at[1])],
+            [HeatingPrior, new(0, Highest(gasKw), Least: 0)],
+            at => [.. steps.Select(step => gasKw[step] - Math.Exp(at[0]) * given[step].GasKw - at[1])],
             LeastNoiseShare * Highest(gasKw));
         return Array.ConvertAll(ahus, ahu => WithHeating(ahu, Fuel.Gas, Math.Exp(found[0].Value)));
     }
@@ -133,21 +146,19 @@ internal sealed class PowerFitter
 
         Estimate[] priors =
         [
-            new(0, 0.4), new(UsualPerKelvin, UsualPerKelvin / 2, 0), new(0, 0.1, 0), new(1, 0.4, 0), new(0.7, 0.3, 0), new(0, 0.3),
+            new(0, 0.4), new(UsualPerKelvin, UsualPerKelvin / 2, 0), new(0, 0.1, 0), new(1, 0.4, 0), new(0.7, 0.3, 0), HeatingPrior,
+            new(Math.Log(UsualMoistureCapacity), 1, Least: 0),
             .. FanPriors(Array.Exists(ahus, ahu => ahu.FanCurve is null) ? 0.5 : 0),
             .. withOther ? OtherPriors(meterKw) : [],
         ];
-        var (other, posed, hvacKw) = (new ShapeSum(history.Shapes), Array.Empty<double>(), Array.Empty<double>());
+        var (other, posed, hvac) = (new ShapeSum(history.Shapes), Array.Empty<double>(), Array.Empty<Power<double>>());
         double[] Residuals(double[] parameters)
         {
             if (!posed.AsSpan().SequenceEqual(parameters.AsSpan(0, FirstShape)))
-            {
-                var trial = Array.ConvertAll(ahus, ahu => WithElectric(ahu, parameters));
-                (posed, hvacKw) = (parameters[..FirstShape], Array.ConvertAll(steps, step => Power(trial, step).ElectricKw));
-            }
+                (posed, hvac) = (parameters[..FirstShape], Powers(Array.ConvertAll(ahus, ahu => WithElectric(ahu, parameters))));
 
             var otherKw = other.At(parameters.AsSpan(FirstShape));
-            return [.. steps.Select((step, i) => meterKw[step] - hvacKw[i] - otherKw[step])];
+            return [.. steps.Select(step => meterKw[step] - hvac[step].ElectricKw - otherKw[step])];
         }
 
         var found = Estimate.ValuesOf(LeastSquares.Fit(priors, Residuals, LeastNoiseShare * Highest(meterKw)));
@@ -158,16 +169,26 @@ internal sealed class PowerFitter
         double.IsFinite(meterKw[step] + history.Site[step].OutdoorTempC)
         && Array.TrueForAll(operations, ahu => double.IsFinite(ahu[step].ReturnKgSK.Value + ahu[step].ReheatKw.Value + ahu[step].OutdoorAirFraction.Value)));
 
-    private Power<double> Power(Ahu[] ahus, int step)
+    /// <summary>In every step; NaN where the equipment's doings are unknown. An AHU's rooms store their moisture as one.</summary>
+    private Power<double>[] Powers(Ahu[] ahus)
     {
-        double electricKw = 0, gasKw = 0;
-        for (var ahu = 0; ahu < ahus.Length; ahu++)
+        var powers = new Power<double>[history.Steps];
+        foreach (var (index, ahu) in ahus.Index())
         {
-            var power = operations[ahu][step].Running.Value == 0 ? default : Equipment.Power(ahus[ahu], history.Site[step], operations[ahu][step]);
-            (electricKw, gasKw) = (electricKw + power.ElectricKw, gasKw + power.GasKw);
+            var airKg = building.Zones.Where(zone => zone.Ahu == index).Sum(zone => zone.AirMassKg);
+            double inertiaKgS = Moisture.InertiaKgS(ahu, airKg, building.StepSeconds), storedKjPerKg = Air.LeavingCoilKjPerKg(ahu.SupplyTempC);
+            foreach (var (step, operation) in operations[index].Index().Where(step => step.Item.Running.Value != 0))
+            {
+                var moisture = Moisture.Of(ahu, history.Site[step]);
+                var (end, returnedKw) = moisture.Advance(
+                    storedKjPerKg, operation.FlowKgS.Value, moisture.SupplyKjPerKg(operation.SupplyC.Value), inertiaKgS);
+                var (electricKw, gasKw) = Equipment.Power(ahu, history.Site[step], operation with { ReturnedLatentKw = returnedKw });
+                powers[step] = new(powers[step].ElectricKw + electricKw, powers[step].GasKw + gasKw);
+                storedKjPerKg = double.IsFinite(end) ? end : storedKjPerKg;
+            }
         }
 
-        return new(electricKw, gasKw);
+        return powers;
     }
 
     /// <summary>A zone without a reading is taken to return air as warm as the others'. A damper without a log is at its least.</summary>

@@ -157,7 +157,7 @@ internal sealed class JointWorkspace : Workspace
         foreach (var decision in kernels.Zone.Program.Decisions)
             Set(decision.Symbol, (stage, zone) => decision.InPlan!(plan.Controls[stage])![zone]);
         foreach (var state in kernels.Zone.Program.States)
-            Set(state.Symbol, (stage, zone) => state.Read(plan.Outcomes[stage].End, plan.Controls[stage], zone));
+            Set(state.Symbol, (stage, zone) => state.Read(Stages, plan.Outcomes[stage].End, plan.Controls[stage], zone));
     }
 
     /// <summary>Copies what a later solve starts from into a memory, or back out of one.</summary>

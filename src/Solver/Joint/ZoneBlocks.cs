@@ -140,7 +140,7 @@ internal sealed class ZoneBlocks
 
             foreach (var state in kernels.Program.States)
             {
-                var (offset, value) = (kernels.Iterate.OffsetOf(state.Symbol), state.Read(problem.Start, problem.Context.LastControls, zone));
+                var (offset, value) = (kernels.Iterate.OffsetOf(state.Symbol), state.Read(problem, problem.Start, problem.Context.LastControls, zone));
                 for (var stage = -1; stage < stages; stage++)
                     iterates[stage, offset, lane] = value;
             }

@@ -21,9 +21,15 @@ internal static class Air
     private const double UnknownRhPct = 70;
 
     /// <summary>The heat that the coil spends on drying each kilogram of outdoor air; none where humidity is unknown.</summary>
-    public static double LatentKjPerKg(SiteConditions site, double supplyC) => site.OutdoorRhPct is { } rhPct
-        ? VaporisationKjPerKg * Math.Max(0, HumidityRatio(site.OutdoorTempC, rhPct) - HumidityRatio(supplyC, CoilLeavingRhPct))
-        : 0;
+    public static double LatentKjPerKg(SiteConditions site, double supplyC) =>
+        OutdoorKjPerKg(site) is { } outdoor ? Math.Max(0, outdoor - LeavingCoilKjPerKg(supplyC)) : 0;
+
+    /// <summary>The latent heat of air that leaves a wet coil.</summary>
+    public static double LeavingCoilKjPerKg(double supplyC) => VaporisationKjPerKg * HumidityRatio(supplyC, CoilLeavingRhPct);
+
+    /// <summary>The latent heat of the outdoor air, where its humidity is known.</summary>
+    public static double? OutdoorKjPerKg(SiteConditions site) =>
+        site.OutdoorRhPct is { } rhPct ? VaporisationKjPerKg * HumidityRatio(site.OutdoorTempC, rhPct) : null;
 
     /// <summary>The warmest supply air that keeps rooms of a temperature dry; infinite if the outdoor air already does.</summary>
     public static double DryingSupplyC(SiteConditions site, double roomC)

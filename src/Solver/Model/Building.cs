@@ -111,6 +111,9 @@ internal sealed record CoolingCurve(double KwPerKw, double KwPerKwK, double Part
     /// <summary>In cold weather a chiller's lift is held up, so its efficiency stops rising.</summary>
     public const double ColdestOutdoorC = 10;
 
+    /// <summary>How many times their air's moisture the rooms hold, with what their surfaces absorb; 0 where that is left out.</summary>
+    public double MoistureCapacity { get; init; }
+
     public double KwPerKwAt(double outdoorC) => KwPerKw + KwPerKwK * (Math.Max(outdoorC, ColdestOutdoorC) - RatedOutdoorC);
 }
 

@@ -6,7 +6,11 @@ namespace HvacCloud.Solver.Model;
 /// <param name="ReturnKgSK">Σ m (T − T_supply).</param>
 /// <param name="Running">From 0 to 1. A share of the step stands for a fan that is not yet decided.</param>
 internal readonly record struct AhuOperation<T>(
-    T FlowKgS, T ReturnKgSK, T ReheatKw, T OutdoorAirFraction, T SupplyC, T Running);
+    T FlowKgS, T ReturnKgSK, T ReheatKw, T OutdoorAirFraction, T SupplyC, T Running)
+{
+    /// <summary>What the rooms' stored <see cref="Moisture"/> would add to the coil's load if all air returned.</summary>
+    public double ReturnedLatentKw { get; init; }
+}
 
 /// <summary>What is drawn, by fuel.</summary>
 internal readonly record struct Power<T>(T ElectricKw, T GasKw);
@@ -41,11 +45,13 @@ internal readonly struct Equipment<T>(Func<Func<Ahu, SiteConditions, double>, T>
         * (at.OutdoorAirFraction * at.FlowKgS * (outdoorC - at.SupplyC) + (1 - at.OutdoorAirFraction) * at.ReturnKgSK)
         + fanHeatShare * FanKw(at);
 
-    /// <param name="heatedKw">max(0, −<see cref="CoilKw"/>).</param>
     /// <param name="latentKjPerKg">What drying a kilogram of outdoor air takes.</param>
-    public Power<T> Power(in AhuOperation<T> at, T heatedKw, T latentKjPerKg)
+    public T OutdoorLatentKw(in AhuOperation<T> at, T latentKjPerKg) => latentShare * latentKjPerKg * at.OutdoorAirFraction * at.FlowKgS;
+
+    /// <param name="heatedKw">max(0, −<see cref="CoilKw"/>).</param>
+    public Power<T> Power(in AhuOperation<T> at, T heatedKw, T latentKw)
     {
-        var cooledKw = CoilKw(at) + heatedKw + latentShare * latentKjPerKg * at.OutdoorAirFraction * at.FlowKgS;
+        var cooledKw = CoilKw(at) + heatedKw + latentKw;
         var chillerKw = coolingKwPerKw * cooledKw * (1 + partLoad * cooledKw);
         return new(
             FanKw(at) + chillerKw + perHeatKw.ElectricKw * heatedKw + PerReheatKw.ElectricKw * at.ReheatKw,
@@ -62,7 +68,9 @@ internal static class Equipment
     public static Power<double> Power(Ahu ahu, SiteConditions site, in AhuOperation<Real> at)
     {
         var equipment = Of(ahu, site);
-        var power = equipment.Power(at, Math.Max(0, -equipment.CoilKw(at).Value), Air.LatentKjPerKg(site, at.SupplyC.Value));
+        var latentKw = equipment.OutdoorLatentKw(at, Air.LatentKjPerKg(site, at.SupplyC.Value))
+            + (1 - at.OutdoorAirFraction) * at.ReturnedLatentKw;
+        var power = equipment.Power(at, Math.Max(0, -equipment.CoilKw(at).Value), Math.Max(0, latentKw.Value));
         return new(power.ElectricKw.Value, power.GasKw.Value);
     }
 

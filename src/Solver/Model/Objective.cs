@@ -59,6 +59,7 @@ internal static class Typical
     public const double WarmthK = 10;
     public const double TempChangeK = 1;
     public const double Co2ChangePpm = 100;
+    public const double MoistureChangeKjPerKg = 2;
 
     /// <summary>Above the outdoor air's.</summary>
     public const double ReturnCo2Ppm = 400;

@@ -34,6 +34,9 @@ internal readonly record struct Features(
     Dynamics Dynamics, bool Reheat, bool ElectricReheat, bool VentilationFloor, bool Mass, bool PlannedSupply, bool LeastFlow,
     bool Curves, bool MoveCost, bool Peaks)
 {
+    /// <summary>Only where the weather is humid at some time.</summary>
+    public bool Moisture { get; init; }
+
     public static Features Of(Building building, ProblemContext context) => new(
         building.Dynamics,
         Reheat: building.Zones.Any(zone => zone.MaxReheatKw > 0),
@@ -62,6 +65,7 @@ internal sealed class Problem
         limits = new StepLimits[steps.Count];
         for (int step = 0, elapsed = 0; step < limits.Length; elapsed += steps[step++].Length)
             limits[step] = new StepLimits(this, step, elapsed * building.StepMinutes);
+        Features = Features with { Moisture = limits.Any(step => step.Ahus.Any(ahu => ahu.Moisture.ReturnedShare > 0)) };
     }
 
     public Building Building { get; }

@@ -33,7 +33,16 @@ internal readonly record struct AhuStep(
     double MinOutdoorAirFraction,
     double MaxOutdoorAirFraction,
     double MaxSupplyC,
-    bool MayStop);
+    bool MayStop)
+{
+    /// <summary>What drying a kilogram of outdoor air takes, at the coldest supply temperature.</summary>
+    public double LatentKjPerKg { get; init; }
+
+    /// <summary>Its slope in the supply temperature, as a straight line between the ends of the step's range.</summary>
+    public double LatentPerK { get; init; }
+
+    public Moisture Moisture { get; init; }
+}
 
 /// <summary>Derives one step's limits and targets from the building and the step's conditions.</summary>
 internal sealed class StepLimits
@@ -128,9 +137,15 @@ internal sealed class StepLimits
             : ahu.SupplyTempC;
         var hasRunTooShort = problem.Context.FanRunMinutes?[index] is > 0 and var minutes
             && minutes + elapsedMinutes < ahu.MinRunMinutes;
+        var (latent, rangeK) = (Air.LatentKjPerKg(Conditions.Site, ahu.SupplyTempC), warmestC - ahu.SupplyTempC);
         return new AhuStep(
             leastKgS, mostKgS, Math.Min(ahu.MinOutdoorAirFraction, mostFraction), mostFraction, warmestC,
-            MayStop: !isOccupied && leastKgS <= 0 && !hasRunTooShort);
+            MayStop: !isOccupied && leastKgS <= 0 && !hasRunTooShort)
+        {
+            LatentKjPerKg = latent,
+            LatentPerK = rangeK > 0 ? (Air.LatentKjPerKg(Conditions.Site, warmestC) - latent) / rangeK : 0,
+            Moisture = Moisture.CapacityOf(ahu) > 0 ? Moisture.Of(ahu, Conditions.Site) : default,
+        };
     }
 
     /// <summary>The coldest that a zone's return air is counted on to be: the foot of its band at either end of the step.</summary>

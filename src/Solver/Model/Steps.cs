@@ -8,6 +8,9 @@ internal sealed record BuildingState(double[] TempC, double[] Co2Ppm)
     /// <summary>Each zone's masses, one zone after another; null where they are as warm as their zones.</summary>
     public double[]? MassC { get; init; }
 
+    /// <summary>Each zone's moisture, as latent heat; null where none is followed.</summary>
+    public double[]? MoistureKjPerKg { get; init; }
+
     public double MassAt(int zone, int mass) => MassC?[zone * Zone.MassCount + mass] ?? TempC[zone];
 }
 

@@ -33,6 +33,7 @@ internal readonly record struct AhuOutcome(
 internal sealed class Plant(Building building, Topology topology)
 {
     private readonly bool hasMass = building.Zones.Any(zone => zone.HasMass());
+    private readonly bool hasMoisture = building.Ahus.Any(ahu => Moisture.CapacityOf(ahu) > 0);
 
     public Plant(Building building)
         : this(building, new Topology(building))
@@ -53,10 +54,14 @@ internal sealed class Plant(Building building, Topology topology)
         BuildingState State(double[] tempC, double[] co2Ppm) =>
             hasMass ? new(tempC[..count], co2Ppm) { MassC = tempC[count..] } : new(tempC, co2Ppm);
 
+        var moisture = hasMoisture ? new double[count] : null;
         var ahus = new AhuOutcome[building.Ahus.Count];
         for (var ahu = 0; ahu < ahus.Length; ahu++)
-            ahus[ahu] = Operate(ahu, conditions, controls, temp.Mean, co2Dynamics.SupplyPpm(ahu, co2.Mean, forcing: 1));
-        return new StepOutcome(State(temp.End, co2.End), State(temp.Mean, co2.Mean), ahus);
+        {
+            var latentKw = moisture is null ? 0 : AdvanceMoisture(ahu, start, conditions, controls, moisture);
+            ahus[ahu] = Operate(ahu, conditions, controls, temp.Mean, co2Dynamics.SupplyPpm(ahu, co2.Mean, forcing: 1), latentKw);
+        }
+        return new StepOutcome(State(temp.End, co2.End) with { MoistureKjPerKg = moisture }, State(temp.Mean, co2.Mean), ahus);
     }
 
     /// <summary>Takes one step after another: the paper's Algorithm 2.</summary>
@@ -79,7 +84,25 @@ internal sealed class Plant(Building building, Topology topology)
             ? LinearStep.ForwardEuler(dynamics, start, seconds)
             : LinearStep.Exact(dynamics, start, seconds);
 
-    private AhuOutcome Operate(int index, StepConditions conditions, StepControls controls, double[] meanTempC, double supplyPpm)
+    /// <returns>What an AHU's zones return to its coil.</returns>
+    private double AdvanceMoisture(int index, BuildingState start, StepConditions conditions, StepControls controls, double[] end)
+    {
+        var (ahu, seconds) = (building.Ahus[index], conditions.Length * building.StepSeconds);
+        var moisture = Moisture.Of(ahu, conditions.Site);
+        double supplyKjPerKg = moisture.SupplyKjPerKg(controls.SupplyC(building, index)), sumKw = 0;
+        foreach (var zone in topology.ZonesOf(index))
+        {
+            (end[zone], var returnedKw) = moisture.Advance(
+                Moisture.In(start, building, zone), controls.FlowKgS[zone], supplyKjPerKg,
+                Moisture.InertiaKgS(ahu, building.Zones[zone].AirMassKg, seconds));
+            sumKw += returnedKw;
+        }
+
+        return sumKw;
+    }
+
+    private AhuOutcome Operate(
+        int index, StepConditions conditions, StepControls controls, double[] meanTempC, double supplyPpm, double latentKw)
     {
         double outdoorShare = controls.OutdoorAirFraction[index], supplyC = controls.SupplyC(building, index), returnKgSK = 0;
         foreach (var zone in topology.ZonesOf(index))
@@ -87,7 +110,10 @@ internal sealed class Plant(Building building, Topology topology)
 
         var flowKgS = topology.Sum(index, controls.FlowKgS);
         var operation = new AhuOperation<Real>(
-            flowKgS, returnKgSK, topology.Sum(index, controls.ReheatKw), outdoorShare, supplyC, controls.Runs(index) ? 1 : 0);
+            flowKgS, returnKgSK, topology.Sum(index, controls.ReheatKw), outdoorShare, supplyC, controls.Runs(index) ? 1 : 0)
+        {
+            ReturnedLatentKw = latentKw,
+        };
         var usedKgS = Ventilation.OutdoorAirUsedKgS(building, topology.ZonesOf(index), conditions);
         return new AhuOutcome(
             operation,

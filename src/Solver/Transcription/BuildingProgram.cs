@@ -71,20 +71,21 @@ internal sealed class BuildingProgram
         });
         var reheatKw = features.Reheat ? AddReheat(flowKgS, sizeKgS, supplyC) : 0;
 
-        var temp = Zone.Carry(Typical.TempChangeK, (state, _, zone) => state.TempC[zone]);
+        var temp = Zone.Carry(Typical.TempChangeK, (_, state, _, zone) => state.TempC[zone]);
         WallOutput = AddHeat(temp, flowKgS, supplyC, reheatKw);
 
         var outdoorPpm = Zone.Given(at => at.Site.OutdoorCo2Ppm);
-        var co2 = Zone.Carry(Typical.Co2ChangePpm, (state, _, zone) => state.Co2Ppm[zone]);
+        var co2 = Zone.Carry(Typical.Co2ChangePpm, (_, state, _, zone) => state.Co2Ppm[zone]);
         var (meanPpm, _) = Advance(
             co2, ZoneDynamics.Co2(Zone.Given(at => at.Box.Co2SourcePpmKgS), flowKgS, outdoorPpm + supplyPpm),
             Zone.Given(at => at.Zone.AirMassKg / at.Problem.Seconds(at.Step)));
 
-        var lastFlow = features.MoveCost ? Zone.Carry(sizeKgS, (_, controls, zone) => controls?.FlowKgS[zone] ?? 0) : null;
+        var lastFlow = features.MoveCost ? Zone.Carry(sizeKgS, (_, _, controls, zone) => controls?.FlowKgS[zone] ?? 0) : null;
         lastFlow?.Next = flowKgS;
         Objective.AddZoneTerms(
             Zone, new ZoneValues<Expr>(flowKgS, lastFlow?.Start ?? flowKgS, reheatKw, temp.Symbol, co2.Symbol, unusedShare * flowKgS));
-        return (flowKgS, flowKgS * (WallOutput - supplyC), flowKgS * (meanPpm - outdoorPpm), reheatKw);
+        var returnK = WallOutput - supplyC + (features.Moisture ? AddMoisture(flowKgS, supplyC) / Air.SpecificHeatKjPerKgK : 0);
+        return (flowKgS, flowKgS * returnK, flowKgS * (meanPpm - outdoorPpm), reheatKw);
     }
 
     /// <summary>No air, no heat; and no more than the air of the box's heating maximum can carry.</summary>
@@ -116,7 +117,7 @@ internal sealed class BuildingProgram
         {
             (double KwPerK, double Share) Across(Place at) => ZoneDynamics.AcrossStep(at.Zone.MassAt(index), features.Dynamics, at.Hours);
 
-            var mass = Zone.Carry(Typical.TempChangeK, (state, _, zone) => state.MassAt(zone, index));
+            var mass = Zone.Carry(Typical.TempChangeK, (_, state, _, zone) => state.MassAt(zone, index));
             heat = heat.With(Zone.Given(at => Across(at).KwPerK), mass.Start);
             masses.Add((mass, Zone.Given(at => Across(at).Share)));
         }
@@ -125,6 +126,21 @@ internal sealed class BuildingProgram
         foreach (var (mass, share) in masses)
             mass.Next = mass.Start + share * (nextMeanC - mass.Start);
         return meanC;
+    }
+
+    /// <returns>The latent heat that the zone's return air brings the coil. It joins the sensible, and so needs no total.</returns>
+    private Expr AddMoisture(Expr flowKgS, Expr supplyC)
+    {
+        static AhuStep Supply(Place at) => at.Problem.AhuAt(at.Step, at.Zone.Ahu);
+        static Ahu AhuOf(Place at) => at.Problem.Building.Ahus[at.Zone.Ahu];
+
+        var stored = Zone.Carry(Typical.MoistureChangeKjPerKg, (problem, state, _, zone) => Moisture.In(state, problem.Building, zone));
+        var supplyKjPerKg = Zone.Given(at => Supply(at).Moisture.OutdoorKjPerKg - Supply(at).LatentKjPerKg)
+            - Zone.Given(at => Supply(at).LatentPerK) * (supplyC - Zone.Given(at => AhuOf(at).SupplyTempC));
+        var (meanKjPerKg, _) = Advance(
+            stored, Moisture.Balance(flowKgS, supplyKjPerKg),
+            Zone.Given(at => Moisture.InertiaKgS(AhuOf(at), at.Zone.AirMassKg, at.Problem.Seconds(at.Step))));
+        return Zone.Given(at => Supply(at).Moisture.ReturnedShare) * (meanKjPerKg - supplyKjPerKg);
     }
 
     /// <summary>Gives a state its dynamics.</summary>
@@ -177,10 +193,9 @@ internal sealed class BuildingProgram
             AddVentilationFloor(unusedShare, damper, flowKgS, sizeKgS, relevance);
     }
 
-    /// <summary>The latent load is taken as a straight line between the ends of the supply's range.</summary>
     private (Expr SupplyC, Expr LatentKjPerKg) AddSupply(Expr plannedC, Expr relevance)
     {
-        Expr coldestC = Ahu.Given(at => at.Ahu.SupplyTempC), mostLatent = Ahu.Given(at => Air.LatentKjPerKg(at.Site, at.Ahu.SupplyTempC));
+        Expr coldestC = Ahu.Given(at => at.Ahu.SupplyTempC), mostLatent = Ahu.Given(at => at.Limits.LatentKjPerKg);
         if (!features.PlannedSupply)
             return (coldestC, mostLatent);
 
@@ -192,10 +207,7 @@ internal sealed class BuildingProgram
             Radius = 8,
         });
         Parameters.Add(Ahu.Decisions[^1]);
-        var latentPerK = Ahu.Given(at => at.Limits.MaxSupplyC - at.Ahu.SupplyTempC is > 0 and var range
-            ? (Air.LatentKjPerKg(at.Site, at.Limits.MaxSupplyC) - Air.LatentKjPerKg(at.Site, at.Ahu.SupplyTempC)) / range
-            : 0);
-        return (plannedC, mostLatent + latentPerK * (plannedC - coldestC));
+        return (plannedC, mostLatent + Ahu.Given(at => at.Limits.LatentPerK) * (plannedC - coldestC));
     }
 
     /// <summary>The fan's two limits leave a little room beside those of the boxes, so that there is an inside.</summary>
@@ -225,7 +237,7 @@ internal sealed class BuildingProgram
         var heatedKw = Ahu.Decide(new(Expr.Symbol(), scaleKw, Low: 0, High: null, Guess: 0) { Relevance = 0.01 });
         Ahu.Hold(-(equipment.CoilKw(operation) + heatedKw), Typical.FlowChange * scaleKw, applies: MayRun);
 
-        var power = equipment.Power(operation, heatedKw, latentKjPerKg);
+        var power = equipment.Power(operation, heatedKw, equipment.OutdoorLatentKw(operation, latentKjPerKg));
         Objective.AddAhuTerms(Ahu, operation, power);
         Metered = features.Peaks ? power.ElectricKw : 0;
     }

@@ -29,7 +29,7 @@ internal sealed record Decision(Expr Symbol, Expr Scale, Expr Low, Expr? High, E
 
 /// <summary>What one stage hands to the next. <see cref="Variable.Symbol"/> is its value at the stage's end.</summary>
 /// <param name="Read">Its value in a zone, after some controls where they are known.</param>
-internal sealed record State(Expr Start, Expr Symbol, Expr Scale, Func<BuildingState, StepControls?, int, double> Read)
+internal sealed record State(Expr Start, Expr Symbol, Expr Scale, Func<Problem, BuildingState, StepControls?, int, double> Read)
     : Variable(Symbol, Scale)
 {
     /// <summary>The dynamics: what it has to end at, from the stage's start and decisions.</summary>
@@ -80,7 +80,7 @@ internal sealed class StageProgram(Features features) : ICostTerms<Expr>
         return decision.Symbol;
     }
 
-    public State Carry(Expr scale, Func<BuildingState, StepControls?, int, double> read)
+    public State Carry(Expr scale, Func<Problem, BuildingState, StepControls?, int, double> read)
     {
         States.Add(new State(Expr.Symbol(), Expr.Symbol(), scale, read));
         return States[^1];

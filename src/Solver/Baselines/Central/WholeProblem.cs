@@ -104,8 +104,8 @@ internal sealed class WholeProblem
         var bound = Bind(building.Zone, stage, zone, fan);
         foreach (var state in building.Zone.States)
         {
-            bound[state.Start] = stage > 0 ? zones[stage - 1][zone][state.Symbol] : state.Read(problem.Start, problem.Context.LastControls, zone);
-            bound[state.Symbol] = Program.Add(state.Read(guess.Outcomes[stage].End, guess.Controls[stage], zone), At(state.Scale, bound));
+            bound[state.Start] = stage > 0 ? zones[stage - 1][zone][state.Symbol] : state.Read(problem, problem.Start, problem.Context.LastControls, zone);
+            bound[state.Symbol] = Program.Add(state.Read(problem, guess.Outcomes[stage].End, guess.Controls[stage], zone), At(state.Scale, bound));
         }
 
         bound[FeltByNeighbours] = problem.Topology.NeighboursOf(zone).IsEmpty ? 0 : Program.Add(At(building.WallOutput, bound), Typical.TempChangeK);
