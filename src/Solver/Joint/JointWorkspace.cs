@@ -17,6 +17,7 @@ internal sealed class JointWorkspace : Workspace
     private readonly ZoneBlocks zones;
     private readonly Broadcast broadcast;
     private readonly FanSchedule fans;
+    private bool isCold;
 
     public JointWorkspace(Problem problem)
         : base(problem)
@@ -43,7 +44,8 @@ internal sealed class JointWorkspace : Workspace
         var memory = grid.Recall(warmStart, MemoryWidth);
         if (memory is not null)
             PassMemory(memory, recall: true);
-        Method.Start(fans, memory is null ? Settings.ColdBarrier : Settings.WarmBarrier);
+        isCold = memory is null;
+        Method.Start(fans, isCold ? Settings.ColdBarrier : Settings.WarmBarrier);
     }
 
     public override StageStatus Begin(Stage stage)
@@ -72,7 +74,7 @@ internal sealed class JointWorkspace : Workspace
         var memory = new double[Stages.Horizon * MemoryWidth];
         PassMemory(memory, recall: false);
         var isSound = outcome is not (SolverOutcome.RoundLimit or SolverOutcome.NumericalError) && Array.TrueForAll(memory, double.IsFinite);
-        var proposal = new Proposal(grid.Expand(stages), Rounds, outcome, isSound ? grid.Remember(memory) : [])
+        var proposal = new Proposal(grid.Expand(stages, isCold), Rounds, outcome, isSound ? grid.Remember(memory) : [])
         {
             Residual = progress.Residual,
             Log = progress.Log(),
@@ -88,6 +90,7 @@ internal sealed class JointWorkspace : Workspace
 
     protected override void PassCoordinator(Wire wire)
     {
+        wire.Pass(ref isCold);
         fans.Pass(wire);
         Method.Pass(wire);
     }

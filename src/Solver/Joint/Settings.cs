@@ -11,6 +11,8 @@ internal static class Settings
 
     /// <summary>μ at a start from the plan before.</summary>
     public const double WarmBarrier = 1e-3;
+
+    /// <summary>μ once the fans are rounded.</summary>
     public const double RoundedBarrier = 3e-4;
 
     public const double MostBarrier = 0.3;
@@ -45,8 +47,10 @@ internal static class Settings
     /// <summary>Of a decision that is fixed, so that it does not move.</summary>
     public const double FixedCurvature = 1e20;
 
-    /// <summary>How far a limit yields, in its scale, before its multiplier doubles within one iteration.</summary>
+    /// <summary>How far a zone's limit yields, in its scale, before its multiplier doubles within one iteration.</summary>
     public const double ZoneRegularisation = 0.2;
+
+    /// <summary>No wall shakes the limits of an AHU or of the meter, so they need less.</summary>
     public const double AhuRegularisation = 0.02;
     public const double PeakRegularisation = 0.02;
 
@@ -75,6 +79,7 @@ internal static class Settings
     /// <summary>A plan that costs next to nothing has its gap measured against this share of the usual cost.</summary>
     public const double LeastCost = 2e-3;
 
+    /// <summary>That of a solve which only serves to round the fans.</summary>
     public const double RelaxedTolerance = 0.4;
 
     /// <summary>Short steps are usual in so many first iterations. Later ones raise the damping.</summary>

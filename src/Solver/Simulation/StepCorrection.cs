@@ -9,10 +9,10 @@ namespace HvacCloud.Solver.Simulation;
 /// </summary>
 internal static class StepCorrection
 {
-    private const int MostPasses = 5;
-
     /// <summary>A thousandth of a kelvin, and the like.</summary>
-    private const double NegligibleMiss = 1e-3;
+    public const double NegligibleMiss = 1e-3;
+
+    private const int MostPasses = 5;
 
     /// <summary>Corrects the one step that is applied.</summary>
     public static void ApplyToFirst(Problem problem, StepControls[] steps) =>

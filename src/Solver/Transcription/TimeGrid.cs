@@ -48,9 +48,10 @@ internal sealed class TimeGrid
     public Problem Stages { get; }
 
     /// <summary>A plan for the steps of the horizon, corrected on the exact model, from one for the stages.</summary>
-    public StepControls[] Expand(StepControls[] stages)
+    /// <param name="isFirst">Whether no plan came before. Later ones are refined from slot to slot, and can be left rougher.</param>
+    public StepControls[] Expand(StepControls[] stages, bool isFirst)
     {
-        if (Stages == fine)
+        if (Stages == fine && !isFirst)
         {
             StepCorrection.ApplyToFirst(fine, stages);
             return stages;
@@ -59,7 +60,7 @@ internal sealed class TimeGrid
         var steps = new StepControls[fine.Horizon];
         for (int step = 0, stage = 0; step < steps.Length; step++)
             steps[step] = stages[step < edges[stage + 1] ? stage : ++stage].Copy();
-        StepCorrection.ApplyToAll(fine, steps, LaterMiss);
+        StepCorrection.ApplyToAll(fine, steps, isFirst ? StepCorrection.NegligibleMiss : LaterMiss);
         return steps;
     }
 

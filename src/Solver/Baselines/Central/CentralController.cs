@@ -30,7 +30,8 @@ internal sealed class CentralController(INonlinearSolver solver, bool keepsToPap
         else
             fans.ApplyTo(stages);
         var memory = grid.Remember([.. stages.SelectMany(controls => Flatten(problem.Building, controls))]);
-        return new Proposal(grid.Expand(stages), Rounds: 0, Proposal.OutcomeOf(converged || !deadline.IsCancellationRequested, converged), memory);
+        var outcome = Proposal.OutcomeOf(converged || !deadline.IsCancellationRequested, converged);
+        return new Proposal(grid.Expand(stages, isFirst: warmStart is null), Rounds: 0, outcome, memory);
     }
 
     private static double[] Flatten(Building building, StepControls step) =>

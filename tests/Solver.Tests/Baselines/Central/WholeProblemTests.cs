@@ -23,7 +23,7 @@ public class WholeProblemTests
 
             var (x, rows) = (whole.Program.Guess(), new double[whole.Program.IsEquation.Count]);
             var objective = new Derivatives(whole.Program).Evaluate(x, rows);
-            var (mostViolation, mostCostShare) = problem.Building.Dynamics == Dynamics.ForwardEuler ? (0.01, 1e-9) : (5, 2e-3);
+            var (mostViolation, mostCostShare) = problem.Building.Dynamics == Dynamics.ForwardEuler ? (0.05, 1e-9) : (5, 2e-3);
             Assert.InRange(rows.Where((_, row) => whole.Program.IsEquation[row]).Max(Math.Abs), 0, mostViolation);
             Assert.Equal(plan.Objective(), objective, mostCostShare * plan.Objective());
             Assert.Equal(plan.Controls[^1].FlowKgS, whole.ControlsAt(x)[^1].FlowKgS);
