@@ -22,6 +22,7 @@ internal sealed record RandomDay(Building Building, BuildingState Start, StepCon
             PeakCharges =
             [
                 new(flat, [.. steps.Select(step => (double?)(peakKw.Flat - step.Site.OtherKw))]),
+                new(flat / 20, [.. steps.Select(step => (double?)(0.9 * peakKw.Flat - step.Site.OtherKw))]) { IsHourly = true },
                 new(afternoon, [.. steps.Select((step, k) => IsAfternoon(epoch + k) ? peakKw.Afternoon - step.Site.OtherKw : (double?)null)]),
             ],
         });
@@ -87,7 +88,10 @@ internal sealed class RandomBuildings
             HeatingFuel = burnsGas ? Fuel.Gas : Fuel.Electricity,
             HeatingCop = burnsGas ? Between(0.75, 0.95) : ahu.HeatingCop,
             FanCurve = new(fullKw * Between(0, 0.05), fullKw * Between(0, 0.3) / ahu.MaxFlowKgS, 0, 0.8 * ahu.FanKwPerKgS2 / ahu.MaxFlowKgS),
-            CoolingCurve = new(1 / ahu.CoolingCop, Between(0.01, 0.03) / ahu.CoolingCop, Between(0, 0.01) / ahu.MaxFlowKgS, 1, Between(0, 1)),
+            CoolingCurve = new(1 / ahu.CoolingCop, Between(0.01, 0.03) / ahu.CoolingCop, Between(0, 0.01) / ahu.MaxFlowKgS, 1, Between(0, 1))
+            {
+                MoistureCapacity = 5,
+            },
         };
     }
 

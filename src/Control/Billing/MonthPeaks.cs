@@ -19,6 +19,8 @@ internal sealed record MonthPeaks(LocalDate Month, Instant Until, PeakReading[] 
     /// <summary>A meter's rows may come this late.</summary>
     private static readonly Duration Lateness = Duration.FromHours(3);
 
+    private static readonly Duration OvershootHalfLife = Duration.FromDays(14);
+
     /// <summary>Where the meters have to be read from.</summary>
     public static Instant UnreadFrom(BuildingConfig config, Instant slot, MonthPeaks? before) => Continued(config, slot, before) is { } peaks
         ? Instant.Max(Start(config, peaks.Month), Instant.Min(peaks.Until, peaks.MeteredUntil ?? peaks.Until) - Lateness)
@@ -26,6 +28,9 @@ internal sealed record MonthPeaks(LocalDate Month, Instant Until, PeakReading[] 
 
     /// <summary>The newest row of the building's meter that has been read.</summary>
     public Instant? MeteredUntil { get; init; }
+
+    /// <summary>The most that the meter has lately passed a plan by. It fades, and outlasts the month.</summary>
+    public double OvershootKw { get; init; }
 
     public static LocalDate MonthOf(BuildingConfig config, Instant time) => TariffOf(config).BillingMonthOf(Calendar.WallClock(config, time).Date);
 
@@ -50,11 +55,21 @@ internal sealed record MonthPeaks(LocalDate Month, Instant Until, PeakReading[] 
             let time = plan!.Slot + config.Step * step.Index
             where time < slot && time >= Start(config, month)
             select new PeakReading(time, step.Item));
+
+        var overshootsKw = from reading in metered
+                           where plan is { Live: true, MeterKw.Length: > 0 } && Slots.Of(reading.Time, config.Step) == plan.Slot
+                           select reading.Kw - plan!.MeterKw[0];
+        var fadedKw = before?.Until <= slot ? before.OvershootKw * Math.Pow(0.5, (slot - before.Until) / OvershootHalfLife) : 0;
         return new(month, slot, Highest(config, metered), Highest(config, planned))
         {
             MeteredUntil = newest >= Start(config, month) ? newest : kept?.MeteredUntil,
+            OvershootKw = overshootsKw.Append(fadedKw).Max(),
         };
     }
+
+    /// <summary>How much of the month has passed, from 0 to 1.</summary>
+    public double ElapsedShare(BuildingConfig config) =>
+        Math.Min(1, (Until - Start(config, Month)) / (Start(config, Month.PlusMonths(1)) - Start(config, Month)));
 
     /// <summary>The peak of a charge; with none, that of any time.</summary>
     /// <param name="byMeter">Whether plans count the building's other load, and so can be held against its meter.</param>

@@ -49,16 +49,22 @@ internal sealed class PeakPricing
     /// <summary>A kilowatt over an event's cap costs as much as this many kilowatt-hours, on top of all demand charges.</summary>
     private const double CapHours = 300;
 
-    /// <summary>Without a learned error, the meter is taken to be predictable to this share of its peak.</summary>
-    private const double UsualErrorShare = 0.03;
+    /// <summary>Until it has been seen to pass a plan by more, the meter may do so by this many of its model's errors.</summary>
+    private const double OvershootErrors = 3;
 
-    /// <summary>
-    /// The meter passes a plan by its error, and each overshoot would raise the month's peak and so the next plan's aim. So plans
-    /// aim this many errors below it, and more in far steps, whose weather is less sure.
-    /// </summary>
-    private const double NearErrors = 2;
-    private const double FarErrors = 4;
-    private const double DoubtHours = 4;
+    /// <summary>As shares of the peak: the overshoot to allow for without a model, and the most that is believed.</summary>
+    private const double UsualOvershootShare = 0.06;
+    private const double MostOvershootShare = 0.12;
+
+    /// <summary>The chance that an hour within an overshoot of the month's peak raises it for good.</summary>
+    private const double RiskPerHour = 0.05;
+
+    /// <summary>The chance that a new peak will stand, at the least.</summary>
+    private const double LeastStandingShare = 0.25;
+
+    // How far below the peak each part of a charge begins, in overshoots.
+    private const double RiskOvershoots = 1.5;
+    private const double LikelyOvershoots = 0.5;
 
     /// <summary>How long a surprise in the other load is expected to last.</summary>
     private const double SurpriseHours = 3;
@@ -102,9 +108,14 @@ internal sealed class PeakPricing
 
     private Tariff Tariff => MonthPeaks.TariffOf(Config);
 
-    /// <summary>The steps of a new billing month start from no peak.</summary>
+    /// <summary>
+    /// A new peak costs its price by the chance that it will stand, which is the share of the month that has passed. Were all below
+    /// the old one free, plans would ride it, and each overshoot would raise the next plan's aim. So every hour near it pays for that
+    /// risk. The steps of a new billing month start from no peak.
+    /// </summary>
     private void AddDemandCharges()
     {
+        var standingShare = Math.Max(LeastStandingShare, peaks.ElapsedShare(Config));
         foreach (var charge in Tariff.DemandCharges.Where(charge => charge.PricePerKw > 0))
         {
             var counted = Where(start => new[] { start, start + Config.Step - BillTally.DemandInterval }
@@ -112,8 +123,9 @@ internal sealed class PeakPricing
             var inMonth = Where(start => MonthPeaks.MonthOf(Config, start) == peaks.Month);
             var (soFarKw, counts) = (peaks.PeakKw(Config, charge, knowsOtherLoad), counted.Zip(inMonth, (a, b) => a && b).ToArray());
             Watched.Add(new(charge.PricePerKw, soFarKw, counts));
-            Add(charge.PricePerKw, soFarKw, counts);
-            Add(charge.PricePerKw, 0, [.. counted.Zip(inMonth, (a, b) => a && !b)]);
+            Add(RiskPerHour * charge.PricePerKw, soFarKw, RiskOvershoots, counts, isHourly: true);
+            Add(standingShare * charge.PricePerKw, soFarKw, LikelyOvershoots, counts);
+            Add(LeastStandingShare * charge.PricePerKw, 0, overshoots: 0, [.. counted.Zip(inMonth, (a, b) => a && !b)]);
         }
     }
 
@@ -123,22 +135,33 @@ internal sealed class PeakPricing
         if (one.MaxKw is { } maxKw)
         {
             Caps.Add(new(one.Id, maxKw, Where(start => start < one.To && start + Config.Step > one.From)));
-            Add(pricePerKw, maxKw, Caps[^1].Counts);
+            Add(pricePerKw, maxKw, overshoots: 1, Caps[^1].Counts);
         }
 
         if (peaks.PeakKw(Config, null, knowsOtherLoad) is > 0 and var peakKw)
-            Add(pricePerKw / 10, Math.Max(peakKw, one.MaxKw ?? 0), Where(start => start >= one.To && start < one.To + Recovery));
+        {
+            var recovering = Where(start => start >= one.To && start < one.To + Recovery);
+            Add(pricePerKw / 10, Math.Max(peakKw, one.MaxKw ?? 0), overshoots: 1, recovering);
+        }
     }
 
-    private void Add(double pricePerKw, double limitKw, bool[] counts)
+    /// <param name="overshoots">How far below the limit the price begins.</param>
+    private void Add(double pricePerKw, double limitKw, double overshoots, bool[] counts, bool isHourly = false)
     {
-        if (pricePerKw <= 0 || !counts.Contains(true))
+        var marginKw = overshoots * OvershootKw(limitKw);
+        if (pricePerKw <= 0 || !counts.Contains(true) || (isHourly && marginKw <= 0))
             return;
 
-        var errorKw = data.Learned?.Power?.ErrorKw ?? (peaks.MeteredKw.Length > 0 && knowsOtherLoad ? UsualErrorShare * limitKw : 0);
-        double MarginKw(int step) => errorKw * double.Lerp(FarErrors, NearErrors, Math.Exp(-step * Config.Model.StepHours / DoubtHours));
+        var freeKw = steps.Select((conditions, step) => counts[step] ? limitKw - marginKw - conditions.Site.OtherKw : (double?)null);
+        Charges.Add(new(pricePerKw, [.. freeKw]) { IsHourly = isHourly });
+    }
 
-        Charges.Add(new(pricePerKw, [.. steps.Select((conditions, step) => counts[step] ? limitKw - conditions.Site.OtherKw - MarginKw(step) : (double?)null)]));
+    /// <summary>How far the meter can pass a plan. Peaks that come from plans alone have no such error.</summary>
+    private double OvershootKw(double limitKw)
+    {
+        var expectedKw = OvershootErrors * data.Learned?.Power?.ErrorKw
+            ?? (peaks.MeteredKw.Length > 0 && knowsOtherLoad ? UsualOvershootShare * limitKw : 0);
+        return Math.Min(Math.Max(expectedKw, knowsOtherLoad ? peaks.OvershootKw : 0), MostOvershootShare * limitKw);
     }
 
     private bool[] Where(Func<Instant, bool> holdsFrom) => [.. steps.Select((_, step) => holdsFrom(slot + Config.Step * step))];

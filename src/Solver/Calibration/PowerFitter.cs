@@ -18,7 +18,12 @@ internal sealed class PowerFitter
     private const double UsualPerKelvin = 0.02;
 
     /// <summary>Rooms hold from one to twenty times their air's moisture.</summary>
-    private const double UsualMoistureCapacity = 4;
+    private const double UsualMoistureCapacity = 5;
+
+    // Physics all but fixes these. Humidity is known only from a forecast, whose errors would shrink a freely fitted latent load.
+    private const double LatentDoubt = 0.04;
+    private const double FanHeatDoubt = 0.1;
+    private const double MoistureDoubt = 0.25;
 
     /// <summary>A heater's efficiency is within this factor of the given one. A meter that says otherwise has seen too little heating.</summary>
     private const double MostHeatingFactor = 1.3;
@@ -146,8 +151,8 @@ internal sealed class PowerFitter
 
         Estimate[] priors =
         [
-            new(0, 0.4), new(UsualPerKelvin, UsualPerKelvin / 2, 0), new(0, 0.1, 0), new(1, 0.4, 0), new(0.7, 0.3, 0), HeatingPrior,
-            new(Math.Log(UsualMoistureCapacity), 1, Least: 0),
+            new(0, 0.4), new(UsualPerKelvin, UsualPerKelvin / 2, 0), new(0, 0.1, 0), new(1, LatentDoubt, 0),
+            new(0.8, FanHeatDoubt, 0), HeatingPrior, new(Math.Log(UsualMoistureCapacity), MoistureDoubt, Least: 0),
             .. FanPriors(Array.Exists(ahus, ahu => ahu.FanCurve is null) ? 0.5 : 0),
             .. withOther ? OtherPriors(meterKw) : [],
         ];

@@ -7,15 +7,20 @@ namespace HvacCloud.Solver.Joint;
 
 /// <summary>
 /// The building's meter, where the AHUs meet. Each peak charge is paid on one unknown, which lies above zero and above what the
-/// meter passes its free power by in each stage. The AHUs know of that only by a price on each stage's power.
+/// meter passes its free power by in each stage. An hourly one is paid on the misses of its limits instead, and its unknown stays
+/// zero. The AHUs know of all that only by a price on each stage's power.
 /// </summary>
 internal sealed class MeterCoordinator
 {
     private const int NoStage = -1;
 
+    /// <summary>A peak's multipliers add up to its price, so a limit that costs this many times as much is never missed.</summary>
+    private const double HardPriceFactor = 10;
+
     private readonly PeakKernels kernels = JointKernels.Peak;
     private readonly AhuCoordinator[] ahus;
     private readonly int stages;
+    private readonly bool[] isHourly;
     private readonly (int Charge, int Stage, double FreeKw)[] rows;
     private readonly double[] prices, peakKw, peakChangeKw, powerKw, paid;
 
@@ -27,22 +32,25 @@ internal sealed class MeterCoordinator
         var charges = problem.Context.PeakCharges;
         (this.ahus, stages, prices) = (ahus, problem.Horizon, [.. charges.Select(problem.Objective.PerPeakKw)]);
         (peakKw, peakChangeKw, paid) = (new double[prices.Length], new double[prices.Length], new double[prices.Length]);
+        isHourly = [.. charges.Select(charge => charge.IsHourly)];
         rows =
         [
             .. from charge in Enumerable.Range(0, prices.Length)
                from stage in Enumerable.Range(NoStage, stages + 1)
-               where stage == NoStage || charges[charge].FreeKw[stage] is not null
+               where stage == NoStage ? !isHourly[charge] : charges[charge].FreeKw[stage] is not null
                select (charge, stage, stage == NoStage ? 0 : charges[charge].FreeKw[stage]!.Value),
         ];
         (powerKw, Limits, system) = (new double[stages], new Batch(kernels, rows.Length), new SymmetricSystem(FirstPrice + stages));
         system.IsPrice.AsSpan(FirstPrice).Fill(true);
 
         var usualKw = ahus.Sum(ahu => problem.Objective.UsualKw(ahu.Index));
-        var (scale, costScale) = (Limits[kernels.Scale], Limits[kernels.CostScale]);
-        for (var row = 0; row < rows.Length; row++)
+        var (scale, price, costScale) = (Limits[kernels.Scale], Limits[kernels.Price], Limits[kernels.CostScale]);
+        foreach (var (row, (charge, stage, _)) in rows.Index())
         {
             scale[row] = Settings.PeakScale * usualKw;
-            CostScale += costScale[row] = Settings.PeakPriceShare * prices[rows[row].Charge] * scale[row];
+            price[row] = prices[charge] * (isHourly[charge] ? problem.Hours(stage) : HardPriceFactor);
+            costScale[row] = scale[row] * (isHourly[charge] ? price[row] / 2 : Settings.PeakPriceShare * prices[charge]);
+            CostScale += kernels.PairCount * costScale[row];
         }
     }
 
@@ -58,6 +66,10 @@ internal sealed class MeterCoordinator
         var cost = 0.0;
         for (var charge = 0; charge < prices.Length; charge++)
             cost += prices[charge] * peakKw[charge];
+
+        var (price, excess) = (Limits[kernels.Price], Limits[kernels.Excess]);
+        for (var row = 0; row < rows.Length; row++)
+            cost += isHourly[rows[row].Charge] ? price[row] * Math.Max(0, excess[row]) : 0;
         return cost;
     }
 
@@ -67,7 +79,7 @@ internal sealed class MeterCoordinator
         SumPower();
         Array.Clear(peakKw);
         foreach (var (charge, stage, freeKw) in rows)
-            peakKw[charge] = Math.Max(peakKw[charge], stage == NoStage ? 0 : powerKw[stage] - freeKw);
+            peakKw[charge] = Math.Max(peakKw[charge], stage == NoStage || isHourly[charge] ? 0 : powerKw[stage] - freeKw);
         SetExcesses();
         Limits.Run(kernels.Centre);
         Announce();
@@ -94,7 +106,7 @@ internal sealed class MeterCoordinator
         SetExcesses();
         var residuals = Limits.Measure(kernels.Condense);
         for (var charge = 0; charge < prices.Length; charge++)
-            residuals += new Residuals(0, Math.Abs(1 - paid[charge] / prices[charge]), 0);
+            residuals += new Residuals(0, isHourly[charge] ? 0 : Math.Abs(1 - paid[charge] / prices[charge]), 0);
         return residuals;
     }
 
@@ -141,14 +153,22 @@ internal sealed class MeterCoordinator
         for (var row = 0; row < rows.Length; row++)
         {
             var (peak, stage) = (stages + rows[row].Charge, rows[row].Stage);
+            if (stage != NoStage)
+            {
+                system[stage, stage] += curvatures[row];
+                system.Gradient(stage) += forces[row];
+            }
+
+            if (isHourly[rows[row].Charge])
+                continue;
             system[peak, peak] += curvatures[row];
             system.Gradient(peak) += (stage == NoStage ? prices[rows[row].Charge] : 0) - forces[row];
-            if (stage == NoStage)
-                continue;
-            system[stage, stage] += curvatures[row];
-            system[stage, peak] = -curvatures[row];
-            system.Gradient(stage) += forces[row];
+            if (stage != NoStage)
+                system[stage, peak] = -curvatures[row];
         }
+
+        for (var charge = 0; charge < prices.Length; charge++)
+            system[stages + charge, stages + charge] += isHourly[charge] ? 1 : 0;
 
         for (var stage = 0; stage < stages; stage++)
         {

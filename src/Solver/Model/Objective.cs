@@ -94,6 +94,9 @@ internal sealed class Objective
     /// <summary>A peak lasts hours, and a kelvin through all of them buys a few kilowatts at most in the largest zone.</summary>
     private const double PeakHours = 48;
 
+    /// <summary>How long a day's power stays near its peak.</summary>
+    private const double BusyHours = 12;
+
     private readonly Problem problem;
     private readonly double priceScale;
     private readonly double[] sizeKgS, costPerKgS;
@@ -112,7 +115,8 @@ internal sealed class Objective
         for (var step = 0; step < problem.Horizon; step++)
             meanPerKw += PerKw(step).ElectricKw / hours;
 
-        ComfortFactor = 1 + problem.Context.PeakCharges.Sum(PerPeakKw) / (MeanScaledPrice * PeakHours);
+        var perPeakKw = problem.Context.PeakCharges.Sum(charge => PerPeakKw(charge) * (charge.IsHourly ? BusyHours : 1));
+        ComfortFactor = 1 + perPeakKw / (MeanScaledPrice * PeakHours);
         (sizeKgS, costPerKgS) = (new double[problem.Building.Ahus.Count], new double[problem.Building.Ahus.Count]);
         foreach (var zone in problem.Building.Zones)
             sizeKgS[zone.Ahu] += Typical.SizeKgS(zone);

@@ -4,7 +4,11 @@ namespace HvacCloud.Solver.Model;
 
 /// <summary>A price on the highest HVAC power that passes what each of some steps has free: a demand charge, or a cap.</summary>
 /// <param name="FreeKw">By step, those of the outlook included; null where the step does not count.</param>
-internal sealed record PeakCharge(double PricePerKw, double?[] FreeKw);
+internal sealed record PeakCharge(double PricePerKw, double?[] FreeKw)
+{
+    /// <summary>Whether every step pays by the hour for what it passes, and not only the highest once.</summary>
+    public bool IsHourly { get; init; }
+}
 
 /// <summary>What a problem knows beyond the paper's: what came before its horizon, what follows it, and the peaks.</summary>
 internal sealed record ProblemContext

@@ -28,14 +28,15 @@ internal sealed class CheckedPlan
     /// <summary>The cost of electricity and gas at the true prices, without peaks or penalties.</summary>
     public double Cost() => Outcomes.Select((outcome, step) => Problem.Hours(step) * outcome.CostPerHour(Problem.Steps[step].Site)).Sum();
 
-    /// <summary>How far the highest step passes what a charge leaves free.</summary>
-    public double ExcessKw(PeakCharge charge) =>
-        Outcomes.Select((outcome, step) => Math.Max(0, outcome.ElectricKw - charge.FreeKw[step] ?? 0)).Max();
+    /// <summary>How far each step passes what a charge leaves free.</summary>
+    public double[] ExcessKw(PeakCharge charge) =>
+        [.. Outcomes.Select((outcome, step) => Math.Max(0, outcome.ElectricKw - charge.FreeKw[step] ?? 0))];
 
     /// <summary>What the optimisers minimise.</summary>
     public double Objective()
     {
-        var objective = Problem.Context.PeakCharges.Sum(charge => Problem.Objective.PerPeakKw(charge) * ExcessKw(charge));
+        var objective = Problem.Context.PeakCharges.Sum(charge => Problem.Objective.PerPeakKw(charge)
+            * (charge.IsHourly ? ExcessKw(charge).Select((kw, step) => kw * Problem.Hours(step)).Sum() : ExcessKw(charge).Max()));
         for (var step = 0; step < Outcomes.Count; step++)
         {
             var before = step > 0 ? Controls[step - 1] : Problem.Context.LastControls;

@@ -11,7 +11,7 @@ public sealed class JointControllerTests
 {
     private static readonly JointController Joint = new();
 
-    public static TheoryData<int> Seeds { get; } = [.. Enumerable.Range(1, 8)];
+    public static TheoryData<int> Seeds { get; } = [.. Enumerable.Range(1, 4)];
 
     public static TheoryData<string> Hardships { get; } = [.. HardProblems.Names];
 

@@ -38,12 +38,7 @@ internal sealed class WholeProblem
         }
 
         foreach (var charge in problem.Context.PeakCharges)
-        {
-            var peakKw = Program.Add(guess.ExcessKw(charge), scale: 1, low: 0);
-            Program.Pay(problem.Objective.PerPeakKw(charge) * peakKw);
-            foreach (var (stage, freeKw) in charge.FreeKw.Index().Where(one => one.Item is not null))
-                Program.Constrain(peakKw + freeKw!.Value + -1 * meteredKw[stage], isEquation: false);
-        }
+            AddCharge(charge, meteredKw);
     }
 
     public NonlinearProgram Program { get; } = new();
@@ -137,6 +132,24 @@ internal sealed class WholeProblem
         var meteredKw = problem.Features.Peaks ? Program.Add(At(building.Metered, ahu), scale: 1) : 0;
         Use(elements.Ahu, building.Ahu, ahu, [.. building.Ahu.Definitions.Select(one => Define(ahu[one.Symbol])), Define(meteredKw)]);
         return meteredKw;
+    }
+
+    private void AddCharge(PeakCharge charge, List<Linear> meteredKw)
+    {
+        Linear PaidKw(double guessKw, double times)
+        {
+            var paidKw = Program.Add(guessKw, scale: 1, low: 0);
+            Program.Pay(times * problem.Objective.PerPeakKw(charge) * paidKw);
+            return paidKw;
+        }
+
+        var excessKw = guess.ExcessKw(charge);
+        var peakKw = charge.IsHourly ? 0 : PaidKw(excessKw.Max(), 1);
+        foreach (var (stage, freeKw) in charge.FreeKw.Index().Where(one => one.Item is not null))
+        {
+            var paidKw = charge.IsHourly ? PaidKw(excessKw[stage], problem.Hours(stage)) : peakKw;
+            Program.Constrain(paidKw + freeKw!.Value + -1 * meteredKw[stage], isEquation: false);
+        }
     }
 
     /// <returns>The row whose elements add up to an unknown.</returns>

@@ -10,7 +10,8 @@ internal sealed class PeakKernels : BarrierStage
     public PeakKernels()
         : base(OneLimit(), Settings.PeakRegularisation)
     {
-        (Excess, Scale, CostScale) = (Program.Data[0].Symbol, Program.Data[1].Symbol, Program.CostScale);
+        (Excess, Price, Scale) = (Program.Data[0].Symbol, Program.Data[1].Symbol, Program.Data[2].Symbol);
+        CostScale = Program.CostScale;
         (Force, Curvature, Change) = (Scratch.Add(), Scratch.Add(), Scratch.Add());
         var (condense, step) = (NewKernel(), new NewtonStep());
         var (model, directLimits) = Approximate(condense, [Excess], variables: [], cost: 0, equations: 0);
@@ -22,6 +23,9 @@ internal sealed class PeakKernels : BarrierStage
     }
 
     public Expr Excess { get; }
+
+    /// <summary>Of each kilowatt by which the limit is missed.</summary>
+    public Expr Price { get; }
 
     public Expr Scale { get; }
 
@@ -42,7 +46,7 @@ internal sealed class PeakKernels : BarrierStage
     private static StageProgram OneLimit()
     {
         var program = new StageProgram(default(Features));
-        program.Hold(excess: program.Given(_ => 0), scale: program.Given(_ => 0), applies: 1);
+        program.Penalise(excess: program.Given(_ => 0), price: program.Given(_ => 0), typicalExcess: program.Given(_ => 0));
         program.CostScale = program.Given(_ => 0);
         return program;
     }

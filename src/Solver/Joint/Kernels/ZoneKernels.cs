@@ -56,7 +56,8 @@ internal sealed class ZoneKernels : BarrierStage
         var parameterSlopes = MeasureResiduals(linearise, Program.WholeCost + purchases + dynamics + LimitTerms, costates);
 
         var factor = NewKernel();
-        var riccati = Recurse(factor, model.KeptBy(linearise, Scratch), linearise.Keep(Scratch, transition));
+        (StageModel, Transition) = (model.KeptBy(linearise, Scratch), linearise.Keep(Scratch, transition));
+        var riccati = Recurse(factor, model.KeptBy(linearise, Scratch), Transition);
         var (respond, propagate) = Respond(riccati, parameterSlopes);
         var (adjust, direct, step) = (NewKernel(), NewKernel(), new NewtonStep());
         directLimits(Substitute(riccati, adjust, direct, step, costates), step);
@@ -74,6 +75,12 @@ internal sealed class ZoneKernels : BarrierStage
         (Answer, Propagate) = (respond.Compile(nameof(Answer)), propagate.Compile(nameof(Propagate)));
         (Adjust, Report) = (adjust.Compile(nameof(Adjust)), report.Compile(nameof(Report)));
     }
+
+    /// <summary>What <see cref="Linearise"/> leaves of a stage: its cost, in its start, the signals, its decisions and its end.</summary>
+    public QuadraticForm StageModel { get; }
+
+    /// <summary>And the change in each state at its end, as an affine form in the same.</summary>
+    public Expr[][] Transition { get; }
 
     public Expr MayRun { get; }
 
