@@ -44,6 +44,7 @@ internal static class Hvac
     {
         var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "HvacCloud.Cli.dll"), .. args])
         {
+            RedirectStandardInput = args is ["cosimulate", ..],
             RedirectStandardOutput = true,
             RedirectStandardError = true,
             StandardOutputEncoding = Encoding.UTF8,

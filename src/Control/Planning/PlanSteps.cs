@@ -10,6 +10,11 @@ namespace HvacCloud.Control.Planning;
 /// <summary>A checked plan's steps as users read them: by name and time, not by index.</summary>
 internal static class PlanSteps
 {
+    private const double ForecastErrorK = 1.5;
+
+    /// <summary>A plan that heats its mixed air by more than this takes its outdoor air for ventilation.</summary>
+    private const double IdleCoilK = 0.3;
+
     public static PlanStep[] Of(CheckedPlan plan, Instant slot, IReadOnlyList<OverriddenStep> overridden)
     {
         var (steps, overrides) = (new PlanStep[plan.Controls.Count], overridden.ToLookup(entry => entry.Step));
@@ -53,19 +58,28 @@ internal static class PlanSteps
     }
 
     /// <summary>
-    /// Air beyond an economizer's is there for ventilation. Otherwise only what the floor and CO2 need is asked for, since a least
-    /// intake that cools would overcool whenever the boxes take less air than planned.
+    /// The planned intake, but for the last of its free cooling, which is left to the AHU's own economizer. A least intake would have
+    /// to be heated whenever the weather is colder than forecast.
     /// </summary>
     private static double VentilationKgS(CheckedPlan plan, int step, int ahu)
     {
-        var (problem, flowsKgS, (flowKgS, returnKgSK, _, planned, supplyC, _)) = (plan.Problem, plan.Controls[step].FlowKgS, plan.Outcomes[step].Ahus[ahu].Operation);
-        if (flowKgS.Value <= 0)
+        var (problem, flowsKgS, operation) = (plan.Problem, plan.Controls[step].FlowKgS, plan.Outcomes[step].Ahus[ahu].Operation);
+        var (site, flowKgS, planned) = (problem.Steps[step].Site, operation.FlowKgS.Value, operation.OutdoorAirFraction.Value);
+        if (flowKgS <= 0)
             return 0;
 
-        var economizer = AhuRules.Economizer(problem.Steps[step].Site, supplyC.Value, (supplyC + returnKgSK / flowKgS).Value);
-        var needed = Math.Max(Ventilation.FloorFraction(problem, step, ahu, flowsKgS), Ventilation.SteadyCo2Fraction(problem, step, ahu, flowsKgS));
-        var fraction = planned.Value > economizer ? planned.Value : Math.Min(planned.Value, Math.Max(needed, problem.AhuAt(step, ahu).MinOutdoorAirFraction));
-        return fraction * flowKgS.Value;
+        double CoilK(double outdoorC, double fraction) =>
+            Equipment.Of(problem.Building.Ahus[ahu], site with { OutdoorTempC = outdoorC })
+                .CoilKw(operation with { OutdoorAirFraction = fraction }).Value / (Air.SpecificHeatKjPerKgK * flowKgS);
+
+        double shutK = CoilK(site.OutdoorTempC, 0), colderK = CoilK(site.OutdoorTempC - ForecastErrorK, planned);
+        if (colderK >= 0 || CoilK(site.OutdoorTempC, planned) < -IdleCoilK)
+            return planned * flowKgS;
+
+        var unheated = shutK > 0 ? planned * shutK / (shutK - colderK) : 0;
+        var needed = Math.Max(
+            Ventilation.FloorFraction(problem, step, ahu, flowsKgS), Ventilation.SteadyCo2Fraction(problem, step, ahu, flowsKgS));
+        return Math.Min(planned, Math.Max(Math.Max(needed, unheated), problem.AhuAt(step, ahu).MinOutdoorAirFraction)) * flowKgS;
     }
 
     /// <summary>

@@ -13,6 +13,9 @@ internal sealed class LoadEstimator(Building building)
     private const double LeastOccupants = 0.5;
     private const double LeastScaledOccupants = 0.3;
 
+    /// <summary>So is less than this share of a learned crowd, which is what an afternoon's errors leave at closing time.</summary>
+    private const double LeastCrowdShare = 0.25;
+
     /// <summary>A margin is the scatter, but no more than 0.3 K or 30 ppm in half an hour.</summary>
     private const double MostMargin = 0.3;
 
@@ -43,7 +46,8 @@ internal sealed class LoadEstimator(Building building)
 
             // A building code's outdoor air is not cut on the word of a CO2 sensor, which may have drifted.
             var fewest = given.CodeOccupants == 0 && zone.OutdoorAirNeededKgS(given.Occupants) > 0 ? given.Occupants : 0;
-            var isNoise = given.Occupants == 0 && people < Math.Max(LeastOccupants, LeastScaledOccupants * scalePeople);
+            var noise = Math.Max(LeastScaledOccupants * scalePeople, LeastCrowdShare * zone.PeakOccupants ?? 0);
+            var isNoise = given.Occupants == 0 && people < Math.Max(LeastOccupants, noise);
             forecast[i] = given with
             {
                 GainKw = given.GainKw + scaleKw * estimates[i].Heat.Of(given.GainKw / scaleKw, heatKept),

@@ -85,8 +85,8 @@ internal static class Settings
     /// <summary>Short steps are usual in so many first iterations. Later ones raise the damping.</summary>
     public const int OpeningIterations = 6;
 
-    public const int MostIterations = 120;
+    public const int MostIterations = 150;
 
     /// <summary>After this many iterations, a plan that is almost solved is taken.</summary>
-    public const int PatientIterations = 60;
+    public const int PatientIterations = 100;
 }

@@ -234,7 +234,11 @@ internal sealed class BuildingProgram
             equipment = equipment with { PerReheatKw = equipment.PerReheatKw with { ElectricKw = 0 } };
 
         var scaleKw = Typical.WarmthK * sizeKgS;
-        var heatedKw = Ahu.Decide(new(Expr.Symbol(), scaleKw, Low: 0, High: null, Guess: 0) { Relevance = 0.01 });
+        var heatedKw = Ahu.Decide(new(Expr.Symbol(), scaleKw, Low: 0, High: null, Guess: 0)
+        {
+            InOutcome = (at, outcome) => Math.Max(0, -Equipment.Of(at.Ahu, at.Site).CoilKw(outcome.Ahus[at.Index].Operation).Value),
+            Relevance = 0.01,
+        });
         Ahu.Hold(-(equipment.CoilKw(operation) + heatedKw), Typical.FlowChange * scaleKw, applies: MayRun);
 
         var power = equipment.Power(operation, heatedKw, equipment.OutdoorLatentKw(operation, latentKjPerKg));
@@ -250,7 +254,12 @@ internal sealed class BuildingProgram
     {
         var usedKgS = Ahu.Given(at => at.Problem.OutdoorAirUsedKgS(at.Step, at.Index));
         var applies = Expr.IfPositive(usedKgS, 1, 0);
-        Ahu.Decide(new(unusedShare, 1, Low: 0, High: applies, Guess: 0.5) { Relevance = relevance, Radius = 0.5 });
+        Ahu.Decide(new(unusedShare, 1, Low: 0, High: applies, Guess: 0.5)
+        {
+            InOutcome = (at, outcome) => outcome.Ahus[at.Index].UnusedOutdoorAirShare,
+            Relevance = relevance,
+            Radius = 0.5,
+        });
         Parameters.Add(Ahu.Decisions[^1]);
         var price = Ahu.Given(at =>
             2 * Penalties.PerVentilationKgSHour * at.Weights.ComfortFactor * at.Hours / Math.Max(0.1, at.Limits.MaxOutdoorAirFraction));

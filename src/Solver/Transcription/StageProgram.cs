@@ -1,4 +1,5 @@
 using HvacCloud.Solver.Model;
+using HvacCloud.Solver.Simulation;
 using HvacCloud.Solver.Symbolic;
 
 namespace HvacCloud.Solver.Transcription;
@@ -19,6 +20,9 @@ internal sealed record Decision(Expr Symbol, Expr Scale, Expr Low, Expr? High, E
 {
     /// <summary>Where a plan holds it; null for one that only serves the optimiser.</summary>
     public Func<StepControls, double[]?>? InPlan { get; init; }
+
+    /// <summary>For one that only serves the optimiser: its value in what a plan leads to.</summary>
+    public Func<Place, StepOutcome, double>? InOutcome { get; init; }
 
     /// <summary>From 0 to 1: how much it matters at the iterate. A damper matters little while no air flows.</summary>
     public Expr Relevance { get; init; } = 1;

@@ -86,6 +86,9 @@ internal sealed class Rig
     public Rig ReadAhu(double hours, double? outdoorAirFraction, double? supplyC = null, double? fanOn = null) =>
         Add(AhuTable.Schema, hours, Config.Model.Ahus[0].Id, outdoorAirFraction, supplyC, fanOn);
 
+    public Rig Meter(double hours, double buildingKw, double? hvacKw = null) =>
+        Add(MeterTable.Schema, hours, "", buildingKw, hvacKw);
+
     public Rig WithModel(Func<Building, Building> change) => With(Config with { Model = change(Config.Model) });
 
     public Rig WithControl(Func<ControlSettings, ControlSettings> change) =>

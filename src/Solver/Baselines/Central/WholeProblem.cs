@@ -86,7 +86,8 @@ internal sealed class WholeProblem
         var isIdle = program == building.Ahu && problem.Topology.ZonesOf(index).IsEmpty;
         foreach (var decision in program.Decisions)
         {
-            var first = decision.InPlan?.Invoke(guess.Controls[stage])?[index] ?? At(decision.Guess, bound);
+            var first = decision.InPlan?.Invoke(guess.Controls[stage])?[index]
+                ?? decision.InOutcome?.Invoke(new(problem, stage, index), guess.Outcomes[stage]) ?? At(decision.Guess, bound);
             var (low, high) = (At(decision.Low, bound), decision.High is null ? double.PositiveInfinity : At(decision.High, bound));
             bound[decision.Symbol] = At(decision.Freedom, bound) > 0 && !isIdle ? Program.Add(first, At(decision.Scale, bound), low, high) : low;
         }
