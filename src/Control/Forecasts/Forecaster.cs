@@ -17,7 +17,7 @@ internal sealed class Forecaster(BuildingData data)
     private const double FlatPricePerKwh = 1;
 
     /// <summary>A plan keeps this many times its model's error an hour ahead inside the band, up to a limit.</summary>
-    private const double MarginOverError = 0.3;
+    private const double MarginOverError = 0.2;
     private const double MostMarginK = 0.5;
 
     private readonly Building building = data.Config.Model;

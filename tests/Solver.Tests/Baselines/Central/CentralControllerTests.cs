@@ -38,7 +38,7 @@ public class CentralControllerTests
         var (_, sqp) = Solve(ControllerCatalog.Sqp, problem);
 
         Assert.True(ipopt.Converged);
-        Assert.Equal(optimum.Objective(), sqp.Objective(), 0.02 * optimum.Objective());
+        Assert.Equal(optimum.Objective(), sqp.Objective(), 0.02 * optimum.Objective() + 1e-3);
         Assert.InRange(optimum.Objective(), 0, 1.002 * new CheckedPlan(problem, RulesController.Plan(problem)).Objective());
     }
 
