@@ -12,7 +12,8 @@ internal sealed record RandomDay(Building Building, BuildingState Start, StepCon
 
     /// <param name="past">What came before, but for its peaks.</param>
     /// <param name="peakKw">The two peaks so far.</param>
-    public Problem ProblemAt(int epoch, BuildingState state, ProblemContext past = null, (double Flat, double Afternoon) peakKw = default)
+    public Problem ProblemAt(
+        int epoch, BuildingState state, ProblemContext past = null, (double Flat, double Afternoon) peakKw = default)
     {
         var steps = Steps[epoch..(epoch + Building.HorizonSteps)];
         return new(Building, state, steps, PricePerKw is not var (flat, afternoon) ? null : (past ?? new()) with
@@ -23,7 +24,8 @@ internal sealed record RandomDay(Building Building, BuildingState Start, StepCon
             [
                 new(flat, [.. steps.Select(step => (double?)(peakKw.Flat - step.Site.OtherKw))]),
                 new(flat / 20, [.. steps.Select(step => (double?)(0.9 * peakKw.Flat - step.Site.OtherKw))]) { IsHourly = true },
-                new(afternoon, [.. steps.Select((step, k) => IsAfternoon(epoch + k) ? peakKw.Afternoon - step.Site.OtherKw : (double?)null)]),
+                new(afternoon, [.. steps.Select((step, k) =>
+                    IsAfternoon(epoch + k) ? peakKw.Afternoon - step.Site.OtherKw : (double?)null)]),
             ],
         });
     }
@@ -42,7 +44,9 @@ internal sealed class RandomBuildings
     public static RandomDay Make(int seed, int zones = 5, int ahus = 1, int horizon = 10) =>
         new RandomBuildings(seed).MakeDay(zones, ahus, horizon);
 
-    /// <summary>With all that real ones add to the paper's: mass, a planned supply, fans that stop, curves, gas and demand charges.</summary>
+    /// <summary>
+    /// With all that real ones add to the paper's: mass, a planned supply, fans that stop, curves, gas and demand charges.
+    /// </summary>
     public static RandomDay MakeDetailed(int seed, int zones = 5, int ahus = 1, int horizon = 48)
     {
         var source = new RandomBuildings(seed);
@@ -55,12 +59,20 @@ internal sealed class RandomBuildings
         var (gasPrice, otherKw) = (price * Between(0.2, 0.6), areaM2 * Between(0.005, 0.02));
         return day with
         {
-            Building = day.Building with { Zones = [.. day.Building.Zones.Select(Detail)], Ahus = [.. day.Building.Ahus.Select(Detail)] },
+            Building = day.Building with
+            {
+                Zones = [.. day.Building.Zones.Select(Detail)],
+                Ahus = [.. day.Building.Ahus.Select(Detail)],
+            },
             Steps =
             [
                 .. day.Steps.Select(step => step with
                 {
-                    Site = step.Site with { GasPricePerKwh = gasPrice, OtherKw = otherKw * (step.Zones[0].Occupants > 0 ? 1 : 0.3) },
+                    Site = step.Site with
+                    {
+                        GasPricePerKwh = gasPrice,
+                        OtherKw = otherKw * (step.Zones[0].Occupants > 0 ? 1 : 0.3),
+                    },
                 }),
             ],
             PricePerKw = (price * Math.Pow(10, Between(0.5, 2.3)), price * Math.Pow(10, Between(0.5, 2.3))),
@@ -87,8 +99,10 @@ internal sealed class RandomBuildings
             MinMixedAirC = Chance(0.5) ? Between(4, 8) : null,
             HeatingFuel = burnsGas ? Fuel.Gas : Fuel.Electricity,
             HeatingCop = burnsGas ? Between(0.75, 0.95) : ahu.HeatingCop,
-            FanCurve = new(fullKw * Between(0, 0.05), fullKw * Between(0, 0.3) / ahu.MaxFlowKgS, 0, 0.8 * ahu.FanKwPerKgS2 / ahu.MaxFlowKgS),
-            CoolingCurve = new(1 / ahu.CoolingCop, Between(0.01, 0.03) / ahu.CoolingCop, Between(0, 0.01) / ahu.MaxFlowKgS, 1, Between(0, 1))
+            FanCurve = new(
+                fullKw * Between(0, 0.05), fullKw * Between(0, 0.3) / ahu.MaxFlowKgS, 0, 0.8 * ahu.FanKwPerKgS2 / ahu.MaxFlowKgS),
+            CoolingCurve = new(
+                1 / ahu.CoolingCop, Between(0.01, 0.03) / ahu.CoolingCop, Between(0, 0.01) / ahu.MaxFlowKgS, 1, Between(0, 1))
             {
                 MoistureCapacity = 5,
             },

@@ -30,13 +30,16 @@ internal static class RandomDayRun
             watch.Stop();
 
             var plan = new CheckedPlan(problem, proposal.Steps[..1]);
-            var (controls, outcome, meterKw) = (plan.Controls[0], plan.Outcomes[0], plan.Outcomes[0].ElectricKw + day.Steps[epoch].Site.OtherKw);
-            (score, state, warmStart) = (score.Add(day.Building, day.Steps[epoch], controls, outcome), outcome.End, new(proposal.Memory, 1));
+            var (controls, outcome, meterKw) =
+                (plan.Controls[0], plan.Outcomes[0], plan.Outcomes[0].ElectricKw + day.Steps[epoch].Site.OtherKw);
+            (score, state, warmStart) =
+                (score.Add(day.Building, day.Steps[epoch], controls, outcome), outcome.End, new(proposal.Memory, 1));
             peakKw = (Math.Max(peakKw.Flat, meterKw), Math.Max(peakKw.Afternoon, RandomDay.IsAfternoon(epoch) ? meterKw : 0));
             past = new()
             {
                 LastControls = controls,
-                FanRunMinutes = [.. outcome.Ahus.Select((_, ahu) => controls.Runs(ahu) ? (past.FanRunMinutes?[ahu] ?? 0) + day.Building.StepMinutes : 0)],
+                FanRunMinutes = [.. outcome.Ahus.Select((_, ahu) =>
+                    controls.Runs(ahu) ? (past.FanRunMinutes?[ahu] ?? 0) + day.Building.StepMinutes : 0)],
             };
             rounds += proposal.Rounds;
             outcomes.Add(proposal.Outcome);

@@ -22,9 +22,10 @@ internal sealed record MonthPeaks(LocalDate Month, Instant Until, PeakReading[] 
     private static readonly Duration OvershootHalfLife = Duration.FromDays(14);
 
     /// <summary>Where the meters have to be read from.</summary>
-    public static Instant UnreadFrom(BuildingConfig config, Instant slot, MonthPeaks? before) => Continued(config, slot, before) is { } peaks
-        ? Instant.Max(Start(config, peaks.Month), Instant.Min(peaks.Until, peaks.MeteredUntil ?? peaks.Until) - Lateness)
-        : Start(config, MonthOf(config, slot));
+    public static Instant UnreadFrom(BuildingConfig config, Instant slot, MonthPeaks? before) =>
+        Continued(config, slot, before) is { } peaks
+            ? Instant.Max(Start(config, peaks.Month), Instant.Min(peaks.Until, peaks.MeteredUntil ?? peaks.Until) - Lateness)
+            : Start(config, MonthOf(config, slot));
 
     /// <summary>The newest row of the building's meter that has been read.</summary>
     public Instant? MeteredUntil { get; init; }
@@ -32,7 +33,8 @@ internal sealed record MonthPeaks(LocalDate Month, Instant Until, PeakReading[] 
     /// <summary>The most that the meter has lately passed a plan by. It fades, and outlasts the month.</summary>
     public double OvershootKw { get; init; }
 
-    public static LocalDate MonthOf(BuildingConfig config, Instant time) => TariffOf(config).BillingMonthOf(Calendar.WallClock(config, time).Date);
+    public static LocalDate MonthOf(BuildingConfig config, Instant time) =>
+        TariffOf(config).BillingMonthOf(Calendar.WallClock(config, time).Date);
 
     public static Tariff TariffOf(BuildingConfig config) => config.Tariff ?? new Tariff("", 0, []);
 
@@ -82,9 +84,11 @@ internal sealed record MonthPeaks(LocalDate Month, Instant Until, PeakReading[] 
     private static Instant Start(BuildingConfig config, LocalDate month) => config.TimeZone.AtStartOfDay(month).ToInstant();
 
     private static PeakReading[] Highest(BuildingConfig config, List<PeakReading> readings) =>
-        [.. TariffOf(config).DemandCharges.Append(null).Select(charge => Highest(config, readings, charge)).OfType<PeakReading>().Distinct()];
+        [.. TariffOf(config).DemandCharges.Append(null).Select(charge => Highest(config, readings, charge))
+            .OfType<PeakReading>().Distinct()];
 
-    private static PeakReading? Highest(BuildingConfig config, IEnumerable<PeakReading> readings, DemandCharge? charge) => readings
+    private static PeakReading? Highest(
+        BuildingConfig config, IEnumerable<PeakReading> readings, DemandCharge? charge) => readings
         .Where(reading => charge is null || TariffOf(config).Charges(charge, Calendar.WallClock(config, reading.Time)))
         .MaxBy(reading => reading.Kw);
 }

@@ -78,13 +78,16 @@ internal sealed class PeakPricing
     private readonly MonthPeaks peaks;
     private readonly bool knowsOtherLoad;
 
-    /// <param name="steps">The horizon and the outlook. Their other load is corrected in place, by what the meters last showed.</param>
+    /// <param name="steps">
+    /// The horizon and the outlook. Their other load is corrected in place, by what the meters last showed.
+    /// </param>
     public PeakPricing(BuildingData data, Instant slot, StepConditions[] steps, MonthPeaks peaks)
     {
         (this.data, this.slot, this.steps, this.peaks) = (data, slot, steps, peaks);
         var (before, last) = (new TickRange(slot - Config.Step, Config.Step), new Forecaster(data).OtherKw(slot - Config.Step));
         knowsOtherLoad = last is not null || steps[0].Site.OtherKw != 0;
-        var surpriseKw = data.Meters[0, MeterTable.BuildingKw].Mean(before) - data.Meters[0, MeterTable.HvacKw].Mean(before) - last ?? 0;
+        var surpriseKw =
+            data.Meters[0, MeterTable.BuildingKw].Mean(before) - data.Meters[0, MeterTable.HvacKw].Mean(before) - last ?? 0;
         for (var step = 0; step < steps.Length && double.IsFinite(surpriseKw); step++)
         {
             var leftKw = surpriseKw * Math.Exp(-(step + 1) * Config.Model.StepHours / SurpriseHours);
@@ -109,9 +112,9 @@ internal sealed class PeakPricing
     private Tariff Tariff => MonthPeaks.TariffOf(Config);
 
     /// <summary>
-    /// A new peak costs its price by the chance that it will stand, which is the share of the month that has passed. Were all below
-    /// the old one free, plans would ride it, and each overshoot would raise the next plan's aim. So every hour near it pays for that
-    /// risk. The steps of a new billing month start from no peak.
+    /// A new peak costs its price by the chance that it will stand, which is the share of the month that has passed. Were all
+    /// below the old one free, plans would ride it, and each overshoot would raise the next plan's aim. So every hour near it
+    /// pays for that risk. The steps of a new billing month start from no peak.
     /// </summary>
     private void AddDemandCharges()
     {
@@ -121,7 +124,8 @@ internal sealed class PeakPricing
             var counted = Where(start => new[] { start, start + Config.Step - BillTally.DemandInterval }
                 .Any(time => Tariff.Charges(charge, Calendar.WallClock(Config, Instant.Max(start, time)))));
             var inMonth = Where(start => MonthPeaks.MonthOf(Config, start) == peaks.Month);
-            var (soFarKw, counts) = (peaks.PeakKw(Config, charge, knowsOtherLoad), counted.Zip(inMonth, (a, b) => a && b).ToArray());
+            var (soFarKw, counts) =
+                (peaks.PeakKw(Config, charge, knowsOtherLoad), counted.Zip(inMonth, (a, b) => a && b).ToArray());
             Watched.Add(new(charge.PricePerKw, soFarKw, counts));
             Add(RiskPerHour * charge.PricePerKw, soFarKw, RiskOvershoots, counts, isHourly: true);
             Add(standingShare * charge.PricePerKw, soFarKw, LikelyOvershoots, counts);
@@ -131,7 +135,8 @@ internal sealed class PeakPricing
 
     private void AddEvent(DemandResponseEvent one)
     {
-        var pricePerKw = CapHours * steps.Average(step => Math.Abs(step.Site.PricePerKwh)) + Tariff.DemandCharges.Sum(charge => charge.PricePerKw);
+        var pricePerKw = CapHours * steps.Average(step => Math.Abs(step.Site.PricePerKwh))
+            + Tariff.DemandCharges.Sum(charge => charge.PricePerKw);
         if (one.MaxKw is { } maxKw)
         {
             Caps.Add(new(one.Id, maxKw, Where(start => start < one.To && start + Config.Step > one.From)));
@@ -152,7 +157,8 @@ internal sealed class PeakPricing
         if (pricePerKw <= 0 || !counts.Contains(true) || (isHourly && marginKw <= 0))
             return;
 
-        var freeKw = steps.Select((conditions, step) => counts[step] ? limitKw - marginKw - conditions.Site.OtherKw : (double?)null);
+        var freeKw =
+            steps.Select((conditions, step) => counts[step] ? limitKw - marginKw - conditions.Site.OtherKw : (double?)null);
         Charges.Add(new(pricePerKw, [.. freeKw]) { IsHourly = isHourly });
     }
 

@@ -51,11 +51,16 @@ internal static class Calibrator
 
         // A plain zone's rows are corrected in the folder, and must not be corrected again.
         var learned = learner.Model();
-        learned = learned with { Zones = [.. learned.Zones.Select(zone => zone.GainKwByShape is null ? zone with { RowGains = null } : zone)] };
+        learned = learned with
+        {
+            Zones = [.. learned.Zones.Select(zone => zone.GainKwByShape is null ? zone with { RowGains = null } : zone)],
+        };
         return (
             new BuildingFolder(
-                config with { Model = fitted }, folder.Tables with { Zones = CorrectGains(folder.Tables.Zones, zones), Learned = learned }),
-            new CalibrationReport(config.Id, reader.From, reader.To, Balance.LookAheadHours, zones, walls, [.. warnings, .. verdicts])
+                config with { Model = fitted },
+                folder.Tables with { Zones = CorrectGains(folder.Tables.Zones, zones), Learned = learned }),
+            new CalibrationReport(
+                config.Id, reader.From, reader.To, Balance.LookAheadHours, zones, walls, [.. warnings, .. verdicts])
             {
                 Power = learned.Power is { } power ? power with { OtherKwByShape = null } : null,
             });

@@ -49,16 +49,20 @@ internal sealed class HistoryReader
     public History Read()
     {
         var (model, outdoorC) = (data.Config.Model, ReadOutdoor());
-        double[] rhPct = Site(SiteTable.OutdoorRhPct, double.NaN), co2Ppm = Site(SiteTable.OutdoorCo2Ppm, Air.DefaultOutdoorCo2Ppm);
+        var rhPct = Site(SiteTable.OutdoorRhPct, double.NaN);
+        var co2Ppm = Site(SiteTable.OutdoorCo2Ppm, Air.DefaultOutdoorCo2Ppm);
         var (shapes, solarWM2) = (new LoadShapes(model.StepHours), Site(SiteTable.SolarWM2, 0));
         AhuHistory[] ahus = [.. model.Ahus.Select(ReadAhu)];
         return new History(
-            [.. outdoorC.Select((tempC, step) => new SiteConditions(tempC, double.IsNaN(rhPct[step]) ? null : rhPct[step], co2Ppm[step], 0))],
-            [.. starts.Select((start, step) => shapes.Next(calendars[step].MomentOf(data.Config, start, solarWM2[step], outdoorC[step])))],
+            [.. outdoorC.Select(
+                (tempC, step) => new SiteConditions(tempC, double.IsNaN(rhPct[step]) ? null : rhPct[step], co2Ppm[step], 0))],
+            [.. starts.Select((start, step) =>
+                shapes.Next(calendars[step].MomentOf(data.Config, start, solarWM2[step], outdoorC[step])))],
             days,
             ahus,
             [.. model.Zones.Select((zone, index) => ReadZone(zone, index, ahus[zone.Ahu].FanOn))],
-            new(Means(screening.Meter(MeterTable.BuildingKw)), Means(screening.Meter(MeterTable.HvacKw)), Means(screening.Meter(MeterTable.GasKw))));
+            new(Means(screening.Meter(MeterTable.BuildingKw)), Means(screening.Meter(MeterTable.HvacKw)),
+                Means(screening.Meter(MeterTable.GasKw))));
     }
 
     private double[] Site(Column column, double otherwise) => Given(data.Site[0, column], _ => otherwise);
@@ -113,7 +117,9 @@ internal sealed class HistoryReader
         };
     }
 
-    /// <summary>A sensor is seldom right up to the moment that it is seen to fail, so a day on which it failed is left out whole.</summary>
+    /// <summary>
+    /// A sensor is seldom right up to the moment that it is seen to fail, so a day on which it failed is left out whole.
+    /// </summary>
     private double[] Readings(int zone, Quantity quantity)
     {
         var log = screening.Readings(zone, quantity);

@@ -64,7 +64,8 @@ internal sealed class Learner
                 Note = Verdicts.OfHeat(zone, Heat.Zones[i], History.Zones[i], History).FirstOrDefault()?.Message,
             }),
         ];
-        var walls = given.Walls.Select((wall, i) => new LearnedWall([zones[wall.ZoneA].Id, zones[wall.ZoneB].Id], Heat.FittedWall(i).ResistanceKPerKw));
+        var walls = given.Walls.Select((wall, i) =>
+            new LearnedWall([zones[wall.ZoneA].Id, zones[wall.ZoneB].Id], Heat.FittedWall(i).ResistanceKPerKw));
         return new LearnedModel((earlier?.Version ?? 0) + 1, Reader.To, zones, [.. walls]) { Power = power.Fit() };
     }
 

@@ -43,7 +43,8 @@ internal sealed class Log
     public static List<Sample> SamplesOf(Series series, Instant from)
     {
         var first = Math.Max(0, series.IndexAt(from.ToUnixTimeTicks()));
-        return [.. Enumerable.Range(first, series.Count - first).Select(index => new Sample(series.TimeAt(index), series.ValueAt(index)))];
+        return [.. Enumerable.Range(first, series.Count - first)
+            .Select(index => new Sample(series.TimeAt(index), series.ValueAt(index)))];
     }
 
     /// <summary>The times of the samples that are no readings.</summary>

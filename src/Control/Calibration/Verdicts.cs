@@ -22,8 +22,9 @@ internal static class Verdicts
         if (heat.IsImplausible)
         {
             yield return new("heat-capacity-implausible", zone.Id,
-                $"The temperature of {name} moves as if its heat capacity were over ten times off the given {zone.HeatCapacityKjPerK} "
-                + "kJ/K, so the given one stays. Check the unit of its flow, its supply temperature, and whether its sensor is in the room.");
+                $"The temperature of {name} moves as if its heat capacity were over ten times off the given "
+                + $"{zone.HeatCapacityKjPerK} kJ/K, so the given one stays. Check the unit of its flow, its supply temperature, "
+                + "and whether its sensor is in the room.");
         }
 
         if (heat.TempErrorK is null)

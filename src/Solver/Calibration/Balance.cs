@@ -88,7 +88,8 @@ internal abstract class Balance(Building building, double[] measured)
     public double[][] PredictionErrors(double[]? parameters, Run[] runs)
     {
         if (parameters is null)
-            return Array.ConvertAll(runs, run => Array.ConvertAll(measured[(run.First + 1)..(run.End + 1)], end => end - measured[run.First]));
+            return Array.ConvertAll(runs, run =>
+                Array.ConvertAll(measured[(run.First + 1)..(run.End + 1)], end => end - measured[run.First]));
 
         Pose(parameters);
         return Array.ConvertAll(runs, run =>
@@ -114,14 +115,16 @@ internal abstract class Balance(Building building, double[] measured)
     protected abstract bool HasInputs(int step);
 
     /// <summary>Writes each step's balance without the masses.</summary>
-    protected abstract (double Capacity, ThermalMass Fast, ThermalMass Slow) Write(double[] parameters, Span<Balance<Real>> steps);
+    protected abstract (double Capacity, ThermalMass Fast, ThermalMass Slow) Write(
+        double[] parameters, Span<Balance<Real>> steps);
 
     /// <summary>The masses need no sensor: they follow the measured air, and stand still in a gap.</summary>
     [MethodImpl(Jit.Hot)]
     private void Pose(double[] parameters)
     {
         var (capacity, fastMass, slowMass) = Write(parameters, balances.AsSpan(0, Steps));
-        (inertia, fast) = (capacity / building.StepSeconds, ZoneDynamics.AcrossStep(fastMass, building.Dynamics, building.StepHours));
+        (inertia, fast) =
+            (capacity / building.StepSeconds, ZoneDynamics.AcrossStep(fastMass, building.Dynamics, building.StepHours));
         slow = ZoneDynamics.AcrossStep(slowMass, building.Dynamics, building.StepHours);
         var (fastC, slowC) = (double.NaN, double.NaN);
         for (var step = 0; step < Steps; step++)
@@ -129,7 +132,8 @@ internal abstract class Balance(Building building, double[] measured)
             // Most parameters leave θ as it is, and its exponential is most of a step's work.
             var loss = balances[step].Loss.Value + fast.KwPerK + slow.KwPerK;
             if (endWeights[step].Loss != loss || endWeights[step].Inertia != inertia)
-                endWeights[step] = (loss, inertia, double.IsNaN(loss) ? 0.5 : ZoneDynamics.EndWeight(building.Dynamics, loss / inertia));
+                endWeights[step] =
+                    (loss, inertia, double.IsNaN(loss) ? 0.5 : ZoneDynamics.EndWeight(building.Dynamics, loss / inertia));
 
             (fastC, slowC) = massC[step] = double.IsNaN(fastC) ? (measured[step], measured[step]) : (fastC, slowC);
             var meanC = measured[step] + endWeights[step].EndWeight * (measured[step + 1] - measured[step]);
@@ -146,7 +150,8 @@ internal abstract class Balance(Building building, double[] measured)
         (errors[0], memories[0]) = (0, 1);
         for (int step = run.First, i = 1; step < run.End; step++, i++)
         {
-            var (balance, endWeight) = (balances[step].With(fast.KwPerK, fastC).With(slow.KwPerK, slowC), endWeights[step].EndWeight);
+            var (balance, endWeight) =
+                (balances[step].With(fast.KwPerK, fastC).With(slow.KwPerK, slowC), endWeights[step].EndWeight);
             var rise = balance.Rise(state, inertia, endWeight).Value;
             var meanC = state + endWeight * rise;
             (state, fastC, slowC) = (state + rise, fastC + fast.Share * (meanC - fastC), slowC + slow.Share * (meanC - slowC));

@@ -25,7 +25,8 @@ internal sealed class Co2Balance(Building building, History history, int index, 
     /// <summary>The people in each step, as its CO2 tells them; NaN where it cannot.</summary>
     public double[] Occupants(Zone zone) =>
     [
-        .. MissingInflows([Math.Log(zone.AirMassKg), 0, 0, 0]).Select((ppmKgS, step) => IsUsable(step) ? ppmKgS / personPpmKgS : double.NaN),
+        .. MissingInflows([Math.Log(zone.AirMassKg), 0, 0, 0])
+            .Select((ppmKgS, step) => IsUsable(step) ? ppmKgS / personPpmKgS : double.NaN),
     ];
 
     protected override bool HasInputs(int step) => double.IsFinite(own.FlowKgS[step]) && supply.IsKnown(step);
@@ -36,9 +37,11 @@ internal sealed class Co2Balance(Building building, History history, int index, 
         var leakKgS = parameters[LeakAirChangesPerHour] * airMassKg / TimeSpan.SecondsPerHour;
         for (var step = 0; step < steps.Length; step++)
         {
-            var supplyPpm = supply.FeltPpm(step, decay: Building.StepSeconds * own.FlowKgS[step] / airMassKg) + parameters[SupplyOffsetPpm];
+            var supplyPpm =
+                supply.FeltPpm(step, decay: Building.StepSeconds * own.FlowKgS[step] / airMassKg) + parameters[SupplyOffsetPpm];
             var breathedPpmKgS = parameters[SourceFactor] * personPpmKgS * own.Occupants[step];
-            steps[step] = ZoneDynamics.Co2<Real>(breathedPpmKgS, own.FlowKgS[step], supplyPpm).With(leakKgS, site[step].OutdoorCo2Ppm);
+            steps[step] =
+                ZoneDynamics.Co2<Real>(breathedPpmKgS, own.FlowKgS[step], supplyPpm).With(leakKgS, site[step].OutdoorCo2Ppm);
         }
 
         return (airMassKg, default, default);

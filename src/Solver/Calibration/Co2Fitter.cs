@@ -14,7 +14,8 @@ internal static class Co2Fitter
     /// The return air between two readings depends a little on the air masses, so a second pass starts from the first's.
     /// </summary>
     /// <param name="isWanted">By zone.</param>
-    public static Co2Fit[] FitAirMasses(Building building, History history, Func<int, bool> isWanted, CancellationToken cancellation)
+    public static Co2Fit[] FitAirMasses(
+        Building building, History history, Func<int, bool> isWanted, CancellationToken cancellation)
     {
         Co2Fit[] Pass(Building mixing) => ForEachZone(mixing, history, (index, balance) =>
             FitAirMass(building.Zones[index], isWanted(index) ? Experiment.Of(balance, history) : null), cancellation);
@@ -38,13 +39,16 @@ internal static class Co2Fitter
             double[] open = [.. steps.Where(step => history.OccupiedShare(step) > 0).Select(step => people[step]).Order()];
             return open.Length * building.StepHours < TimeSpan.HoursPerDay
                 ? null
-                : new LearnedOccupancy(ShapeSum.Fit(history, people, steps, priors, LeastNoisePeople), Math.Max(0, open[(int)(PeakQuantile * open.Length)]));
+                : new LearnedOccupancy(ShapeSum.Fit(history, people, steps, priors, LeastNoisePeople),
+                    Math.Max(0, open[(int)(PeakQuantile * open.Length)]));
         }, cancellation);
 
-    private static T[] ForEachZone<T>(Building building, History history, Func<int, Co2Balance, T> work, CancellationToken cancellation)
+    private static T[] ForEachZone<T>(
+        Building building, History history, Func<int, Co2Balance, T> work, CancellationToken cancellation)
     {
         var topology = new Topology(building);
-        SupplyCo2[] supplies = [.. building.Ahus.Select((_, ahu) => new SupplyCo2(building, history, ahu, topology.ZonesOf(ahu).ToArray()))];
+        SupplyCo2[] supplies =
+            [.. building.Ahus.Select((_, ahu) => new SupplyCo2(building, history, ahu, topology.ZonesOf(ahu).ToArray()))];
         return
         [
             .. building.Zones.AsParallel().AsOrdered().WithCancellation(cancellation)
@@ -61,6 +65,9 @@ internal static class Co2Fitter
         var found = experiment.Fit(priors, LeastNoisePpm);
         var told = experiment.Identifies(found, priors, LeastNoisePpm) ? found[Co2Balance.AirMass] : (Estimate?)null;
         var fit = new Co2Fit(FittedValue.OfLogarithm(zone.AirMassKg, told), Co2ErrorPpm: null);
-        return fit with { Co2ErrorPpm = experiment.Test(Estimate.ValuesOf(Co2Balance.Priors(fit.ApplyTo(zone))), Estimate.ValuesOf(priors)) };
+        return fit with
+        {
+            Co2ErrorPpm = experiment.Test(Estimate.ValuesOf(Co2Balance.Priors(fit.ApplyTo(zone))), Estimate.ValuesOf(priors)),
+        };
     }
 }

@@ -83,8 +83,10 @@ internal sealed record Experiment(Balance Balance, DaySplit Days, Run[] Fitted, 
     private AheadError? Ahead(double[] parameters, double hours)
     {
         var (count, steps) = (Balance.StepsIn(hours), Days.Tested);
-        Run[] runs = [.. steps.Where((first, i) => i + count <= steps.Length && steps[i + count - 1] == first + count - 1).Select(first => new Run(first, count))];
-        double AtEnd(double[]? of) => LeastSquares.RootMeanSquare([.. Balance.PredictionErrors(of, runs).Select(errors => errors[^1])]);
+        Run[] runs = [.. steps.Where((first, i) => i + count <= steps.Length && steps[i + count - 1] == first + count - 1)
+            .Select(first => new Run(first, count))];
+        double AtEnd(double[]? of) =>
+            LeastSquares.RootMeanSquare([.. Balance.PredictionErrors(of, runs).Select(errors => errors[^1])]);
 
         return runs.Length > 0 ? new(AtEnd(parameters), AtEnd(null)) : null;
     }

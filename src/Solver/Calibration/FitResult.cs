@@ -47,7 +47,9 @@ internal sealed record HeatFit(
     GainCorrection? RowGains,
     TestErrors? TempErrorK)
 {
-    /// <summary>The zone with masses and shaped loads, where that predicts clearly better than building.json's few values can.</summary>
+    /// <summary>
+    /// The zone with masses and shaped loads, where that predicts clearly better than building.json's few values can.
+    /// </summary>
     public LearnedZone? Detailed { get; init; }
 
     /// <summary>Whether the data ask for a capacity that no such room has, so that the fit was refused.</summary>

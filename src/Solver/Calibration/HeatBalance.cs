@@ -4,7 +4,9 @@ using HvacCloud.Solver.Symbolic;
 
 namespace HvacCloud.Solver.Calibration;
 
-/// <summary>A zone's heat balance. Capacities, resistances and times are fitted as logarithms, so that they stay positive.</summary>
+/// <summary>
+/// A zone's heat balance. Capacities, resistances and times are fitted as logarithms, so that they stay positive.
+/// </summary>
 internal sealed class HeatBalance : Balance
 {
     // The parameters, by their place. Each wall's resistance follows them, in the order of the zone's walls.
@@ -26,7 +28,9 @@ internal sealed class HeatBalance : Balance
     /// <summary>A first guess may well be off by a factor of e.</summary>
     private const double LogDeviation = 1;
 
-    /// <summary>Neighbours share loads that no shape explains. A wall that were free would let each predict the other by them.</summary>
+    /// <summary>
+    /// Neighbours share loads that no shape explains. A wall that were free would let each predict the other by them.
+    /// </summary>
     private const double WallLogDeviation = 0.25;
 
     private const double GainDeviationKwPerM2 = 0.03;
@@ -46,11 +50,14 @@ internal sealed class HeatBalance : Balance
         : base(building, history.Zones[index].TempC)
     {
         (this.history, own, shapedKw) = (history, history.Zones[index], new ShapeSum(history.Shapes));
-        supplyC = [.. history.Ahus[building.Zones[index].Ahu].SupplyTempC.Zip(own.FlowKgS, (tempC, flowKgS) => flowKgS == 0 ? 0 : tempC)];
+        supplyC = [.. history.Ahus[building.Zones[index].Ahu].SupplyTempC.Zip(own.FlowKgS, (tempC, flowKgS) =>
+            flowKgS == 0 ? 0 : tempC)];
         var (steps, endWeight) = (Enumerable.Range(0, history.Steps), ZoneDynamics.EndWeight(building.Dynamics, decay: 0));
         neighboursC = Array.ConvertAll(neighbours, other =>
-            steps.Select(step => double.Lerp(history.Zones[other].TempC[step], history.Zones[other].TempC[step + 1], endWeight)).ToArray());
-        usualOccupants = steps.Sum(step => own.Occupants[step] * history.OccupiedShare(step)) / Math.Max(1, steps.Sum(history.OccupiedShare));
+            steps.Select(step =>
+                double.Lerp(history.Zones[other].TempC[step], history.Zones[other].TempC[step + 1], endWeight)).ToArray());
+        usualOccupants =
+            steps.Sum(step => own.Occupants[step] * history.OccupiedShare(step)) / Math.Max(1, steps.Sum(history.OccupiedShare));
     }
 
     /// <summary>The parameters of a zone with its walls, each with how far off it may be before any data is seen.</summary>
@@ -59,7 +66,8 @@ internal sealed class HeatBalance : Balance
     {
         var gainKw = GainDeviationKwPerM2 * zone.FloorAreaM2;
         Estimate[] Mass(ThermalMass perM2) => isDetailed
-            ? [new(Math.Log(perM2.ConductanceKwPerK * zone.FloorAreaM2), LogDeviation), new(Math.Log(perM2.TimeConstantHours), LogDeviation / 2)]
+            ? [new(Math.Log(perM2.ConductanceKwPerK * zone.FloorAreaM2), LogDeviation),
+                new(Math.Log(perM2.TimeConstantHours), LogDeviation / 2)]
             : [new(double.NegativeInfinity, 0), default];
 
         return
@@ -73,9 +81,11 @@ internal sealed class HeatBalance : Balance
             new(0, 0.2),
             .. Mass(UsualFastMassPerM2),
             .. Mass(UsualSlowMassPerM2),
-            .. LoadShapes.Priors(gainKw, gainKw).Select((prior, shape) => isDetailed && shape > LoadShapes.Occupied ? prior : default),
+            .. LoadShapes.Priors(gainKw, gainKw)
+                .Select((prior, shape) => isDetailed && shape > LoadShapes.Occupied ? prior : default),
             .. walls.Select(wall => Math.Log(wall.ResistanceKPerKw))
-                .Select(given => isDetailed ? new Estimate(given, WallLogDeviation, given - 2 * WallLogDeviation) : new(given, LogDeviation)),
+                .Select(given =>
+                    isDetailed ? new Estimate(given, WallLogDeviation, given - 2 * WallLogDeviation) : new(given, LogDeviation)),
         ];
     }
 
@@ -84,7 +94,8 @@ internal sealed class HeatBalance : Balance
     /// <summary>A zone as it has been learned.</summary>
     public static double[] ParametersOf(LearnedZone zone, IEnumerable<Wall> walls) =>
     [
-        Math.Log(zone.HeatCapacityKjPerK), Math.Log(zone.EnvelopeResistanceKPerKw), zone.OccupiedGainKw ?? 0, zone.UnoccupiedGainKw ?? 0,
+        Math.Log(zone.HeatCapacityKjPerK), Math.Log(zone.EnvelopeResistanceKPerKw), zone.OccupiedGainKw ?? 0,
+        zone.UnoccupiedGainKw ?? 0,
         zone.RowGains?.Factor ?? 1, zone.RowGains?.OffsetKw ?? 0, 0,
         .. new[] { zone.FastMass, zone.SlowMass }.SelectMany(mass =>
             new[] { Math.Log(mass?.ConductanceKwPerK ?? 0), Math.Log(mass?.TimeConstantHours ?? 1) }),
@@ -93,7 +104,8 @@ internal sealed class HeatBalance : Balance
     ];
 
     /// <summary>The zone that a detailed fit's parameters stand for.</summary>
-    public LearnedZone ZoneOf(string id, double[] parameters) => new(id, Math.Exp(parameters[Capacity]), Math.Exp(parameters[Envelope]))
+    public LearnedZone ZoneOf(string id, double[] parameters) => new(
+        id, Math.Exp(parameters[Capacity]), Math.Exp(parameters[Envelope]))
     {
         FastMass = MassOf(parameters, 0),
         SlowMass = MassOf(parameters, 1),
@@ -109,7 +121,8 @@ internal sealed class HeatBalance : Balance
     [MethodImpl(Jit.Hot)]
     protected override (double Capacity, ThermalMass Fast, ThermalMass Slow) Write(double[] parameters, Span<Balance<Real>> steps)
     {
-        var (envelopeKwPerK, wallsKwPerK) = (Math.Exp(-parameters[Envelope]), Array.ConvertAll(parameters[FirstWall..], log => Math.Exp(-log)));
+        var (envelopeKwPerK, wallsKwPerK) =
+            (Math.Exp(-parameters[Envelope]), Array.ConvertAll(parameters[FirstWall..], log => Math.Exp(-log)));
         var shaped = shapedKw.At(parameters.AsSpan(FirstShape..FirstWall));
         for (var step = 0; step < steps.Length; step++)
         {
@@ -118,7 +131,8 @@ internal sealed class HeatBalance : Balance
             for (var wall = 0; wall < wallsKwPerK.Length; wall++)
                 walls = double.IsNaN(neighboursC[wall][step]) ? walls : walls.With(wallsKwPerK[wall], neighboursC[wall][step]);
             steps[step] = ZoneDynamics.Heat<Real>(
-                GainKw(parameters, step) + shaped[step], envelopeKwPerK, history.Site[step].OutdoorTempC, walls, own.FlowKgS[step],
+                GainKw(parameters, step) + shaped[step], envelopeKwPerK, history.Site[step].OutdoorTempC, walls,
+                own.FlowKgS[step],
                 supplyC[step], own.ReheatKw[step]);
         }
 

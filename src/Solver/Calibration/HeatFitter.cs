@@ -17,10 +17,14 @@ internal sealed class HeatFitter
     private const double SureDeviations = 4;
     private const double MaterialShare = 0.05;
 
-    /// <summary>The detailed model is taken where it cuts the error on unseen days to this share, and by a sensor's resolution.</summary>
+    /// <summary>
+    /// The detailed model is taken where it cuts the error on unseen days to this share, and by a sensor's resolution.
+    /// </summary>
     private const double DetailedErrorShare = 0.9;
 
-    /// <summary>A capacity further than this factor from the given one comes from wrong flows or units, not from the room.</summary>
+    /// <summary>
+    /// A capacity further than this factor from the given one comes from wrong flows or units, not from the room.
+    /// </summary>
     private const double MostCapacityFactor = 10;
 
     private readonly Building building;
@@ -39,7 +43,8 @@ internal sealed class HeatFitter
         experiments = ForEachZone(
             zone => Experiment.Of(new HeatBalance(building, history, zone, Neighbours(zone)), history), cancellation);
         free = Choose(
-            ForEachZone(zone => experiments[zone] is { } experiment ? FitFreely(zone, experiment, earlier[zone]) : null, cancellation),
+            ForEachZone(
+                zone => experiments[zone] is { } experiment ? FitFreely(zone, experiment, earlier[zone]) : null, cancellation),
             cancellation);
 
         Walls = [.. building.Walls.Select(FitWall)];
@@ -55,7 +60,8 @@ internal sealed class HeatFitter
         building.Walls[index] with { ResistanceKPerKw = Walls[index].Fitted ?? building.Walls[index].ResistanceKPerKw };
 
     /// <summary>Whether building.json can hold a wall's fitted value: neither of its zones is detailed.</summary>
-    public bool IsPlainWall(int index) => !free[building.Walls[index].ZoneA].IsDetailed && !free[building.Walls[index].ZoneB].IsDetailed;
+    public bool IsPlainWall(int index) =>
+        !free[building.Walls[index].ZoneA].IsDetailed && !free[building.Walls[index].ZoneB].IsDetailed;
 
     /// <summary>Tests any model of a zone on the days that the fit was tested on.</summary>
     /// <param name="walls">All of the building's.</param>
@@ -72,23 +78,31 @@ internal sealed class HeatFitter
 
     private IEnumerable<Wall> GivenWalls(int zone) => wallsOfZone[zone].Select(wall => building.Walls[wall]);
 
-    private Estimate[] GivenPriors(int zone, bool isDetailed = false) => HeatBalance.Priors(building.Zones[zone], GivenWalls(zone), isDetailed);
+    private Estimate[] GivenPriors(int zone, bool isDetailed = false) =>
+        HeatBalance.Priors(building.Zones[zone], GivenWalls(zone), isDetailed);
 
-    /// <summary>Both fits of a zone with every value free, and their errors on unseen days. One that is not plausible is null.</summary>
+    /// <summary>
+    /// Both fits of a zone with every value free, and their errors on unseen days. One that is not plausible is null.
+    /// </summary>
     private Candidates FitFreely(int zone, Experiment experiment, LearnedZone? earlier)
     {
         var priors = GivenPriors(zone);
         Estimate[]? IfPlausible(Estimate[] fit) =>
-            Math.Abs(fit[HeatBalance.Capacity].Value - priors[HeatBalance.Capacity].Value) < Math.Log(MostCapacityFactor) ? fit : null;
+            Math.Abs(fit[HeatBalance.Capacity].Value - priors[HeatBalance.Capacity].Value) < Math.Log(MostCapacityFactor)
+                ? fit
+                : null;
         double ErrorK(Estimate[]? fit) => fit is null ? double.MaxValue : experiment.Error(Estimate.ValuesOf(fit));
 
         // A building that has shown its mass keeps it, so a refit need not try the plain model again.
-        var start = earlier is { FastMass: not null, SlowMass: not null } ? HeatBalance.ParametersOf(earlier, GivenWalls(zone)) : null;
+        var start =
+            earlier is { FastMass: not null, SlowMass: not null } ? HeatBalance.ParametersOf(earlier, GivenWalls(zone)) : null;
         var detailed = IfPlausible(Long(experiment).Fit(GivenPriors(zone, isDetailed: true), LeastNoiseK, start));
         var plain = start is null || detailed is null ? experiment.Fit(priors, LeastNoiseK) : null;
         var plausible = plain is null ? null : IfPlausible(plain);
         return new(detailed, ErrorK(detailed), Math.Min(ErrorK(priors), ErrorK(plausible)), ErrorK(priors), () =>
-            plain is null || !experiment.Identifies(plain, priors, LeastNoiseK) ? default : (plausible, false, plausible is null));
+            plain is null || !experiment.Identifies(plain, priors, LeastNoiseK)
+                ? default
+                : (plausible, false, plausible is null));
     }
 
     /// <summary>
@@ -124,7 +138,8 @@ internal sealed class HeatFitter
             FittedValue.Of(zone.OccupiedGainKw, found[HeatBalance.OccupiedGain]),
             FittedValue.Of(zone.UnoccupiedGainKw, found[HeatBalance.UnoccupiedGain]),
             RowGains: null,
-            experiment.Test(HeatBalance.ParametersOf(learned, wallsOfZone[index].Select(FittedWall)), Estimate.ValuesOf(GivenPriors(index))))
+            experiment.Test(
+                HeatBalance.ParametersOf(learned, wallsOfZone[index].Select(FittedWall)), Estimate.ValuesOf(GivenPriors(index))))
         {
             Detailed = learned,
         };
@@ -166,7 +181,10 @@ internal sealed class HeatFitter
             UnoccupiedGainKw = Gain(HeatBalance.UnoccupiedGain, zone.UnoccupiedGainKw),
             RowGains = Correction(index, gains[HeatBalance.RowGainFactor], gains[HeatBalance.RowGainOffset]),
         };
-        return fit with { TempErrorK = experiment.Test(Estimate.ValuesOf(HeldPriors(index, fit)), Estimate.ValuesOf(GivenPriors(index))) };
+        return fit with
+        {
+            TempErrorK = experiment.Test(Estimate.ValuesOf(HeldPriors(index, fit)), Estimate.ValuesOf(GivenPriors(index))),
+        };
     }
 
     /// <summary>A zone as it will be written, with only its gains free to move.</summary>

@@ -21,8 +21,9 @@ internal readonly record struct Estimate(double Value, double Deviation, double 
 }
 
 /// <summary>
-/// Fits parameters to a series of residuals, by the method of Levenberg and Marquardt with bounds and reweighting. Each has a loose
-/// prior, so that one which the data do not determine stays near its given value, and shows that by keeping a wide deviation.
+/// Fits parameters to a series of residuals, by the method of Levenberg and Marquardt with bounds and reweighting. Each has a
+/// loose prior, so that one which the data do not determine stays near its given value, and shows that by keeping a wide
+/// deviation.
 /// </summary>
 internal sealed class LeastSquares
 {
@@ -55,7 +56,8 @@ internal sealed class LeastSquares
     /// <param name="residualsAt">Measured less modelled, in the order of time.</param>
     /// <param name="leastNoise">The sensor's resolution: the data are never trusted further.</param>
     /// <param name="start">Where the search begins, if not at the priors.</param>
-    public static Estimate[] Fit(Estimate[] priors, Func<double[], double[]> residualsAt, double leastNoise, double[]? start = null)
+    public static Estimate[] Fit(
+        Estimate[] priors, Func<double[], double[]> residualsAt, double leastNoise, double[]? start = null)
     {
         var search = new LeastSquares(priors, residualsAt, start ?? Estimate.ValuesOf(priors));
         Estimate[] found = [.. priors];
@@ -146,7 +148,8 @@ internal sealed class LeastSquares
     private double[] BoundedStep(Matrix<double> curvature, Vector<double> gradient)
     {
         const double Holding = 1e18;
-        var (damped, slope, isHeld) = (curvature + damping * Matrix<double>.Build.DiagonalIdentity(free.Length), gradient.Clone(), new bool[free.Length]);
+        var (damped, slope, isHeld) =
+            (curvature + damping * Matrix<double>.Build.DiagonalIdentity(free.Length), gradient.Clone(), new bool[free.Length]);
         while (true)
         {
             var (step, trial, isInside) = (damped.Cholesky().Solve(slope), (double[])values.Clone(), true);

@@ -9,8 +9,9 @@ internal readonly record struct Moment(
     double Hour, int Weekday, bool IsWorkingDay, double OccupiedShare, double SolarWM2, double OutdoorC);
 
 /// <summary>
-/// The shapes in time that a learned load is a weighted sum of. The first follow the calendar. The rest follow the weather: the sun
-/// at each time of day finds a zone's facade, and delayed copies stand for heat that reaches the air through floors and walls.
+/// The shapes in time that a learned load is a weighted sum of. The first follow the calendar. The rest follow the weather: the
+/// sun at each time of day finds a zone's facade, and delayed copies stand for heat that reaches the air through floors and
+/// walls.
 /// </summary>
 internal sealed class LoadShapes(double stepHours)
 {
@@ -40,7 +41,7 @@ internal sealed class LoadShapes(double stepHours)
 
     /// <summary>What is expected of each weight, for a load of some size.</summary>
     /// <param name="sunSize">That of its part from the sun, which only ever warms.</param>
-    public static IEnumerable<Estimate> Priors(double size, double sunSize) => Enumerable.Range(0, Count).Select(shape => shape switch
+    public static IEnumerable<Estimate> Priors(double size, double sunSize) => Enumerable.Range(0, Count).Select(i => i switch
     {
         Constant or Occupied => new Estimate(0, size),
         < FirstRestHour => new(0, 0.1 * size),
@@ -87,7 +88,9 @@ internal sealed class LoadShapes(double stepHours)
     }
 }
 
-/// <summary>The weighted sum of a history's shapes in each step. A search moves one weight at a time, and only that is redone.</summary>
+/// <summary>
+/// The weighted sum of a history's shapes in each step. A search moves one weight at a time, and only that is redone.
+/// </summary>
 internal sealed class ShapeSum(double[][] shapesByStep)
 {
     private readonly double[] weights = new double[LoadShapes.Count], sums = new double[shapesByStep.Length];

@@ -5,8 +5,8 @@ namespace HvacCloud.Solver.Calibration;
 
 /// <summary>
 /// Fits the equipment and the rest of the building's load to whichever meters there are: each fan to its own, heating to the gas
-/// meter, and cooling to the HVAC meter or, along with the other load, to the building's. A meter cannot tell the AHUs apart, so they
-/// share those fits, each in proportion to its size and its given efficiency.
+/// meter, and cooling to the HVAC meter or, along with the other load, to the building's. A meter cannot tell the AHUs apart, so
+/// they share those fits, each in proportion to its size and its given efficiency.
 /// </summary>
 internal sealed class PowerFitter
 {
@@ -25,7 +25,9 @@ internal sealed class PowerFitter
     private const double FanHeatDoubt = 0.1;
     private const double MoistureDoubt = 0.25;
 
-    /// <summary>A heater's efficiency is within this factor of the given one. A meter that says otherwise has seen too little heating.</summary>
+    /// <summary>
+    /// A heater's efficiency is within this factor of the given one. A meter that says otherwise has seen too little heating.
+    /// </summary>
     private const double MostHeatingFactor = 1.3;
 
     /// <summary>A meter is never trusted to more than this share of its highest reading.</summary>
@@ -52,17 +54,21 @@ internal sealed class PowerFitter
     {
         var (buildingKw, hvacKw, gasKw) = history.Meters;
         var ahus = FitHeating([.. building.Ahus.Select(FitFan)], gasKw);
-        ahus = Days(hvacKw) is null ? FitElectric(ahus, buildingKw, withOther: true) : FitElectric(ahus, hvacKw, withOther: false);
+        ahus =
+            Days(hvacKw) is null ? FitElectric(ahus, buildingKw, withOther: true) : FitElectric(ahus, hvacKw, withOther: false);
 
         var powers = Powers(ahus);
-        double[] otherKw = [.. buildingKw.Select((kw, step) => kw - (double.IsNaN(hvacKw[step]) ? powers[step].ElectricKw : hvacKw[step]))];
+        double[] otherKw =
+            [.. buildingKw.Select((kw, step) => kw - (double.IsNaN(hvacKw[step]) ? powers[step].ElectricKw : hvacKw[step]))];
         var learned = new LearnedPower(Array.ConvertAll(ahus, LearnedAhu.Of))
         {
             OtherKwByShape = DaySplit.Of(history, step => double.IsFinite(otherKw[step])) is { } days
                 ? ShapeSum.Fit(history, otherKw, days.Fitted, [.. OtherPriors(buildingKw)], LeastNoiseShare * Highest(buildingKw))
                 : null,
         };
-        return ahus.SequenceEqual(building.Ahus) && learned.OtherKwByShape is null ? null : learned with { ErrorKw = Test(learned) };
+        return ahus.SequenceEqual(building.Ahus) && learned.OtherKwByShape is null
+            ? null
+            : learned with { ErrorKw = Test(learned) };
     }
 
     /// <summary>The error of any model on the days that the fit leaves out: in their occupied steps, if they have any.</summary>
@@ -72,7 +78,8 @@ internal sealed class PowerFitter
             return null;
 
         var meterKw = Electric;
-        Ahu[] ahus = [.. building.Ahus.Select(ahu => model.Ahus.FirstOrDefault(learned => learned.Id == ahu.Id)?.ApplyTo(ahu) ?? ahu)];
+        Ahu[] ahus =
+            [.. building.Ahus.Select(ahu => model.Ahus.FirstOrDefault(learned => learned.Id == ahu.Id)?.ApplyTo(ahu) ?? ahu)];
         var other = meterKw == history.Meters.BuildingKw ? model.OtherKwByShape : null;
         var (open, powers) = (Array.FindAll(steps, step => history.OccupiedShare(step) > 0), Powers(ahus));
         return LeastSquares.RootMeanSquare(Array.ConvertAll(open.Length > 0 ? open : steps, step =>
@@ -81,7 +88,8 @@ internal sealed class PowerFitter
 
     private static double Highest(double[] meterKw) => meterKw.Where(double.IsFinite).Append(1e-3).Max();
 
-    private static IEnumerable<Estimate> OtherPriors(double[] buildingKw) => LoadShapes.Priors(Highest(buildingKw), 0).Take(LoadShapes.CalendarCount);
+    private static IEnumerable<Estimate> OtherPriors(double[] buildingKw) =>
+        LoadShapes.Priors(Highest(buildingKw), 0).Take(LoadShapes.CalendarCount);
 
     /// <summary>As shares of the given fan's full power. Every term is positive, so the curve rises and is convex.</summary>
     private static Estimate[] FanPriors(double deviation) =>
@@ -90,23 +98,26 @@ internal sealed class PowerFitter
     private static FanCurve FanOf(Ahu ahu, ReadOnlySpan<double> shares)
     {
         var (perKgS2, mostKgS) = (ahu.FanKwPerKgS2, Math.Max(ahu.MaxFlowKgS, 1e-3));
-        return new(shares[0] * perKgS2 * mostKgS * mostKgS, shares[1] * perKgS2 * mostKgS, shares[2] * perKgS2, shares[3] * perKgS2 / mostKgS);
+        return new(shares[0] * perKgS2 * mostKgS * mostKgS, shares[1] * perKgS2 * mostKgS, shares[2] * perKgS2,
+            shares[3] * perKgS2 / mostKgS);
     }
 
     private static Ahu WithHeating(Ahu ahu, Fuel fuel, double factor) => ahu with
     {
         HeatingCop = ahu.HeatingFuel == fuel ? ahu.HeatingCop / factor : ahu.HeatingCop,
-        ReheatCop = (ahu.ReheatFuel ?? ahu.HeatingFuel) == fuel ? (ahu.ReheatCop ?? ahu.HeatingCop) / factor : ahu.ReheatCop ?? ahu.HeatingCop,
+        ReheatCop = (ahu.ReheatCop ?? ahu.HeatingCop) / ((ahu.ReheatFuel ?? ahu.HeatingFuel) == fuel ? factor : 1),
     };
 
     private static Ahu WithElectric(Ahu ahu, double[] parameters)
     {
-        var (kwPerKw, fullKw) = (Math.Exp(parameters[Efficiency]) / ahu.CoolingCop, Typical.WarmthK * Math.Max(ahu.MaxFlowKgS, 1e-3));
+        var (kwPerKw, fullKw) =
+            (Math.Exp(parameters[Efficiency]) / ahu.CoolingCop, Typical.WarmthK * Math.Max(ahu.MaxFlowKgS, 1e-3));
         return WithHeating(ahu, Fuel.Electricity, Math.Exp(parameters[Heating])) with
         {
             FanCurve = ahu.FanCurve ?? FanOf(ahu, parameters.AsSpan(FirstFan)),
             CoolingCurve = new(
-                kwPerKw, kwPerKw * Math.Min(parameters[PerKelvin], 2 * UsualPerKelvin), parameters[PartLoad] / fullKw, parameters[Latent],
+                kwPerKw, kwPerKw * Math.Min(parameters[PerKelvin], 2 * UsualPerKelvin), parameters[PartLoad] / fullKw,
+                parameters[Latent],
                 parameters[FanHeat])
             {
                 MoistureCapacity = Math.Exp(parameters[Stored]),
@@ -118,7 +129,8 @@ internal sealed class PowerFitter
     {
         var fanKw = history.Ahus[index].FanKw;
         int[] steps = [.. Enumerable.Range(0, history.Steps).Where(step => operations[index][step].Running.Value == 1
-            && double.IsFinite(fanKw[step] + operations[index][step].FlowKgS.Value) && operations[index][step].FlowKgS.Value >= ahu.MinFlowKgS)];
+            && double.IsFinite(fanKw[step] + operations[index][step].FlowKgS.Value)
+            && operations[index][step].FlowKgS.Value >= ahu.MinFlowKgS)];
         double[] Residuals(double[] shares)
         {
             var fan = Equipment.Of(ahu with { FanCurve = FanOf(ahu, shares) }, default);
@@ -127,7 +139,11 @@ internal sealed class PowerFitter
 
         return steps.Length * building.StepHours < Balance.LookAheadHours
             ? ahu
-            : ahu with { FanCurve = FanOf(ahu, Estimate.ValuesOf(LeastSquares.Fit(FanPriors(1), Residuals, LeastNoiseShare * Highest(fanKw)))) };
+            : ahu with
+            {
+                FanCurve =
+                    FanOf(ahu, Estimate.ValuesOf(LeastSquares.Fit(FanPriors(1), Residuals, LeastNoiseShare * Highest(fanKw)))),
+            };
     }
 
     /// <summary>The gas meter may also serve a kitchen or hot water, which the constant takes up.</summary>
@@ -172,22 +188,27 @@ internal sealed class PowerFitter
 
     private DaySplit? Days(double[] meterKw) => DaySplit.Of(history, step =>
         double.IsFinite(meterKw[step] + history.Site[step].OutdoorTempC)
-        && Array.TrueForAll(operations, ahu => double.IsFinite(ahu[step].ReturnKgSK.Value + ahu[step].ReheatKw.Value + ahu[step].OutdoorAirFraction.Value)));
+        && Array.TrueForAll(operations, ahu =>
+            double.IsFinite(ahu[step].ReturnKgSK.Value + ahu[step].ReheatKw.Value + ahu[step].OutdoorAirFraction.Value)));
 
-    /// <summary>In every step; NaN where the equipment's doings are unknown. An AHU's rooms store their moisture as one.</summary>
+    /// <summary>
+    /// In every step; NaN where the equipment's doings are unknown. An AHU's rooms store their moisture as one.
+    /// </summary>
     private Power<double>[] Powers(Ahu[] ahus)
     {
         var powers = new Power<double>[history.Steps];
         foreach (var (index, ahu) in ahus.Index())
         {
             var airKg = building.Zones.Where(zone => zone.Ahu == index).Sum(zone => zone.AirMassKg);
-            double inertiaKgS = Moisture.InertiaKgS(ahu, airKg, building.StepSeconds), storedKjPerKg = Air.LeavingCoilKjPerKg(ahu.SupplyTempC);
+            var inertiaKgS = Moisture.InertiaKgS(ahu, airKg, building.StepSeconds);
+            var storedKjPerKg = Air.LeavingCoilKjPerKg(ahu.SupplyTempC);
             foreach (var (step, operation) in operations[index].Index().Where(step => step.Item.Running.Value != 0))
             {
                 var moisture = Moisture.Of(ahu, history.Site[step]);
                 var (end, returnedKw) = moisture.Advance(
                     storedKjPerKg, operation.FlowKgS.Value, moisture.SupplyKjPerKg(operation.SupplyC.Value), inertiaKgS);
-                var (electricKw, gasKw) = Equipment.Power(ahu, history.Site[step], operation with { ReturnedLatentKw = returnedKw });
+                var (electricKw, gasKw) =
+                    Equipment.Power(ahu, history.Site[step], operation with { ReturnedLatentKw = returnedKw });
                 powers[step] = new(powers[step].ElectricKw + electricKw, powers[step].GasKw + gasKw);
                 storedKjPerKg = double.IsFinite(end) ? end : storedKjPerKg;
             }
@@ -196,7 +217,9 @@ internal sealed class PowerFitter
         return powers;
     }
 
-    /// <summary>A zone without a reading is taken to return air as warm as the others'. A damper without a log is at its least.</summary>
+    /// <summary>
+    /// A zone without a reading is taken to return air as warm as the others'. A damper without a log is at its least.
+    /// </summary>
     private AhuOperation<Real>[] Operations(int ahu, int[] zones)
     {
         var (own, steps) = (history.Ahus[ahu], new AhuOperation<Real>[history.Steps]);
@@ -212,10 +235,13 @@ internal sealed class PowerFitter
                     (readKgS, readKgSC) = (readKgS + flows[step], readKgSC + flows[step] * meanC);
             }
 
-            var running = double.IsNaN(own.FanOn[step]) ? (flowKgS > Typical.Trickle * building.Ahus[ahu].MaxFlowKgS ? 1 : 0) : own.FanOn[step];
+            var running = double.IsNaN(own.FanOn[step])
+                ? (flowKgS > Typical.Trickle * building.Ahus[ahu].MaxFlowKgS ? 1 : 0)
+                : own.FanOn[step];
             steps[step] = running == 0 && double.IsFinite(flowKgS) ? default : new(
                 flowKgS, flowKgS == 0 ? 0 : flowKgS * (readKgSC / readKgS - own.SupplyTempC[step]), reheatKw,
-                isDamperLogged ? own.OutdoorAirFraction[step] : building.Ahus[ahu].MinOutdoorAirFraction, own.SupplyTempC[step], running);
+                isDamperLogged ? own.OutdoorAirFraction[step] : building.Ahus[ahu].MinOutdoorAirFraction,
+                own.SupplyTempC[step], running);
         }
 
         return steps;

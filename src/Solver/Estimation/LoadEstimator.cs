@@ -13,7 +13,9 @@ internal sealed class LoadEstimator(Building building)
     private const double LeastOccupants = 0.5;
     private const double LeastScaledOccupants = 0.3;
 
-    /// <summary>So is less than this share of a learned crowd, which is what an afternoon's errors leave at closing time.</summary>
+    /// <summary>
+    /// So is less than this share of a learned crowd, which is what an afternoon's errors leave at closing time.
+    /// </summary>
     private const double LeastCrowdShare = 0.25;
 
     /// <summary>A margin is the scatter, but no more than 0.3 K or 30 ppm in half an hour.</summary>

@@ -40,7 +40,8 @@ internal static class LoadResidual
         for (var ahu = 0; ahu < building.Ahus.Count; ahu++)
         {
             var supplyPpm = topology.Sum(ahu, controls.FlowKgS) is > 0 and var flowKgS
-                ? ZoneDynamics.SupplyCo2Ppm<Real>(controls.OutdoorAirFraction[ahu], topology.Sum(ahu, exhaustedPpmKgS), flowKgS).Value
+                ? ZoneDynamics.SupplyCo2Ppm<Real>(
+                    controls.OutdoorAirFraction[ahu], topology.Sum(ahu, exhaustedPpmKgS), flowKgS).Value
                 : 0;
             foreach (var i in topology.ZonesOf(ahu))
                 occupants[i] = (addedPpmKgS[i] - controls.FlowKgS[i] * supplyPpm) / building.Co2PpmKgPerPersonSecond;
@@ -50,7 +51,8 @@ internal static class LoadResidual
     }
 
     /// <summary>The steady inflow that moves a step's end by a surprise, and how far it moves the step's mean.</summary>
-    private static (double Inflow, double Mean) Explain(Building building, Balance<Real> balance, double capacity, double surprise)
+    private static (double Inflow, double Mean) Explain(
+        Building building, Balance<Real> balance, double capacity, double surprise)
     {
         var (end, mean) = (balance with { Inflow = 1 }).Advance(building.Dynamics, start: 0, capacity / building.StepSeconds);
         return (surprise / end, surprise * mean / end);

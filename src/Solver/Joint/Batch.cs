@@ -4,7 +4,9 @@ using HvacCloud.Solver.Symbolic;
 
 namespace HvacCloud.Solver.Joint;
 
-/// <summary>How far an iterate is from optimal: its largest scaled defect, its largest scaled slope, and its duality gap.</summary>
+/// <summary>
+/// How far an iterate is from optimal: its largest scaled defect, its largest scaled slope, and its duality gap.
+/// </summary>
 internal readonly record struct Residuals(double Primal, double Dual, double Gap)
 {
     public static Residuals operator +(Residuals left, Residuals right) =>
@@ -16,7 +18,9 @@ internal readonly record struct StepLength(double Primal, double Dual)
 {
     public static StepLength Whole => new(1, 1);
 
-    /// <summary>The fraction-to-the-boundary rule, from the largest shares of a slack and a multiplier that the step uses up.</summary>
+    /// <summary>
+    /// The fraction-to-the-boundary rule, from the largest shares of a slack and a multiplier that the step uses up.
+    /// </summary>
     public static StepLength Within(double slackUsed, double multiplierUsed) =>
         new(Math.Min(1, Settings.FractionToBoundary / slackUsed), Math.Min(1, Settings.FractionToBoundary / multiplierUsed));
 
@@ -60,7 +64,8 @@ internal sealed class Batch
             summaries.Span(record).Clear();
         Run(condense);
 
-        var (primal, dual, gap, all) = (this[kernels.PrimalResidual], this[kernels.DualResidual], this[kernels.Gap], default(Residuals));
+        var (primal, dual, gap, all) =
+            (this[kernels.PrimalResidual], this[kernels.DualResidual], this[kernels.Gap], default(Residuals));
         for (var i = 0; i < Count; i++)
             all += new Residuals(primal[i], dual[i], gap[i]);
         return all;

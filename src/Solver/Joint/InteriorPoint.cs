@@ -8,7 +8,8 @@ namespace HvacCloud.Solver.Joint;
 
 /// <summary>
 /// The method, as its coordinator sees it. An iteration is two rounds. The zones answer with their share of the Schur complement,
-/// and <see cref="Direct"/> tests the iterate and finds the Newton step. The zones move, and the rest does in <see cref="Follow"/>.
+/// and <see cref="Direct"/> tests the iterate and finds the Newton step. The zones move, and the rest does in
+/// <see cref="Follow"/>.
 /// </summary>
 internal sealed class InteriorPoint
 {
@@ -30,7 +31,8 @@ internal sealed class InteriorPoint
         Meter = problem.Features.Peaks ? new MeterCoordinator(problem, Ahus) : null;
         longestDualSteps = new double[Ahus.Length + 1];
         var usualCost = problem.Steps.Sum(stage => stage.Length) * Ahus.Sum(ahu => ahu.UsualStepCost);
-        Progress = new Progress(usualCost * (kernels.Zone.PairCount + kernels.Ahu.PairCount) + (Meter?.CostScale ?? 0), usualCost);
+        Progress =
+            new Progress(usualCost * (kernels.Zone.PairCount + kernels.Ahu.PairCount) + (Meter?.CostScale ?? 0), usualCost);
     }
 
     public AhuCoordinator[] Ahus { get; }
@@ -47,7 +49,8 @@ internal sealed class InteriorPoint
         foreach (var ahu in Ahus)
             ahu.MoveInside(fans);
 
-        var (worker, totals) = (new ZoneWorker(zones, broadcast, kernels.Zone, problem.Horizon), new double[problem.Building.Ahus.Count * broadcast.TotalsPerAhu]);
+        var worker = new ZoneWorker(zones, broadcast, kernels.Zone, problem.Horizon);
+        var totals = new double[problem.Building.Ahus.Count * broadcast.TotalsPerAhu];
         worker.MoveInside(totals);
         foreach (var ahu in Ahus)
         {

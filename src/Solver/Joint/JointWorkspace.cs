@@ -36,8 +36,9 @@ internal sealed class JointWorkspace : Workspace
     private InteriorPoint Method => field ??= new InteriorPoint(Stages, kernels, zones, broadcast);
 
     /// <summary>For each stage: each zone's numbers, each AHU's, and two for each peak charge.</summary>
-    private int MemoryWidth => Problem.ZoneCount * kernels.Zone.Remembered.Count + Method.Ahus.Length * kernels.Ahu.Remembered.Count
-        + 2 * Problem.Context.PeakCharges.Count;
+    private int MemoryWidth =>
+        Problem.ZoneCount * kernels.Zone.Remembered.Count + Method.Ahus.Length * kernels.Ahu.Remembered.Count
+            + 2 * Problem.Context.PeakCharges.Count;
 
     public override void Start(WarmStart? warmStart)
     {
@@ -73,7 +74,8 @@ internal sealed class JointWorkspace : Workspace
         // A search that went astray is a poor place to start from; one that only ran out of time is not.
         var memory = new double[Stages.Horizon * MemoryWidth];
         PassMemory(memory, recall: false);
-        var isSound = outcome is not (SolverOutcome.RoundLimit or SolverOutcome.NumericalError) && Array.TrueForAll(memory, double.IsFinite);
+        var isSound = outcome is not (SolverOutcome.RoundLimit or SolverOutcome.NumericalError)
+            && Array.TrueForAll(memory, double.IsFinite);
         var proposal = new Proposal(grid.Expand(stages, isCold), Rounds, outcome, isSound ? grid.Remember(memory) : [])
         {
             Residual = progress.Residual,
@@ -100,7 +102,9 @@ internal sealed class JointWorkspace : Workspace
         if (broadcast.Moving)
             Method.Follow(totals);
         else if (!Method.Direct(totals))
-            return fans.IsRelaxed && Method.Progress.Outcome != SolverOutcome.NumericalError ? StageStatus.Unsettled : StageStatus.Settled;
+            return fans.IsRelaxed && Method.Progress.Outcome != SolverOutcome.NumericalError
+                ? StageStatus.Unsettled
+                : StageStatus.Settled;
         return StageStatus.NeedsRound;
     }
 

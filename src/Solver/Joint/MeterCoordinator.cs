@@ -14,7 +14,9 @@ internal sealed class MeterCoordinator
 {
     private const int NoStage = -1;
 
-    /// <summary>A peak's multipliers add up to its price, so a limit that costs this many times as much is never missed.</summary>
+    /// <summary>
+    /// A peak's multipliers add up to its price, so a limit that costs this many times as much is never missed.
+    /// </summary>
     private const double HardPriceFactor = 10;
 
     private readonly PeakKernels kernels = JointKernels.Peak;
@@ -40,7 +42,8 @@ internal sealed class MeterCoordinator
                where stage == NoStage ? !isHourly[charge] : charges[charge].FreeKw[stage] is not null
                select (charge, stage, stage == NoStage ? 0 : charges[charge].FreeKw[stage]!.Value),
         ];
-        (powerKw, Limits, system) = (new double[stages], new Batch(kernels, rows.Length), new SymmetricSystem(FirstPrice + stages));
+        (powerKw, Limits, system) =
+            (new double[stages], new Batch(kernels, rows.Length), new SymmetricSystem(FirstPrice + stages));
         system.IsPrice.AsSpan(FirstPrice).Fill(true);
 
         var usualKw = ahus.Sum(ahu => problem.Objective.UsualKw(ahu.Index));
@@ -85,7 +88,9 @@ internal sealed class MeterCoordinator
         Announce();
     }
 
-    /// <summary>The multiplier of a charge in a stage, for a later solve to start from. Its bound is in the first stage's row.</summary>
+    /// <summary>
+    /// The multiplier of a charge in a stage, for a later solve to start from. Its bound is in the first stage's row.
+    /// </summary>
     public void PassMultipliers(Span<double> memory, int width, bool recall)
     {
         var multipliers = Limits[kernels.Multiplier];
@@ -200,7 +205,8 @@ internal sealed class MeterCoordinator
     {
         var excess = Limits[kernels.Excess];
         for (var row = 0; row < rows.Length; row++)
-            excess[row] = (rows[row].Stage == NoStage ? 0 : powerKw[rows[row].Stage] - rows[row].FreeKw) - peakKw[rows[row].Charge];
+            excess[row] =
+                (rows[row].Stage == NoStage ? 0 : powerKw[rows[row].Stage] - rows[row].FreeKw) - peakKw[rows[row].Charge];
     }
 
     /// <summary>A stage's price is the sum of its multipliers.</summary>

@@ -6,8 +6,8 @@ using HvacCloud.Solver.Execution;
 namespace HvacCloud.Solver.Joint;
 
 /// <summary>
-/// The test of convergence, the iteration log, and the updates of the barrier parameter and the damping. Those stand in for a line
-/// search, each trial of which would cost a round.
+/// The test of convergence, the iteration log, and the updates of the barrier parameter and the damping. Those stand in for a
+/// line search, each trial of which would cost a round.
 /// </summary>
 /// <param name="gapPerBarrier">The duality gap on the central path, over μ.</param>
 /// <param name="usualCost">What the horizon usually costs at full flow.</param>
@@ -41,7 +41,8 @@ internal sealed class Progress(double gapPerBarrier, double usualCost)
     /// <param name="isRelaxed">Whether the solve only serves to round the fans, and so may be rough.</param>
     public void Restart(double firstBarrier, bool isRelaxed)
     {
-        (barrier, damping, tolerance) = (firstBarrier, Settings.Damping, isRelaxed ? Settings.RelaxedTolerance : Settings.Tolerance);
+        (barrier, damping, tolerance) =
+            (firstBarrier, Settings.Damping, isRelaxed ? Settings.RelaxedTolerance : Settings.Tolerance);
         (firstLogged, bestResidual, isBest, outcome) = (logged, double.PositiveInfinity, true, SolverOutcome.Deadline);
     }
 
@@ -49,7 +50,8 @@ internal sealed class Progress(double gapPerBarrier, double usualCost)
     public bool Continues(double cost, Residuals residuals)
     {
         var scaled = residuals with { Gap = residuals.Gap / Math.Max(cost, LeastCost) };
-        var (iteration, residual) = (logged - firstLogged, Math.Max(Math.Max(scaled.Primal, scaled.Dual), Settings.GapWeight * scaled.Gap));
+        var (iteration, residual) =
+            (logged - firstLogged, Math.Max(Math.Max(scaled.Primal, scaled.Dual), Settings.GapWeight * scaled.Gap));
         if (!double.IsFinite(residual + cost))
             return Fail();
 
@@ -74,7 +76,8 @@ internal sealed class Progress(double gapPerBarrier, double usualCost)
     {
         var last = log[logged - 1] = log[logged - 1] with { Step = step };
         isBest = false;
-        var finalBarrier = Settings.FinalGapShare * tolerance / Settings.GapWeight * Math.Max(last.Cost, LeastCost) / gapPerBarrier;
+        var finalBarrier =
+            Settings.FinalGapShare * tolerance / Settings.GapWeight * Math.Max(last.Cost, LeastCost) / gapPerBarrier;
         if (step < Settings.ShortStep)
         {
             barrier = Math.Min(Settings.MostBarrier, barrier * Settings.BarrierGrowth);
@@ -85,7 +88,8 @@ internal sealed class Progress(double gapPerBarrier, double usualCost)
 
         if (barrier < 2 * finalBarrier)
         {
-            var isCircling = logged - firstLogged > 1 && last.Primal > Math.Max(tolerance / 2, Settings.LeastContraction * log[logged - 2].Primal);
+            var isCircling = logged - firstLogged > 1
+                && last.Primal > Math.Max(tolerance / 2, Settings.LeastContraction * log[logged - 2].Primal);
             if (isCircling)
                 damping = Math.Min(Settings.MostDamping, damping * Settings.DampingGrowth);
         }

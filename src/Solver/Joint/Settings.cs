@@ -20,7 +20,9 @@ internal static class Settings
     /// <summary>What is left of μ after a whole step.</summary>
     public const double BarrierShrink = 0.2;
 
-    /// <summary>A mean step shorter than this has run into limits that were not foreseen, and μ grows to get clear of them.</summary>
+    /// <summary>
+    /// A mean step shorter than this has run into limits that were not foreseen, and μ grows to get clear of them.
+    /// </summary>
     public const double ShortStep = 0.2;
     public const double BarrierGrowth = 1.5;
 
@@ -70,7 +72,9 @@ internal static class Settings
     /// <summary>μ goes no lower than where the duality gap is this share of what is tolerated.</summary>
     public const double FinalGapShare = 0.5;
 
-    /// <summary>Walls lag by an iteration, which can keep zones circling between plans of equal cost. Damping ends that.</summary>
+    /// <summary>
+    /// Walls lag by an iteration, which can keep zones circling between plans of equal cost. Damping ends that.
+    /// </summary>
     public const double DampingGrowth = 1.3;
 
     /// <summary>The zones are taken to circle when an iteration leaves more than this share of the primal residual.</summary>

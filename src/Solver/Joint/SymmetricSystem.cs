@@ -5,8 +5,8 @@ using static System.Numerics.Vector;
 namespace HvacCloud.Solver.Joint;
 
 /// <summary>
-/// A dense quasi-definite system, M x + g = 0. The cost is concave in its prices and convex in its other unknowns, so LDLᵀ needs no
-/// pivoting, and every pivot's sign is known. It allocates nothing, since it is solved within a round.
+/// A dense quasi-definite system, M x + g = 0. The cost is concave in its prices and convex in its other unknowns, so LDLᵀ needs
+/// no pivoting, and every pivot's sign is known. It allocates nothing, since it is solved within a round.
 /// </summary>
 internal sealed class SymmetricSystem
 {
@@ -120,7 +120,8 @@ internal sealed class SymmetricSystem
             ref Lanes upper = ref Row(row)[0], lower = ref Row(row + 1)[0];
             for (nint i = row / Lanes.Count, end = stride / Lanes.Count; i < end; i++)
             {
-                Lanes inA = Unsafe.Add(ref a, i), inB = Unsafe.Add(ref b, i), inC = Unsafe.Add(ref c, i), inD = Unsafe.Add(ref d, i);
+                Lanes inA = Unsafe.Add(ref a, i), inB = Unsafe.Add(ref b, i);
+                Lanes inC = Unsafe.Add(ref c, i), inD = Unsafe.Add(ref d, i);
                 ref Lanes x = ref Unsafe.Add(ref upper, i), y = ref Unsafe.Add(ref lower, i);
                 x = FusedMultiplyAdd(a0, inA, FusedMultiplyAdd(b0, inB, FusedMultiplyAdd(c0, inC, FusedMultiplyAdd(d0, inD, x))));
                 y = FusedMultiplyAdd(a1, inA, FusedMultiplyAdd(b1, inB, FusedMultiplyAdd(c1, inC, FusedMultiplyAdd(d1, inD, y))));

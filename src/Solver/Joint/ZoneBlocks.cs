@@ -18,7 +18,9 @@ internal sealed record ZoneBlock(int Ahu, int FirstPosition, int Count, Records 
 /// <summary>A building's zones in blocks, AHU after AHU. A zone's position is its place in that order.</summary>
 internal sealed class ZoneBlocks
 {
-    /// <summary>Up to this many, all factors fit the processor's cache. Past it, computing them again is as fast as reading them.</summary>
+    /// <summary>
+    /// Up to this many, all factors fit the processor's cache. Past it, computing them again is as fast as reading them.
+    /// </summary>
     private const int MostKeptRecords = 400;
 
     private readonly Problem problem;
@@ -55,7 +57,8 @@ internal sealed class ZoneBlocks
 
     /// <param name="offset">In <see cref="BarrierStage.Iterate"/>.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ref double At(int zone, int stage, int offset) => ref this[places[zone].Block].Iterates[stage, offset, places[zone].Lane];
+    public ref double At(int zone, int stage, int offset) =>
+        ref this[places[zone].Block].Iterates[stage, offset, places[zone].Lane];
 
     public Residuals Residuals()
     {
@@ -71,7 +74,9 @@ internal sealed class ZoneBlocks
     }
 
     /// <summary>How far an AHU's zones have just moved.</summary>
-    /// <returns>Their mean by size, which their totals follow; and the sum of their shorter steps, since a small one can stall too.</returns>
+    /// <returns>
+    /// Their mean by size, which their totals follow; and the sum of their shorter steps, since a small one can stall too.
+    /// </returns>
     public (StepLength Mean, double ShorterSum) Steps(int ahu)
     {
         int primalAt = Summary(kernels.PrimalStep), dualAt = Summary(kernels.DualStep);
@@ -135,12 +140,14 @@ internal sealed class ZoneBlocks
             for (var stage = 0; stage < stages; stage++)
             {
                 for (var i = 0; i < data.Count; i++)
-                    iterates[stage, i, lane] = lane < count ? data[i].Read(new(problem, stage, zone)) : iterates[stage, i, count - 1];
+                    iterates[stage, i, lane] =
+                        lane < count ? data[i].Read(new(problem, stage, zone)) : iterates[stage, i, count - 1];
             }
 
             foreach (var state in kernels.Program.States)
             {
-                var (offset, value) = (kernels.Iterate.OffsetOf(state.Symbol), state.Read(problem, problem.Start, problem.Context.LastControls, zone));
+                var (offset, value) = (kernels.Iterate.OffsetOf(state.Symbol),
+                    state.Read(problem, problem.Start, problem.Context.LastControls, zone));
                 for (var stage = -1; stage < stages; stage++)
                     iterates[stage, offset, lane] = value;
             }

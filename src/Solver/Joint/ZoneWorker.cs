@@ -9,7 +9,8 @@ namespace HvacCloud.Solver.Joint;
 /// <summary>Takes a run of zones through a round, block by block, and sums their shares for each AHU.</summary>
 internal sealed class ZoneWorker(ZoneBlocks blocks, Broadcast broadcast, ZoneKernels kernels, int stages) : IZoneWorker
 {
-    private readonly Records scratch = new(kernels.Scratch.Length, stages), sensitivities = new(kernels.Sensitivity.Length, stages);
+    private readonly Records scratch = new(kernels.Scratch.Length, stages);
+    private readonly Records sensitivities = new(kernels.Sensitivity.Length, stages);
     private readonly Lanes[] sums = new Lanes[broadcast.TotalsPerAhu];
 
     public void Solve(ZoneRange zones, Span<double> totals)
@@ -105,7 +106,8 @@ internal sealed class ZoneWorker(ZoneBlocks blocks, Broadcast broadcast, ZoneKer
     {
         block.Summary.Span(0).Clear();
         var counted = kernels.Summary.OffsetOf(kernels.Counted);
-        for (var lane = Math.Max(0, zones.First - block.FirstPosition); lane < Math.Min(block.Count, zones.End - block.FirstPosition); lane++)
+        var end = Math.Min(block.Count, zones.End - block.FirstPosition);
+        for (var lane = Math.Max(0, zones.First - block.FirstPosition); lane < end; lane++)
             block.Summary[0, counted, lane] = 1;
     }
 

@@ -104,14 +104,17 @@ internal sealed record FanCurve(double IdleKw, double KwPerKgS, double KwPerKgS2
 /// </summary>
 /// <param name="LatentShare">How much of the outdoor air's moisture above the coil's shows in the load.</param>
 /// <param name="FanHeatShare">How much of the fan's power warms the air.</param>
-internal sealed record CoolingCurve(double KwPerKw, double KwPerKwK, double PartLoadPerKw, double LatentShare, double FanHeatShare)
+internal sealed record CoolingCurve(
+    double KwPerKw, double KwPerKwK, double PartLoadPerKw, double LatentShare, double FanHeatShare)
 {
     public const double RatedOutdoorC = 25;
 
     /// <summary>In cold weather a chiller's lift is held up, so its efficiency stops rising.</summary>
     public const double ColdestOutdoorC = 10;
 
-    /// <summary>How many times their air's moisture the rooms hold, with what their surfaces absorb; 0 where that is left out.</summary>
+    /// <summary>
+    /// How many times their air's moisture the rooms hold, with what their surfaces absorb; 0 where that is left out.
+    /// </summary>
     public double MoistureCapacity { get; init; }
 
     public double KwPerKwAt(double outdoorC) => KwPerKw + KwPerKwK * (Math.Max(outdoorC, ColdestOutdoorC) - RatedOutdoorC);

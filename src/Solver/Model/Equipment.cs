@@ -15,7 +15,9 @@ internal readonly record struct AhuOperation<T>(
 /// <summary>What is drawn, by fuel.</summary>
 internal readonly record struct Power<T>(T ElectricKw, T GasKw);
 
-/// <summary>An AHU's fan, coils and reheat in one step's weather: the paper's equation (5), with all that real ones add.</summary>
+/// <summary>
+/// An AHU's fan, coils and reheat in one step's weather: the paper's equation (5), with all that real ones add.
+/// </summary>
 internal readonly struct Equipment<T>(Func<Func<Ahu, SiteConditions, double>, T> given, bool hasCurves)
     where T : IScalar<T>
 {
@@ -46,7 +48,8 @@ internal readonly struct Equipment<T>(Func<Func<Ahu, SiteConditions, double>, T>
         + fanHeatShare * FanKw(at);
 
     /// <param name="latentKjPerKg">What drying a kilogram of outdoor air takes.</param>
-    public T OutdoorLatentKw(in AhuOperation<T> at, T latentKjPerKg) => latentShare * latentKjPerKg * at.OutdoorAirFraction * at.FlowKgS;
+    public T OutdoorLatentKw(in AhuOperation<T> at, T latentKjPerKg) =>
+        latentShare * latentKjPerKg * at.OutdoorAirFraction * at.FlowKgS;
 
     /// <param name="heatedKw">max(0, −<see cref="CoilKw"/>).</param>
     public Power<T> Power(in AhuOperation<T> at, T heatedKw, T latentKw)

@@ -138,7 +138,8 @@ internal sealed class Objective
         if (cost.Features.VentilationFloor)
         {
             var perKgS = cost.Given(at => at.Box.OutdoorAirNeededKgS > 0 ? Penalties.PerVentilationKgSHour : 0) * weight;
-            cost.Penalise(cost.Given(at => at.Box.OutdoorAirNeededKgS) - zone.OutdoorAirKgS, perKgS, Typical.FlowChange * sizeKgS);
+            cost.Penalise(
+                cost.Given(at => at.Box.OutdoorAirNeededKgS) - zone.OutdoorAirKgS, perKgS, Typical.FlowChange * sizeKgS);
         }
 
         if (cost.Features.MoveCost)

@@ -9,8 +9,10 @@ internal static class PaperProblem
     public static Problem Of(Problem problem)
     {
         var building = problem.Building;
-        if (problem.Features is { Mass: false, PlannedSupply: false, LeastFlow: false, Curves: false, MoveCost: false, Peaks: false }
-            && building.Ahus.All(ahu => ahu is { HeatingFuel: Fuel.Electricity, ReheatFuel: null, ReheatCop: null, MinMixedAirC: null }))
+        if (problem.Features is { Mass: false, PlannedSupply: false, LeastFlow: false, Curves: false }
+            and { MoveCost: false, Peaks: false }
+            && building.Ahus.All(
+                ahu => ahu is { HeatingFuel: Fuel.Electricity, ReheatFuel: null, ReheatCop: null, MinMixedAirC: null }))
         {
             return problem;
         }
@@ -22,7 +24,8 @@ internal static class PaperProblem
         };
         var steps = problem.Steps.Select(step => step with
         {
-            Zones = [.. step.Zones.Select((zone, index) => zone with { GainKw = zone.GainKw + FromMassKw(problem, step, index) })],
+            Zones =
+                [.. step.Zones.Select((zone, index) => zone with { GainKw = zone.GainKw + FromMassKw(problem, step, index) })],
         });
         return new Problem(paper, problem.Start with { MassC = null }, [.. steps]);
     }
@@ -50,7 +53,8 @@ internal static class PaperProblem
     /// <summary>Each box takes its share of the fan's least flow, and the masses stay as warm as they are.</summary>
     private static Zone Simplify(Problem problem, Zone zone)
     {
-        var shareKgS = zone.MaxFlowKgS * Math.Min(1, problem.Building.Ahus[zone.Ahu].MinFlowKgS / problem.Objective.SizeKgS(zone.Ahu));
+        var shareKgS =
+            zone.MaxFlowKgS * Math.Min(1, problem.Building.Ahus[zone.Ahu].MinFlowKgS / problem.Objective.SizeKgS(zone.Ahu));
         var massKwPerK = Enumerable.Range(0, Zone.MassCount).Sum(mass => MassKwPerK(problem.Building, zone, mass));
         return zone with
         {

@@ -148,7 +148,9 @@ internal sealed class StepLimits
         };
     }
 
-    /// <summary>The coldest that a zone's return air is counted on to be: the foot of its band at either end of the step.</summary>
+    /// <summary>
+    /// The coldest that a zone's return air is counted on to be: the foot of its band at either end of the step.
+    /// </summary>
     private double ColdestC(int zone, double elapsedMinutes)
     {
         var startC = problem.Start.TempC[zone];

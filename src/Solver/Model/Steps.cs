@@ -34,8 +34,8 @@ internal readonly record struct ZoneConditions(
     public bool IsOpen { get; init; }
 
     /// <summary>
-    /// The head count that the ventilation floor is for, where that is more than <see cref="Occupants"/>: a building code's air is
-    /// not cut on the word of a CO2 sensor, which may have drifted.
+    /// The head count that the ventilation floor is for, where that is more than <see cref="Occupants"/>: a building code's air
+    /// is not cut on the word of a CO2 sensor, which may have drifted.
     /// </summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public double CodeOccupants { get; init; }

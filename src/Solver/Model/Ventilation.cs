@@ -32,7 +32,8 @@ internal static class Ventilation
 
     /// <summary>The least damper that holds the floor of every zone of an AHU at some flows.</summary>
     public static double FloorFraction(Problem problem, int step, int ahu, double[] flowKgS) =>
-        FractionFor(problem, ahu, flowKgS, problem.OutdoorAirUsedKgS(step, ahu), zone => problem.At(step, zone).OutdoorAirNeededKgS);
+        FractionFor(problem, ahu, flowKgS, problem.OutdoorAirUsedKgS(step, ahu), zone =>
+            problem.At(step, zone).OutdoorAirNeededKgS);
 
     /// <summary>The least damper at which CO2 settles under every zone's limit. That follows the same rule.</summary>
     public static double SteadyCo2Fraction(Problem problem, int step, int ahu, double[] flowKgS)

@@ -45,7 +45,8 @@ internal static class ZoneDynamics
         this Building building, Topology topology, StepConditions step, int index, BuildingState start, double wallInflowKw,
         double flowKgS, double supplyC, double reheatKw)
     {
-        var (zone, heat) = (building.Zones[index], building.Heat(topology, step, index, wallInflowKw, flowKgS, supplyC, reheatKw));
+        var (zone, heat) =
+            (building.Zones[index], building.Heat(topology, step, index, wallInflowKw, flowKgS, supplyC, reheatKw));
         for (var mass = 0; mass < Zone.MassCount && zone.HasMass(); mass++)
         {
             var (kwPerK, _) = AcrossStep(zone.MassAt(mass), building.Dynamics, step.Length * building.StepHours);
@@ -65,8 +66,8 @@ internal static class ZoneDynamics
         where T : IScalar<T> => (1 - outdoorAirFraction) * returnedPpmKgS / flowKgS;
 
     /// <summary>
-    /// A mass through one step. It then acts on the air as a conductance to its own first temperature, and ends a share of the way
-    /// from there to the air's mean.
+    /// A mass through one step. It then acts on the air as a conductance to its own first temperature, and ends a share of the
+    /// way from there to the air's mean.
     /// </summary>
     public static (double KwPerK, double Share) AcrossStep(ThermalMass mass, Dynamics dynamics, double hours)
     {
@@ -78,15 +79,17 @@ internal static class ZoneDynamics
     }
 
     /// <summary>
-    /// θ, the weight of a step's end in its mean, for a state that decays by e^−decay over it. It makes a step exact for a zone on
-    /// its own. Forward Euler is θ = 0.
+    /// θ, the weight of a step's end in its mean, for a state that decays by e^−decay over it. It makes a step exact for a zone
+    /// on its own. Forward Euler is θ = 0.
     /// </summary>
     public static double EndWeight(Dynamics dynamics, double decay) =>
         dynamics == Dynamics.ForwardEuler ? 0
         : decay < SmallDecay ? 0.5 + decay / 12
         : 1 / (1 - Math.Exp(-decay)) - 1 / decay;
 
-    /// <summary>The same without an exponential, to 0.003: 1 − E / (1 + a E), with E = (e^a − 1 − a) / a² by its series.</summary>
+    /// <summary>
+    /// The same without an exponential, to 0.003: 1 − E / (1 + a E), with E = (e^a − 1 − a) / a² by its series.
+    /// </summary>
     public static T EndWeight<T>(Dynamics dynamics, T decay)
         where T : IScalar<T>
     {

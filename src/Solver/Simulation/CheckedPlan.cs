@@ -26,7 +26,8 @@ internal sealed class CheckedPlan
         Miss.Of(Problem.Building, zone, Problem.Steps[step], Controls[step], Outcomes[step]);
 
     /// <summary>The cost of electricity and gas at the true prices, without peaks or penalties.</summary>
-    public double Cost() => Outcomes.Select((outcome, step) => Problem.Hours(step) * outcome.CostPerHour(Problem.Steps[step].Site)).Sum();
+    public double Cost() =>
+        Outcomes.Select((outcome, step) => Problem.Hours(step) * outcome.CostPerHour(Problem.Steps[step].Site)).Sum();
 
     /// <summary>How far each step passes what a charge leaves free.</summary>
     public double[] ExcessKw(PeakCharge charge) =>

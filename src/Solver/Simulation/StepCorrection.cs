@@ -99,7 +99,8 @@ internal static class StepCorrection
             coolingKPerKgS = warmingKPerKw * Air.SpecificHeatKjPerKgK * (outcome.Mean.TempC[index] - supplyC);
             unheatedTempC = outcome.End.TempC[index] - warmingKPerKw * reheatKw;
 
-            var replacedPerKgS = ZoneDynamics.Co2<Real>(0, flowKgS, 0).Yield(building.Dynamics, zone.AirMassKg / problem.Seconds(step));
+            var replacedPerKgS =
+                ZoneDynamics.Co2<Real>(0, flowKgS, 0).Yield(building.Dynamics, zone.AirMassKg / problem.Seconds(step));
             endCo2Ppm = outcome.End.Co2Ppm[index];
             dilutionPpmPerKgS = replacedPerKgS * (outcome.Mean.Co2Ppm[index] - ahu.SupplyCo2Ppm);
 
@@ -121,7 +122,8 @@ internal static class StepCorrection
             wantedKgS = Math.Clamp(wantedKgS, box.MinFlowKgS, box.MaxFlowKgS);
 
             var tempC = unheatedTempC - coolingKPerKgS * (wantedKgS - flowKgS);
-            var heatKw = Math.Max(Math.Min(reheatKw, (box.MaxTempC - tempC) / warmingKPerKw), (box.MinTempC - tempC) / warmingKPerKw);
+            var heatKw =
+                Math.Max(Math.Min(reheatKw, (box.MaxTempC - tempC) / warmingKPerKw), (box.MinTempC - tempC) / warmingKPerKw);
             return (wantedKgS, Math.Clamp(heatKw, 0, box.MostReheatKw(wantedKgS)));
         }
 

@@ -5,8 +5,8 @@ using System.Reflection.Emit;
 namespace HvacCloud.Solver.Symbolic;
 
 /// <summary>
-/// Compiled assignments, run on the records of three frames of vectors and one of plain numbers, which all lanes share. Lanes never
-/// mix, and nothing is fused or reordered, so an instance gets the same bits in any lane and at any vector width.
+/// Compiled assignments, run on the records of three frames of vectors and one of plain numbers, which all lanes share. Lanes
+/// never mix, and nothing is fused or reordered, so an instance gets the same bits in any lane and at any vector width.
 /// </summary>
 internal delegate void Kernel(ref Lanes first, ref Lanes second, ref Lanes third, ref double shared);
 

@@ -48,7 +48,9 @@ internal sealed class BuildingProgram
     /// <summary>1 in a stage whose fan is set to run, and else 0.</summary>
     public Expr MustRun { get; } = Expr.Symbol();
 
-    /// <summary>What a zone gets from its neighbours: the sum of their <see cref="WallOutput"/>s, each by its conductance.</summary>
+    /// <summary>
+    /// What a zone gets from its neighbours: the sum of their <see cref="WallOutput"/>s, each by its conductance.
+    /// </summary>
     public Expr WallInput { get; } = Expr.Symbol();
 
     public Expr WallOutput { get; private set; } = 0;
@@ -58,7 +60,8 @@ internal sealed class BuildingProgram
 
     public static BuildingProgram For(Features features) => Known.GetOrAdd(features, key => new(key));
 
-    private (Expr FlowKgS, Expr ReturnKgSK, Expr ReturnedPpmKgS, Expr ReheatKw) AddZone(Expr supplyC, Expr supplyPpm, Expr unusedShare)
+    private (Expr FlowKgS, Expr ReturnKgSK, Expr ReturnedPpmKgS, Expr ReheatKw) AddZone(
+        Expr supplyC, Expr supplyPpm, Expr unusedShare)
     {
         var sizeKgS = Zone.Given(at => Typical.SizeKgS(at.Zone));
         Zone.CostScale = sizeKgS * Zone.Given(at => at.Weights.CostPerKgSHour(at.Zone.Ahu) * at.Hours);
@@ -83,7 +86,8 @@ internal sealed class BuildingProgram
         var lastFlow = features.MoveCost ? Zone.Carry(sizeKgS, (_, _, controls, zone) => controls?.FlowKgS[zone] ?? 0) : null;
         lastFlow?.Next = flowKgS;
         Objective.AddZoneTerms(
-            Zone, new ZoneValues<Expr>(flowKgS, lastFlow?.Start ?? flowKgS, reheatKw, temp.Symbol, co2.Symbol, unusedShare * flowKgS));
+            Zone,
+            new ZoneValues<Expr>(flowKgS, lastFlow?.Start ?? flowKgS, reheatKw, temp.Symbol, co2.Symbol, unusedShare * flowKgS));
         var returnK = WallOutput - supplyC + (features.Moisture ? AddMoisture(flowKgS, supplyC) / Air.SpecificHeatKjPerKgK : 0);
         return (flowKgS, flowKgS * returnK, flowKgS * (meanPpm - outdoorPpm), reheatKw);
     }
@@ -92,7 +96,10 @@ internal sealed class BuildingProgram
     private Expr AddReheat(Expr flowKgS, Expr sizeKgS, Expr supplyC)
     {
         Expr scaleKw = Typical.WarmthK * sizeKgS, mostKw = MayRun * Zone.Given(at => at.Box.MostReheatKw(at.Box.MaxFlowKgS));
-        var reheatKw = Zone.Decide(new(Expr.Symbol(), scaleKw, Low: 0, mostKw, Guess: 0) { InPlan = controls => controls.ReheatKw });
+        var reheatKw = Zone.Decide(new(Expr.Symbol(), scaleKw, Low: 0, mostKw, Guess: 0)
+        {
+            InPlan = controls => controls.ReheatKw,
+        });
         var kwPerKgS = Air.SpecificHeatKjPerKgK * (Zone.Given(at => at.Zone.MaxDischargeTempC) - supplyC);
         Zone.Hold(reheatKw - kwPerKgS * flowKgS, Typical.FlowChange * scaleKw, applies: mostKw);
         if (features.PlannedSupply)
@@ -108,14 +115,16 @@ internal sealed class BuildingProgram
     private Expr AddHeat(State temp, Expr flowKgS, Expr supplyC, Expr reheatKw)
     {
         var heat = ZoneDynamics.Heat(
-            Zone.Given(at => at.Problem.Steps[at.Step].Zones[at.Index].GainKw), Zone.Given(at => 1 / at.Zone.EnvelopeResistanceKPerKw),
+            Zone.Given(at => at.Problem.Steps[at.Step].Zones[at.Index].GainKw),
+            Zone.Given(at => 1 / at.Zone.EnvelopeResistanceKPerKw),
             Zone.Given(at => at.Site.OutdoorTempC), new(WallInput, Zone.Given(at => at.Problem.Topology.WallsKwPerK(at.Index))),
             flowKgS, supplyC, reheatKw);
 
         List<(State Mass, Expr Share)> masses = [];
         foreach (var index in Enumerable.Range(0, features.Mass ? Model.Zone.MassCount : 0))
         {
-            (double KwPerK, double Share) Across(Place at) => ZoneDynamics.AcrossStep(at.Zone.MassAt(index), features.Dynamics, at.Hours);
+            (double KwPerK, double Share) Across(Place at) =>
+                ZoneDynamics.AcrossStep(at.Zone.MassAt(index), features.Dynamics, at.Hours);
 
             var mass = Zone.Carry(Typical.TempChangeK, (_, state, _, zone) => state.MassAt(zone, index));
             heat = heat.With(Zone.Given(at => Across(at).KwPerK), mass.Start);
@@ -128,13 +137,16 @@ internal sealed class BuildingProgram
         return meanC;
     }
 
-    /// <returns>The latent heat that the zone's return air brings the coil. It joins the sensible, and so needs no total.</returns>
+    /// <returns>
+    /// The latent heat that the zone's return air brings the coil. It joins the sensible, and so needs no total.
+    /// </returns>
     private Expr AddMoisture(Expr flowKgS, Expr supplyC)
     {
         static AhuStep Supply(Place at) => at.Problem.AhuAt(at.Step, at.Zone.Ahu);
         static Ahu AhuOf(Place at) => at.Problem.Building.Ahus[at.Zone.Ahu];
 
-        var stored = Zone.Carry(Typical.MoistureChangeKjPerKg, (problem, state, _, zone) => Moisture.In(state, problem.Building, zone));
+        var stored =
+            Zone.Carry(Typical.MoistureChangeKjPerKg, (problem, state, _, zone) => Moisture.In(state, problem.Building, zone));
         var supplyKjPerKg = Zone.Given(at => Supply(at).Moisture.OutdoorKjPerKg - Supply(at).LatentKjPerKg)
             - Zone.Given(at => Supply(at).LatentPerK) * (supplyC - Zone.Given(at => AhuOf(at).SupplyTempC));
         var (meanKjPerKg, _) = Advance(
@@ -154,7 +166,8 @@ internal sealed class BuildingProgram
     }
 
     private void AddAhu(
-        (Expr FlowKgS, Expr ReturnKgSK, Expr ReturnedPpmKgS, Expr ReheatKw) shares, Expr plannedC, Expr supplyPpm, Expr unusedShare)
+        (Expr FlowKgS, Expr ReturnKgSK, Expr ReturnedPpmKgS, Expr ReheatKw) shares, Expr plannedC, Expr supplyPpm,
+        Expr unusedShare)
     {
         Expr sizeKgS = Ahu.Given(at => at.Weights.SizeKgS(at.Index)), flowKgS = Expr.Symbol();
         Ahu.CostScale = sizeKgS * Ahu.Given(at => at.Weights.CostPerKgSHour(at.Index) * at.Hours);
@@ -181,10 +194,8 @@ internal sealed class BuildingProgram
 
         // A little outdoor air joins the return, so that its CO2 is defined when nothing flows.
         var leakKgS = Leak * Ahu.Given(at => Math.Min(at.Weights.SizeKgS(at.Index), at.Ahu.MaxFlowKgS));
-        Ahu.Definitions.Add(new(supplyPpm, Typical.ReturnCo2Ppm, ZoneDynamics.SupplyCo2Ppm(damper, returnedPpmKgS, flowKgS + leakKgS))
-        {
-            Radius = 150,
-        });
+        var mixedPpm = ZoneDynamics.SupplyCo2Ppm(damper, returnedPpmKgS, flowKgS + leakKgS);
+        Ahu.Definitions.Add(new(supplyPpm, Typical.ReturnCo2Ppm, mixedPpm) { Radius = 150 });
         Parameters.Add(Ahu.Definitions[^1]);
 
         var (supplyC, latentKjPerKg) = AddSupply(plannedC, relevance);
@@ -236,7 +247,8 @@ internal sealed class BuildingProgram
         var scaleKw = Typical.WarmthK * sizeKgS;
         var heatedKw = Ahu.Decide(new(Expr.Symbol(), scaleKw, Low: 0, High: null, Guess: 0)
         {
-            InOutcome = (at, outcome) => Math.Max(0, -Equipment.Of(at.Ahu, at.Site).CoilKw(outcome.Ahus[at.Index].Operation).Value),
+            InOutcome = (at, outcome) =>
+                Math.Max(0, -Equipment.Of(at.Ahu, at.Site).CoilKw(outcome.Ahus[at.Index].Operation).Value),
             Relevance = 0.01,
         });
         Ahu.Hold(-(equipment.CoilKw(operation) + heatedKw), Typical.FlowChange * scaleKw, applies: MayRun);
@@ -247,8 +259,8 @@ internal sealed class BuildingProgram
     }
 
     /// <summary>
-    /// An AHU too small for its occupants cannot meet the rule at all, so it is soft. With the damper wide open, a kg/s short here
-    /// leaves the zones at most 1/f kg/s short, and twice that never pays.
+    /// An AHU too small for its occupants cannot meet the rule at all, so it is soft. With the damper wide open, a kg/s short
+    /// here leaves the zones at most 1/f kg/s short, and twice that never pays.
     /// </summary>
     private void AddVentilationFloor(Expr unusedShare, Expr damper, Expr flowKgS, Expr sizeKgS, Expr relevance)
     {
@@ -262,7 +274,9 @@ internal sealed class BuildingProgram
         });
         Parameters.Add(Ahu.Decisions[^1]);
         var price = Ahu.Given(at =>
-            2 * Penalties.PerVentilationKgSHour * at.Weights.ComfortFactor * at.Hours / Math.Max(0.1, at.Limits.MaxOutdoorAirFraction));
-        Ahu.Penalise(Ventilation.IntakeShortKgS(damper, flowKgS, usedKgS, unusedShare), applies * price, Typical.FlowChange * sizeKgS);
+            2 * Penalties.PerVentilationKgSHour * at.Weights.ComfortFactor * at.Hours
+                / Math.Max(0.1, at.Limits.MaxOutdoorAirFraction));
+        Ahu.Penalise(
+            Ventilation.IntakeShortKgS(damper, flowKgS, usedKgS, unusedShare), applies * price, Typical.FlowChange * sizeKgS);
     }
 }

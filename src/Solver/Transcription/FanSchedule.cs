@@ -163,7 +163,8 @@ internal sealed class FanSchedule
                 var (restart, stoppedMinutes) = (Array.IndexOf(runs, true, stage), 0.0);
                 for (var stopped = stage; stopped < restart; stopped++)
                     stoppedMinutes += problem.Seconds(stopped) / 60;
-                runs[stage] = runMinutes < problem.Building.Ahus[ahu].MinRunMinutes || (restart > 0 && stoppedMinutes <= bridgedMinutes);
+                runs[stage] =
+                    runMinutes < problem.Building.Ahus[ahu].MinRunMinutes || (restart > 0 && stoppedMinutes <= bridgedMinutes);
             }
 
             runMinutes = runs[stage] ? runMinutes + problem.Seconds(stage) / 60 : 0;

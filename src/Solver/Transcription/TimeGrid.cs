@@ -5,8 +5,9 @@ using HvacCloud.Solver.Simulation;
 namespace HvacCloud.Solver.Transcription;
 
 /// <summary>
-/// The stages that an optimiser plans in. They grow with distance (move blocking), which keeps a weekend in view with about thirty.
-/// They end where a target, a limit or a price changes, and else keep to the clock, so that one slot's are mostly the next's.
+/// The stages that an optimiser plans in. They grow with distance (move blocking), which keeps a weekend in view with about
+/// thirty. They end where a target, a limit or a price changes, and else keep to the clock, so that one slot's are mostly the
+/// next's.
 /// </summary>
 internal sealed class TimeGrid
 {
@@ -48,7 +49,9 @@ internal sealed class TimeGrid
     public Problem Stages { get; }
 
     /// <summary>A plan for the steps of the horizon, corrected on the exact model, from one for the stages.</summary>
-    /// <param name="isFirst">Whether no plan came before. Later ones are refined from slot to slot, and can be left rougher.</param>
+    /// <param name="isFirst">
+    /// Whether no plan came before. Later ones are refined from slot to slot, and can be left rougher.
+    /// </param>
     public StepControls[] Expand(StepControls[] stages, bool isFirst)
     {
         if (Stages == fine && !isFirst)
@@ -68,8 +71,8 @@ internal sealed class TimeGrid
     public double[] Remember(double[] rows) => [edges.Count, .. edges.Select(edge => (double)edge), .. rows];
 
     /// <summary>
-    /// For each stage, the numbers of the earlier stage that held its middle. Past the earlier grid's end, that is the same time a
-    /// day before.
+    /// For each stage, the numbers of the earlier stage that held its middle. Past the earlier grid's end, that is the same time
+    /// a day before.
     /// </summary>
     /// <returns>Null unless the memory is one with rows of this width.</returns>
     public double[]? Recall(WarmStart? warmStart, int width)
@@ -133,7 +136,8 @@ internal sealed class TimeGrid
 
         var (before, last, next) = (steps[edge - 2], steps[edge - 1], steps[edge]);
         double lastPrice = Math.Abs(last.Site.PricePerKwh), nextPrice = Math.Abs(next.Site.PricePerKwh);
-        if (before.Site.PricePerKwh == last.Site.PricePerKwh && Math.Max(lastPrice, nextPrice) > PriceJump * Math.Min(lastPrice, nextPrice))
+        if (before.Site.PricePerKwh == last.Site.PricePerKwh
+            && Math.Max(lastPrice, nextPrice) > PriceJump * Math.Min(lastPrice, nextPrice))
             return true;
 
         // A band holds at a step's end, so a stage has to end with the first step of a tight band, and with its last.

@@ -15,7 +15,8 @@ public sealed class CosimulateCommandTests
         async Task<JsonElement> AskAsync(int step, double tempC)
         {
             var at = (sample.Tables.Measurements[0].Time + sample.Config.Step * step).ToDateTimeOffset();
-            var measurements = sample.Config.Model.Zones.Select(zone => new { time = at, zone = zone.Id, temp_c = tempC, co2_ppm = 500 });
+            var measurements =
+                sample.Config.Model.Zones.Select(zone => new { time = at, zone = zone.Id, temp_c = tempC, co2_ppm = 500 });
             await process.StandardInput.WriteLineAsync(JsonSerializer.Serialize(new { at, measurements }));
             return JsonElement.Parse(await process.StandardOutput.ReadLineAsync(cancellation));
         }

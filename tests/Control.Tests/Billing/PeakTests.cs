@@ -14,7 +14,8 @@ namespace HvacCloud.Control.Tests.Billing;
 public sealed class PeakTests
 {
     private static readonly DemandCharge Flat = new(15, []);
-    private static readonly DemandCharge Evenings = new(9, [new(null, new(Enum.GetValues<IsoDayOfWeek>()[1..], new(18, 0), new(22, 0)))]);
+    private static readonly DemandCharge Evenings =
+        new(9, [new(null, new(Enum.GetValues<IsoDayOfWeek>()[1..], new(18, 0), new(22, 0)))]);
 
     [Fact]
     public void At_MetersOfTwoMonths_KeepsThisMonthsPeakOfEachCharge()
@@ -25,7 +26,8 @@ public sealed class PeakTests
 
         var peaks = MonthPeaks.At(rig.Data, Rig.Noon, null, null);
 
-        Assert.Equal((70, 60), (peaks.PeakKw(rig.Config, Flat, byMeter: true), peaks.PeakKw(rig.Config, Evenings, byMeter: true)));
+        Assert.Equal(
+            (70, 60), (peaks.PeakKw(rig.Config, Flat, byMeter: true), peaks.PeakKw(rig.Config, Evenings, byMeter: true)));
     }
 
     [Fact]
@@ -33,7 +35,8 @@ public sealed class PeakTests
     {
         var rig = Charged(Rig.Steady(), Flat).ReadAll(0, tempC: 27).ReadAll(0.5, tempC: 25);
         var first = await rig.SolveAsync();
-        var stored = JsonSerializer.Deserialize<Carryover>(JsonSerializer.Serialize(first.Carryover, ProductJson.Compact), ProductJson.Compact);
+        var stored = JsonSerializer.Deserialize<Carryover>(
+            JsonSerializer.Serialize(first.Carryover, ProductJson.Compact), ProductJson.Compact);
 
         var second = await rig.SolveAsync(0.5, stored);
 
@@ -78,7 +81,8 @@ public sealed class PeakTests
         var data = rig.Data with { Events = [new("e", Rig.At(3), Rig.At(6), capKw, WidenK: 1)] };
         using var runner = new LocalSolveRunner();
 
-        var (plan, _) = await SlotPlanner.PlanAsync(new(data, Rig.Noon), runner, SystemClock.Instance, TestContext.Current.CancellationToken);
+        var (plan, _) =
+            await SlotPlanner.PlanAsync(new(data, Rig.Noon), runner, SystemClock.Instance, TestContext.Current.CancellationToken);
 
         Assert.Equal(isMissed, plan.Warnings.Any(warning => warning.Code == WarningCodes.EventCapMissed));
         Assert.Equal(isMissed, plan.Steps.Skip(6).Max(step => step.PowerKw) > 1.01 * capKw);

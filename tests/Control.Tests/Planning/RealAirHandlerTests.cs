@@ -46,7 +46,8 @@ public sealed class RealAirHandlerTests
     public async Task AnswerAsync_PlanThatOnlyDrifts_LeavesTheThermostatsAtTheBandsEdges()
     {
         using var runner = new LocalSolveRunner();
-        var service = new Cosimulation(Real(Rig.Steady(occupants: 0, gainKw: 0, outdoorC: 10)).ReadAll(8, tempC: 18).Data, runner);
+        var service =
+            new Cosimulation(Real(Rig.Steady(occupants: 0, gainKw: 0, outdoorC: 10)).ReadAll(8, tempC: 18).Data, runner);
 
         var setpoints = await service.AnswerAsync(Rig.At(8), TestContext.Current.CancellationToken);
 

@@ -39,9 +39,11 @@ public sealed class DetailedBuildingTests
             Assert.All(steps, (controls, step) =>
             {
                 var flowKgS = problem.Topology.Sum(index, controls.FlowKgS);
-                var isOccupied = problem.Topology.ZonesOf(index).ToArray().Any(zone => problem.Steps[step].Zones[zone].Occupants > 0);
+                var isOccupied =
+                    problem.Topology.ZonesOf(index).ToArray().Any(zone => problem.Steps[step].Zones[zone].Occupants > 0);
                 Assert.True(controls.Runs(index) || !isOccupied);
-                Assert.InRange(flowKgS, controls.Runs(index) ? ahu.MinFlowKgS - 1e-6 : 0, controls.Runs(index) ? ahu.MaxFlowKgS + 1e-6 : 0);
+                var (leastKgS, mostKgS) = controls.Runs(index) ? (ahu.MinFlowKgS - 1e-6, ahu.MaxFlowKgS + 1e-6) : (0, 0);
+                Assert.InRange(flowKgS, leastKgS, mostKgS);
                 Assert.InRange(controls.SupplyTempC[index], ahu.SupplyTempC, ahu.MaxSupplyTempC.Value);
             });
             var runs = string.Concat(steps.Select(controls => controls.Runs(index) ? '1' : '0'));

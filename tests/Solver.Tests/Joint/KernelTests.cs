@@ -37,7 +37,8 @@ public sealed class KernelTests
     {
         const double Price = 10, Barrier = 1e-3;
         var frame = new Frame();
-        var (limit, kernel) = (new Inequality(new(excess, 1, 1, Price), isBound: false, frame, 1, Barrier), new KernelBuilder(frame));
+        var (limit, kernel) =
+            (new Inequality(new(excess, 1, 1, Price), isBound: false, frame, 1, Barrier), new KernelBuilder(frame));
         limit.Centre(kernel);
         var (records, nothing) = (new Records(frame.Length, 1), 0.0);
         records[0, 0, 0] = Price;

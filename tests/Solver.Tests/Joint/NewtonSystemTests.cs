@@ -61,7 +61,8 @@ public sealed class NewtonSystemTests
         {
             var first = unit + 1 + stage * width;
             double Value(Expr entry) =>
-                entry.Evaluate(symbol => blocks[blocks.BlockAt(zone)].Factors[stage, kernels.Scratch.OffsetOf(symbol), zone % Lane]);
+                entry.Evaluate(symbol =>
+                    blocks[blocks.BlockAt(zone)].Factors[stage, kernels.Scratch.OffsetOf(symbol), zone % Lane]);
             int[] places =
             [
                 .. Enumerable.Range(first - 2 * states, states), .. Enumerable.Range(stage * signals, signals),

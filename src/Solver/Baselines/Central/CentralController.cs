@@ -8,8 +8,8 @@ using HvacCloud.Solver.Transcription;
 namespace HvacCloud.Solver.Baselines.Central;
 
 /// <summary>
-/// Gives the whole problem to a general solver: IPOPT for <c>centralized</c>, and our own for <c>sqp</c>. The program, its stages and
-/// the rounding of the fans are those of <c>joint</c>.
+/// Gives the whole problem to a general solver: IPOPT for <c>centralized</c>, and our own for <c>sqp</c>. The program, its stages
+/// and the rounding of the fans are those of <c>joint</c>.
 /// </summary>
 /// <param name="keepsToPaper">Whether it takes only the paper's decisions.</param>
 internal sealed class CentralController(INonlinearSolver solver, bool keepsToPaper = false) : IController
@@ -35,13 +35,17 @@ internal sealed class CentralController(INonlinearSolver solver, bool keepsToPap
     }
 
     private static double[] Flatten(Building building, StepControls step) =>
-        [.. step.FlowKgS, .. step.ReheatKw, .. step.OutdoorAirFraction, .. building.Ahus.Select((_, ahu) => step.SupplyC(building, ahu))];
+        [.. step.FlowKgS, .. step.ReheatKw, .. step.OutdoorAirFraction,
+            .. building.Ahus.Select((_, ahu) => step.SupplyC(building, ahu))];
 
     private static StepControls[]? Recall(TimeGrid grid, WarmStart? warmStart)
     {
         int zones = grid.Stages.ZoneCount, ahus = grid.Stages.Building.Ahus.Count;
         return grid.Recall(warmStart, 2 * (zones + ahus))?.Chunk(2 * (zones + ahus))
-            .Select(flat => new StepControls(flat[..zones], flat[zones..(2 * zones)], flat[(2 * zones)..^ahus]) { SupplyTempC = flat[^ahus..] })
+            .Select(flat => new StepControls(flat[..zones], flat[zones..(2 * zones)], flat[(2 * zones)..^ahus])
+            {
+                SupplyTempC = flat[^ahus..],
+            })
             .ToArray();
     }
 

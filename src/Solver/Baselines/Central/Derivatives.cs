@@ -122,7 +122,9 @@ internal sealed class Derivatives
         }
     }
 
-    /// <summary>A sparse matrix whose entries are sums of constants, and of multiples of what the elements' kernels wrote.</summary>
+    /// <summary>
+    /// A sparse matrix whose entries are sums of constants, and of multiples of what the elements' kernels wrote.
+    /// </summary>
     private sealed class SparseSum
     {
         private readonly Dictionary<(int Row, int Column), int> places = [];

@@ -8,7 +8,8 @@ internal readonly record struct Linear(double Constant, params (int Unknown, dou
 {
     public static implicit operator Linear(double constant) => new(constant);
 
-    public static Linear operator +(Linear left, Linear right) => new(left.Constant + right.Constant, [.. left.Terms, .. right.Terms]);
+    public static Linear operator +(Linear left, Linear right) =>
+        new(left.Constant + right.Constant, [.. left.Terms, .. right.Terms]);
 
     public static Linear operator *(double factor, Linear value) =>
         new(factor * value.Constant, Array.ConvertAll(value.Terms, term => (term.Unknown, factor * term.Factor)));

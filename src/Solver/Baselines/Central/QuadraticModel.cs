@@ -39,7 +39,8 @@ internal sealed class QuadraticModel
                group entry by entry.Item.Row into row
                let first = row.Min(entry => entry.Item.Column)
                orderby row.Key
-               select (row.Key, first, row.Max(entry => entry.Item.Column) - first + 1, row.Select(entry => entry.Index).ToArray()),
+               select (row.Key, first, row.Max(entry => entry.Item.Column) - first + 1,
+                   row.Select(entry => entry.Index).ToArray()),
         ];
 
         var bandwidth = rows.Max(row => row.Length) - 1;

@@ -67,7 +67,8 @@ internal sealed class SqpSolver : INonlinearSolver
         {
             var values = new double[weights.Length];
             derivatives.Evaluate(x, values);
-            return values.Select((value, row) => weights[row] * (program.IsEquation[row] ? Math.Abs(value) : Math.Max(0, -value))).Sum();
+            return values.Select((value, row) =>
+                weights[row] * (program.IsEquation[row] ? Math.Abs(value) : Math.Max(0, -value))).Sum();
         }
     }
 }

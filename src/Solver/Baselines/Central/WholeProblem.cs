@@ -31,7 +31,8 @@ internal sealed class WholeProblem
         for (var stage = 0; stage < problem.Horizon; stage++)
         {
             ahus[stage] = [.. problem.Building.Ahus.Select((_, ahu) => Bind(building.Ahu, stage, ahu, fans.Bounds(ahu, stage)))];
-            zones[stage] = [.. problem.Building.Zones.Select((zone, index) => BindZone(stage, index, fans.Bounds(zone.Ahu, stage)))];
+            zones[stage] =
+                [.. problem.Building.Zones.Select((zone, index) => BindZone(stage, index, fans.Bounds(zone.Ahu, stage)))];
             meteredKw.Add(0);
             foreach (var ahu in Enumerable.Range(0, ahus[stage].Length).Where(ahu => !problem.Topology.ZonesOf(ahu).IsEmpty))
                 meteredKw[stage] += AddAhu(elements, stage, ahu);
@@ -73,9 +74,11 @@ internal sealed class WholeProblem
         var (states, definitions) = (building.Zone.States, building.Ahu.Definitions);
         return (
             Of(building.Zone,
-                [.. states.SelectMany(state => new[] { state.Start, state.Symbol }), building.WallInput, .. building.Parameters.Select(one => one.Symbol)],
+                [.. states.SelectMany(state => new[] { state.Start, state.Symbol }), building.WallInput,
+                    .. building.Parameters.Select(one => one.Symbol)],
                 [.. states.Select(state => state.Next), building.WallOutput, .. building.Totals.Select(total => total.Share)]),
-            Of(building.Ahu, building.Totals.Select(total => total.Sum.Symbol), [.. definitions.Select(one => one.Value), building.Metered]));
+            Of(building.Ahu, building.Totals.Select(total => total.Sum.Symbol),
+                [.. definitions.Select(one => one.Value), building.Metered]));
     }
 
     /// <summary>A decision whose range is a single point is that constant, so that no solver meets an empty interior.</summary>
@@ -88,8 +91,10 @@ internal sealed class WholeProblem
         {
             var first = decision.InPlan?.Invoke(guess.Controls[stage])?[index]
                 ?? decision.InOutcome?.Invoke(new(problem, stage, index), guess.Outcomes[stage]) ?? At(decision.Guess, bound);
-            var (low, high) = (At(decision.Low, bound), decision.High is null ? double.PositiveInfinity : At(decision.High, bound));
-            bound[decision.Symbol] = At(decision.Freedom, bound) > 0 && !isIdle ? Program.Add(first, At(decision.Scale, bound), low, high) : low;
+            var (low, high) =
+                (At(decision.Low, bound), decision.High is null ? double.PositiveInfinity : At(decision.High, bound));
+            bound[decision.Symbol] =
+                At(decision.Freedom, bound) > 0 && !isIdle ? Program.Add(first, At(decision.Scale, bound), low, high) : low;
         }
 
         return bound;
@@ -100,11 +105,15 @@ internal sealed class WholeProblem
         var bound = Bind(building.Zone, stage, zone, fan);
         foreach (var state in building.Zone.States)
         {
-            bound[state.Start] = stage > 0 ? zones[stage - 1][zone][state.Symbol] : state.Read(problem, problem.Start, problem.Context.LastControls, zone);
-            bound[state.Symbol] = Program.Add(state.Read(problem, guess.Outcomes[stage].End, guess.Controls[stage], zone), At(state.Scale, bound));
+            bound[state.Start] = stage > 0
+                ? zones[stage - 1][zone][state.Symbol]
+                : state.Read(problem, problem.Start, problem.Context.LastControls, zone);
+            bound[state.Symbol] =
+                Program.Add(state.Read(problem, guess.Outcomes[stage].End, guess.Controls[stage], zone), At(state.Scale, bound));
         }
 
-        bound[FeltByNeighbours] = problem.Topology.NeighboursOf(zone).IsEmpty ? 0 : Program.Add(At(building.WallOutput, bound), Typical.TempChangeK);
+        bound[FeltByNeighbours] =
+            problem.Topology.NeighboursOf(zone).IsEmpty ? 0 : Program.Add(At(building.WallOutput, bound), Typical.TempChangeK);
         return bound;
     }
 
@@ -112,7 +121,8 @@ internal sealed class WholeProblem
     private Linear AddAhu((Element Zone, Element Ahu) elements, int stage, int index)
     {
         var (ahu, fed) = (ahus[stage][index], problem.Topology.ZonesOf(index).ToArray());
-        foreach (var (zone, parameter) in fed.SelectMany(zone => building.Parameters.OfType<Decision>().Select(one => (zone, one))))
+        foreach (var (zone, parameter) in fed.SelectMany(zone =>
+            building.Parameters.OfType<Decision>().Select(one => (zone, one))))
             zones[stage][zone][parameter.Symbol] = ahu[parameter.Symbol];
         foreach (var (sum, share) in building.Totals)
             ahu[sum.Symbol] = Program.Add(fed.Sum(zone => At(share, zones[stage][zone])), At(sum.Scale, ahu));
@@ -127,11 +137,13 @@ internal sealed class WholeProblem
             bound[building.WallInput] = problem.Topology.NeighboursOf(zone).ToArray().Aggregate(
                 (Linear)0, (sum, wall) => sum + wall.ConductanceKwPerK * zones[stage][wall.Zone][FeltByNeighbours]);
             Use(elements.Zone, building.Zone, bound,
-                [.. building.Zone.States.Select(state => Define(bound[state.Symbol])), Define(bound[FeltByNeighbours]), .. totalRows]);
+                [.. building.Zone.States.Select(state => Define(bound[state.Symbol])), Define(bound[FeltByNeighbours]),
+                    .. totalRows]);
         }
 
         var meteredKw = problem.Features.Peaks ? Program.Add(At(building.Metered, ahu), scale: 1) : 0;
-        Use(elements.Ahu, building.Ahu, ahu, [.. building.Ahu.Definitions.Select(one => Define(ahu[one.Symbol])), Define(meteredKw)]);
+        Use(elements.Ahu, building.Ahu, ahu,
+            [.. building.Ahu.Definitions.Select(one => Define(ahu[one.Symbol])), Define(meteredKw)]);
         return meteredKw;
     }
 
@@ -154,7 +166,8 @@ internal sealed class WholeProblem
     }
 
     /// <returns>The row whose elements add up to an unknown.</returns>
-    private int Define(Linear unknown) => unknown.Terms is [] ? NonlinearProgram.NoRow : Program.Constrain(-1 * unknown, isEquation: true);
+    private int Define(Linear unknown) =>
+        unknown.Terms is [] ? NonlinearProgram.NoRow : Program.Constrain(-1 * unknown, isEquation: true);
 
     private void Use(Element element, StageProgram program, Dictionary<Expr, Linear> bound, int[] definedRows)
     {

@@ -5,8 +5,8 @@ using static HvacCloud.Solver.Joint.Kernels.QuadraticForm;
 namespace HvacCloud.Solver.Joint.Kernels;
 
 /// <summary>
-/// An AHU's part of an iteration, with a stage in each lane. Its zones know it only by its <b>signals</b>: a price for each total,
-/// and its parameters. All else is eliminated here, stage by stage.
+/// An AHU's part of an iteration, with a stage in each lane. Its zones know it only by its <b>signals</b>: a price for each
+/// total, and its parameters. All else is eliminated here, stage by stage.
 /// </summary>
 internal sealed class AhuKernels : BarrierStage
 {
@@ -48,11 +48,13 @@ internal sealed class AhuKernels : BarrierStage
         Variable[] own = [.. Program.Decisions, .. Program.Definitions];
         Measure(
             condense, defects: [],
-            own.Select(one => (one, Slope(lagrangian, one.Symbol) + (Parameters.IndexOf(one.Symbol) is >= 0 and var i ? ZoneSlopes[i] / Units[Priced.Length + i] : 0))),
+            own.Select(one => (one, Slope(lagrangian, one.Symbol)
+                + (Parameters.IndexOf(one.Symbol) is >= 0 and var i ? ZoneSlopes[i] / Units[Priced.Length + i] : 0))),
             worth: Expr.Sum(building.Totals.Select((total, i) => Expr.Abs(Prices[i]) * total.Sum.Radius)));
 
         Compile(direct, step);
-        (Scale, Announce, Condense) = (scale.Compile(nameof(Scale)), announce.Compile(nameof(Announce)), condense.Compile(nameof(Condense)));
+        (Scale, Announce, Condense) =
+            (scale.Compile(nameof(Scale)), announce.Compile(nameof(Announce)), condense.Compile(nameof(Condense)));
     }
 
     public Expr MayRun { get; }
@@ -92,7 +94,9 @@ internal sealed class AhuKernels : BarrierStage
     /// <summary>The Newton step of the signals, in their units, and of the meter's price.</summary>
     public Expr[] Changes { get; }
 
-    /// <summary>The lower triangle of the stage's own block of the Schur system, over the <see cref="Changes"/>, and its gradient.</summary>
+    /// <summary>
+    /// The lower triangle of the stage's own block of the Schur system, over the <see cref="Changes"/>, and its gradient.
+    /// </summary>
     public Expr[][] Reduced { get; }
 
     /// <summary>Sets the units.</summary>
@@ -112,8 +116,9 @@ internal sealed class AhuKernels : BarrierStage
         Expr[] symbols = [.. local.Select(one => one.Symbol), .. multipliers, .. signals];
 
         // The zones answer with their new totals, so the present ones are taken off.
-        var coupling = MeterPrice * building.Metered - Dot(signals.AsSpan(0, totals.Length), [.. totals.Select(one => one.Symbol)])
-            + Dot(multipliers, [.. Program.Definitions.Select(one => one.Value - one.Symbol)]);
+        var coupling =
+            MeterPrice * building.Metered - Dot(signals.AsSpan(0, totals.Length), [.. totals.Select(one => one.Symbol)])
+                + Dot(multipliers, [.. Program.Definitions.Select(one => one.Value - one.Symbol)]);
         Variable[] variables = [.. local, .. building.Parameters];
         var (model, directLimits) = Approximate(condense, symbols, variables, coupling, equations: 0);
         foreach (var (row, price) in symbols.Index().Where(one => variables.All(variable => variable.Symbol != one.Item)))

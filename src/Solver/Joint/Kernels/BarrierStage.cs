@@ -28,7 +28,8 @@ internal abstract class BarrierStage
 
             Remembered.Add(Iterate.Add(decision.Symbol));
             Best.Add(Iterate.Add());
-            bounds.Add((decision, Bound(decision.Low - decision.Symbol), decision.High is { } high ? Bound(decision.Symbol - high) : null));
+            var low = Bound(decision.Low - decision.Symbol);
+            bounds.Add((decision, low, decision.High is { } high ? Bound(decision.Symbol - high) : null));
         }
 
         foreach (var limit in program.Limits)
@@ -116,7 +117,9 @@ internal abstract class BarrierStage
     /// </summary>
     /// <param name="symbols">The unknowns of the form: the <paramref name="variables"/>, and others that it is linear in.</param>
     /// <param name="cost">What is paid besides the program's own cost.</param>
-    /// <param name="equations">Multipliers times the equations that the caller eliminates. They only lend their curvature.</param>
+    /// <param name="equations">
+    /// Multipliers times the equations that the caller eliminates. They only lend their curvature.
+    /// </param>
     /// <returns>The model, and what completes a Newton step in the limits from one in the unknowns.</returns>
     protected (QuadraticForm Model, Action<Expr[], NewtonStep> DirectLimits) Approximate(
         KernelBuilder kernel, Expr[] symbols, Variable[] variables, Expr cost, Expr equations)
@@ -149,7 +152,8 @@ internal abstract class BarrierStage
         {
             var (slopes, (force, curvature)) = (Gradient(limit.Excess, symbols), limit.Condense(dualRegularisation));
             model.Add(slopes, force, curvature);
-            (slopes, force, curvature) = (kernel.Keep(Scratch, slopes), kernel.Keep(Scratch, force), kernel.Keep(Scratch, curvature));
+            (slopes, force, curvature) =
+                (kernel.Keep(Scratch, slopes), kernel.Keep(Scratch, force), kernel.Keep(Scratch, curvature));
             completions.Add((changes, step) =>
             {
                 var excessChange = QuadraticForm.Dot(slopes, changes);
@@ -163,8 +167,11 @@ internal abstract class BarrierStage
     /// <summary>Raises an instance's residuals to those of one stage.</summary>
     /// <param name="defects">Those of the caller's equations, scaled.</param>
     /// <param name="slopes">Of the Lagrangian, in the unknowns that this instance answers for.</param>
-    /// <param name="worth">What the stage's multipliers put on typical changes. Slopes count against that too, as in IPOPT.</param>
-    protected void Measure(KernelBuilder kernel, IEnumerable<Expr> defects, IEnumerable<(Variable Of, Expr Slope)> slopes, Expr worth)
+    /// <param name="worth">
+    /// What the stage's multipliers put on typical changes. Slopes count against that too, as in IPOPT.
+    /// </param>
+    protected void Measure(
+        KernelBuilder kernel, IEnumerable<Expr> defects, IEnumerable<(Variable Of, Expr Slope)> slopes, Expr worth)
     {
         var infeasibility = Expr.Largest(defects.Select(Expr.Abs).Concat(Inequalities.Select(limit => limit.Infeasibility)));
         var stationarity = Expr.Largest(slopes.Select(one =>

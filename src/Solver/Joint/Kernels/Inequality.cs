@@ -35,12 +35,15 @@ internal sealed class Inequality
     /// <summary>How far the limit is passed, beyond the miss that is paid for.</summary>
     public Expr Infeasibility => isBound ? 0 : (Excess - (miss?.Size ?? 0)) / Scale;
 
-    /// <summary>What the limit adds to the duality gap, counting the true slack where that is larger than the stored one.</summary>
+    /// <summary>
+    /// What the limit adds to the duality gap, counting the true slack where that is larger than the stored one.
+    /// </summary>
     public Expr Complementarity =>
         Multiplier * Expr.Max(slack, (miss?.Size ?? 0) - Excess) + (miss is var (size, price) ? size * (price - Multiplier) : 0);
 
     /// <summary>How near the limit a solve may start: nearer where the solve before found a large multiplier.</summary>
-    public Expr StartingSlack => barrier / (Settings.StartingMultiplier * usualMultiplier + Settings.RememberedShare * Multiplier);
+    public Expr StartingSlack =>
+        barrier / (Settings.StartingMultiplier * usualMultiplier + Settings.RememberedShare * Multiplier);
 
     /// <summary>Puts it on the central path, inside the limit unless the solve before had to miss it.</summary>
     public void Centre(KernelBuilder kernel)
@@ -50,7 +53,8 @@ internal sealed class Inequality
         if (miss is var (size, price))
         {
             // The smaller part comes first, in a form that subtracts nothing.
-            Expr excess = Expr.IfPositive(2 * Multiplier - price, Excess, inside), width = barrier / price, half = 0.5 * Expr.Abs(excess);
+            Expr excess = Expr.IfPositive(2 * Multiplier - price, Excess, inside);
+            Expr width = barrier / price, half = 0.5 * Expr.Abs(excess);
             var smaller = width + width * width / (Expr.Sqrt(half * half + width * width) + half);
             centredSlack = smaller + Expr.Max(-excess, 0);
             kernel.Set(size, smaller + Expr.Max(excess, 0));
@@ -63,8 +67,8 @@ internal sealed class Inequality
 
     /// <summary>
     /// Eliminates the slack and the miss: the new multiplier is force + curvature × Δexcess. Dual regularisation bounds the
-    /// curvature. That leaves the solution where it is, but a thousandth of a kelvin across a wall no longer swings the multiplier
-    /// of a box at its limit through its whole range.
+    /// curvature. That leaves the solution where it is, but a thousandth of a kelvin across a wall no longer swings the
+    /// multiplier of a box at its limit through its whole range.
     /// </summary>
     public (Expr Force, Expr Curvature) Condense(double regularisation)
     {
@@ -95,7 +99,9 @@ internal sealed class Inequality
     }
 }
 
-/// <summary>The changes of a Newton step, and the largest share of a slack and of a multiplier that the whole step uses up.</summary>
+/// <summary>
+/// The changes of a Newton step, and the largest share of a slack and of a multiplier that the whole step uses up.
+/// </summary>
 internal sealed class NewtonStep
 {
     public List<(Expr Symbol, Expr Change, bool IsDual)> Changes { get; } = [];

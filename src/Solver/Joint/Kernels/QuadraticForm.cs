@@ -3,8 +3,8 @@ using HvacCloud.Solver.Symbolic;
 namespace HvacCloud.Solver.Joint.Kernels;
 
 /// <summary>
-/// ½ vᵀ M v, with formulas for entries. The last element of v is 1, so the last column holds the gradient. Rows of the same length
-/// are affine forms in the same unknowns.
+/// ½ vᵀ M v, with formulas for entries. The last element of v is 1, so the last column holds the gradient. Rows of the same
+/// length are affine forms in the same unknowns.
 /// </summary>
 internal sealed class QuadraticForm(int unknowns)
 {

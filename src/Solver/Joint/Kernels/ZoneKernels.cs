@@ -28,7 +28,8 @@ internal sealed class ZoneKernels : BarrierStage
         (MayRun, LongestStep, Counted) = (Shared.Add(building.MayRun), Shared.Add(), Summary.Add());
         (Prices, Parameters) = (Shared.Add(building.Totals.Count), Array.ConvertAll(ahu.Parameters, Shared.Add));
         (Changes, Units, TotalUnits) = (Shared.Add(signals), Shared.Add(signals), Shared.Add(Prices.Length));
-        (WallInput, WallPrice, WallOutput, WallSlope) = (Iterate.Add(building.WallInput), Iterate.Add(), Iterate.Add(), Iterate.Add());
+        (WallInput, WallPrice, WallOutput, WallSlope) =
+            (Iterate.Add(building.WallInput), Iterate.Add(), Iterate.Add(), Iterate.Add());
         Expr[] starts = [.. Program.States.Select(state => Iterate.Previous(Iterate.Add(state.Symbol), state.Start))];
         Expr[] ends = [.. Program.States.Select(state => state.Symbol)];
         Expr[] costates = Iterate.Add(states), shares = [.. building.Totals.Select(total => total.Share)];
@@ -76,7 +77,9 @@ internal sealed class ZoneKernels : BarrierStage
         (Adjust, Report) = (adjust.Compile(nameof(Adjust)), report.Compile(nameof(Report)));
     }
 
-    /// <summary>What <see cref="Linearise"/> leaves of a stage: its cost, in its start, the signals, its decisions and its end.</summary>
+    /// <summary>
+    /// What <see cref="Linearise"/> leaves of a stage: its cost, in its start, the signals, its decisions and its end.
+    /// </summary>
     public QuadraticForm StageModel { get; }
 
     /// <summary>And the change in each state at its end, as an affine form in the same.</summary>
@@ -102,7 +105,9 @@ internal sealed class ZoneKernels : BarrierStage
 
     public Expr WallInput { get; }
 
-    /// <summary>What a unit of <see cref="WallOutput"/> costs the neighbours: the sum of their <see cref="WallSlope"/>s.</summary>
+    /// <summary>
+    /// What a unit of <see cref="WallOutput"/> costs the neighbours: the sum of their <see cref="WallSlope"/>s.
+    /// </summary>
     public Expr WallPrice { get; }
 
     public Expr WallOutput { get; }
@@ -112,7 +117,9 @@ internal sealed class ZoneKernels : BarrierStage
     /// <summary>For a stage: each total.</summary>
     public Frame TotalSums { get; } = new();
 
-    /// <summary>For a stage: its answers' slopes in its own signals, row by row, each with its answer; then the parameters' slopes.</summary>
+    /// <summary>
+    /// For a stage: its answers' slopes in its own signals, row by row, each with its answer; then the parameters' slopes.
+    /// </summary>
     public Frame StageSums { get; } = new();
 
     /// <summary>For a stage and an earlier one: the slopes of the first's answers in the second's signals, row by row.</summary>
@@ -189,7 +196,8 @@ internal sealed class ZoneKernels : BarrierStage
         // The decisions and the end state as affine forms, first in everything and at last in the start and the signals alone.
         Expr[][] outputs =
         [
-            .. Enumerable.Range(firstDecision, decisions).Select(own => Zeros(model.Unit + 1).Select((_, i) => i == own ? Expr.One : 0).ToArray()),
+            .. Enumerable.Range(firstDecision, decisions)
+                .Select(own => Zeros(model.Unit + 1).Select((_, i) => i == own ? Expr.One : 0).ToArray()),
             .. transition.Select(row => row.ToArray()),
         ];
         List<(Expr[], Expr)> pivots = [];
@@ -236,18 +244,22 @@ internal sealed class ZoneKernels : BarrierStage
         ForLower(states, (row, column) => respond.Set(
             compliance[row, column],
             Dot(Column(carried, row), closedLoop[column])
-                + Expr.Sum(riccati.Pivots.Select(pivot => pivot.Inverse * pivot.Effect[decisions + row] * pivot.Effect[decisions + column]))));
+                + Expr.Sum(riccati.Pivots.Select(pivot =>
+                    pivot.Inverse * pivot.Effect[decisions + row] * pivot.Effect[decisions + column]))));
 
-        Expr[][] readings = [.. Units.Select((unit, signal) => Array.ConvertAll(reduced.Row(states + signal)[..states], entry => unit * entry))];
+        Expr[][] readings =
+            [.. Units.Select((unit, signal) => Array.ConvertAll(reduced.Row(states + signal)[..states], entry => unit * entry))];
         var displaced = Array.ConvertAll(readings, reading => Array.ConvertAll(before, row => Dot(row, reading)));
         Expr[][] sensitivities = [.. readings.Select(_ => Sensitivity.Add(states))];
         for (var signal = 0; signal < signals; signal++)
         {
             var (row, unit) = (states + signal, Units[signal]);
             for (var other = 0; other <= signal; other++)
-                Accumulate(respond, StageSums.Add(), unit * Units[other] * reduced[row, states + other] - Dot(readings[signal], displaced[other]));
+                Accumulate(respond, StageSums.Add(),
+                    unit * Units[other] * reduced[row, states + other] - Dot(readings[signal], displaced[other]));
             Accumulate(respond, StageSums.Add(), unit * reduced[row, reduced.Unit] + Dot(readings[signal], start));
-            respond.Set(sensitivities[signal], [.. Advance(displaced[signal]).Select((moved, i) => unit * riccati.Outputs[decisions + i][row] - moved)]);
+            respond.Set(sensitivities[signal],
+                [.. Advance(displaced[signal]).Select((moved, i) => unit * riccati.Outputs[decisions + i][row] - moved)]);
             var reading = respond.Keep(Scratch, readings[signal]);
             foreach (var sensitivity in sensitivities)
                 Accumulate(propagate, PairSums.Add(), Dot(reading, sensitivity));
@@ -301,7 +313,10 @@ internal sealed class ZoneKernels : BarrierStage
     /// <summary>What one step of the recursion stores.</summary>
     /// <param name="Reduced">The signals' rows of the model, once the decisions and the end are gone.</param>
     /// <param name="Outputs">The decisions and the end state, as affine forms in the start and the signals.</param>
-    /// <param name="Pivots">For each decision as it was eliminated: its effect on the outputs, and the inverse of its curvature.</param>
+    /// <param name="Pivots">
+    /// For each decision as it was eliminated: its effect on the outputs, and the inverse of its curvature.
+    /// </param>
     /// <param name="EndSlopes">The slopes of the whole cost in the end state, which are the new costates.</param>
-    private sealed record Riccati(QuadraticForm Reduced, Expr[][] Outputs, List<(Expr[] Effect, Expr Inverse)> Pivots, Expr[][] EndSlopes);
+    private sealed record Riccati(
+        QuadraticForm Reduced, Expr[][] Outputs, List<(Expr[] Effect, Expr Inverse)> Pivots, Expr[][] EndSlopes);
 }
