@@ -52,6 +52,9 @@ internal static class Settings
     /// <summary>How far a zone's limit yields, in its scale, before its multiplier doubles within one iteration.</summary>
     public const double ZoneRegularisation = 0.2;
 
+    /// <summary>Zones that circle across a wall do so in their multipliers too, so that grows with the damping.</summary>
+    public const double RegularisationPerDamping = 0.5;
+
     /// <summary>No wall shakes the limits of an AHU or of the meter, so they need less.</summary>
     public const double AhuRegularisation = 0.02;
     public const double PeakRegularisation = 0.02;
@@ -84,7 +87,7 @@ internal static class Settings
     public const double LeastCost = 2e-3;
 
     /// <summary>That of a solve which only serves to round the fans.</summary>
-    public const double RelaxedTolerance = 0.4;
+    public const double RelaxedTolerance = 0.2;
 
     /// <summary>Short steps are usual in so many first iterations. Later ones raise the damping.</summary>
     public const int OpeningIterations = 6;

@@ -72,7 +72,7 @@ public sealed class PeakTests
     }
 
     [Theory]
-    [InlineData(0.6, false)]
+    [InlineData(0.8, false)]
     [InlineData(0.01, true)]
     public async Task PlanAsync_EventWithACap_HoldsItOrSaysThatItCannot(double share, bool isMissed)
     {

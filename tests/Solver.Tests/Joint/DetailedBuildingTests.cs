@@ -11,18 +11,21 @@ public sealed class DetailedBuildingTests
 {
     private static readonly JointController Joint = new();
 
+    /// <summary>One plan at a time, since a fan that is rounded the other way makes two closed loops part for good.</summary>
     [Theory]
     [InlineData(1)]
     [InlineData(2)]
-    public void Propose_AMorningInClosedLoop_CostsAndMissesNoMoreThanIpopt(int seed)
+    [InlineData(3)]
+    public void Propose_AWorkingMorning_IsWithinOnePercentOfIpopt(int seed)
     {
-        var day = RandomBuildings.MakeDetailed(seed, zones: 2 * seed, ahus: seed, horizon: 8);
+        var problem = RandomBuildings.MakeDetailed(seed, zones: 2 * seed, ahus: seed, horizon: 10).ProblemAt(19);
 
-        var (ipopt, joint) = (day.Run(Oracles.Centralized(), epochs: 24).Score, day.Run(Joint, epochs: 24).Score);
+        var joint = Propose(problem);
+        var ipopt = Oracles.Centralized().Propose(problem, null, ZoneThreads.One, CancellationToken.None);
 
-        Assert.InRange(joint.Cost, 0, 1.01 * ipopt.Cost);
-        Assert.InRange(joint.DiscomfortKh, 0, 1.1 * ipopt.DiscomfortKh + 0.05);
-        Assert.InRange(joint.Co2ExcessPpmh, 0, 1.1 * ipopt.Co2ExcessPpmh + 2);
+        Assert.Equal((SolverOutcome.Solved, SolverOutcome.Solved), (joint.Outcome, ipopt.Outcome));
+        var optimum = new CheckedPlan(problem, ipopt.Steps).Objective();
+        Assert.Equal(optimum, new CheckedPlan(problem, joint.Steps).Objective(), 0.01 * optimum);
     }
 
     [Theory]

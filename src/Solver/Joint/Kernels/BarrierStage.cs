@@ -11,12 +11,13 @@ internal abstract class BarrierStage
 {
     private readonly List<(Decision Decision, Inequality Low, Inequality? High)> bounds = [];
     private readonly Dictionary<Expr, Derivative> derivatives = [];
-    private readonly double dualRegularisation;
+    private readonly Expr dualRegularisation;
 
-    protected BarrierStage(StageProgram program, double dualRegularisation)
+    /// <param name="perDamping">What each unit of added <see cref="Damping"/> adds to the dual regularisation.</param>
+    protected BarrierStage(StageProgram program, double regularisation, double perDamping = 0)
     {
-        (Program, this.dualRegularisation) = (program, dualRegularisation);
-        (Barrier, Damping, KeepsBest) = (Shared.Add(), Shared.Add(), Shared.Add());
+        (Program, Barrier, Damping, KeepsBest) = (program, Shared.Add(), Shared.Add(), Shared.Add());
+        dualRegularisation = regularisation + perDamping * (Damping - Settings.Damping);
         (PrimalResidual, DualResidual, Gap) = (Summary.Add(), Summary.Add(), Summary.Add());
         (SlackUsed, MultiplierUsed, PrimalStep, DualStep) = (Summary.Add(), Summary.Add(), Summary.Add(), Summary.Add());
         foreach (var (symbol, _) in program.Data)

@@ -70,7 +70,7 @@ internal sealed class Inequality
     /// curvature. That leaves the solution where it is, but a thousandth of a kelvin across a wall no longer swings the
     /// multiplier of a box at its limit through its whole range.
     /// </summary>
-    public (Expr Force, Expr Curvature) Condense(double regularisation)
+    public (Expr Force, Expr Curvature) Condense(Expr regularisation)
     {
         if (isBound)
             return (barrier / slack, Multiplier / slack);
