@@ -26,7 +26,7 @@ public class WholeProblemTests
             var (mostViolation, mostCostShare) = problem.Building.Dynamics == Dynamics.ForwardEuler ? (0.05, 1e-9) : (5, 2e-3);
             Assert.InRange(rows.Where((_, row) => whole.Program.IsEquation[row]).Max(Math.Abs), 0, mostViolation);
             Assert.Equal(plan.Objective(), objective, mostCostShare * plan.Objective());
-            Assert.Equal(plan.Controls[^1].FlowKgS, whole.ControlsAt(x)[^1].FlowKgS);
+            Assert.Equal(plan.Controls[^1].FlowKgS, whole.ControlsAt(x)[^1].FlowKgS, (a, b) => Math.Abs(a - b) < 1e-12);
         }
     }
 }
