@@ -17,6 +17,10 @@ internal sealed class DemoSite
     /// <summary>Lights and plugs, which are on the meter beside the air system.</summary>
     private const double EmptyKwPerM2 = 0.003, OccupiedKwPerM2 = 0.012;
 
+    /// <summary>Without it, a room that is held steady would pass for a frozen sensor.</summary>
+    private const double SensorNoiseK = 0.08, SensorNoisePpm = 8;
+
+    private readonly Random noise = new(1);
     private readonly Func<Zone, Zone> reallyIs;
     private SimulatedBuilding building;
     private double buildingKwh, hvacKwh;
@@ -46,8 +50,9 @@ internal sealed class DemoSite
     [
         .. from row in building.Readings()
            where !(row.Key == DeadSensor?.Zone && Time >= DeadSensor?.Since)
-           select new Row(
-               Time, row.Key, [Round(row[MeasurementTable.TempC], 2), Round(row[MeasurementTable.Co2Ppm], 0), null, null]),
+           select MeasurementTable.Schema.RowOf(
+               Time, row.Key, Round(row[MeasurementTable.TempC] + Noise(SensorNoiseK), 2),
+               Round(row[MeasurementTable.Co2Ppm] + Noise(SensorNoisePpm), 0)),
     ];
 
     /// <summary>Runs for a step, under the setpoints or, where they release it, under its own controls.</summary>
@@ -98,6 +103,8 @@ internal sealed class DemoSite
         (buildingKwh, hvacKwh) = (0, 0);
         return [row];
     }
+
+    private double Noise(double most) => most * (2 * noise.NextDouble() - 1);
 
     private static double? Round(double? value, int digits) => value is { } known ? Math.Round(known, digits) : null;
 

@@ -10,7 +10,7 @@ namespace HvacCloud.Cli.Tests.Dashboard;
 public sealed class FleetPageTests(DashboardService service) : IClassFixture<DashboardService>
 {
     [Fact]
-    public async Task Fleet_AThousandBuildingsOnAPhone_LeadsWithTheWorst_AndKeepsItsFilter()
+    public async Task Fleet_AThousandBuildingsOnAPhone_LeadsWithTheHotOne_AndKeepsItsFilter()
     {
         var fine = Office("a-fine");
         await service.AddAsync(fine);
@@ -24,7 +24,8 @@ public sealed class FleetPageTests(DashboardService service) : IClassFixture<Das
 
         var rows = tab.Page.Locator("tbody tr");
         await Expect(tab.Fact("Live or in trial")).ToContainTextAsync("3 of 1000");
-        await Expect(rows.First.Locator("th, td")).ToContainTextAsync(["b-900", "No readings are arriving"]);
+        await Expect(rows.First.Locator("th, td")).ToContainTextAsync(["z-hot", "Urgent", "3 zones too warm"]);
+        await Expect(rows.Nth(1).Locator("th, td")).ToContainTextAsync(["b-900", "No readings are arriving"]);
         await Tab.AssertReadableAsync(rows.First.Locator("[data-column=Comfort]"));
         Assert.InRange(await rows.CountAsync(), 2, 100);
         await tab.AssertFitsAndIsDarkAsync();

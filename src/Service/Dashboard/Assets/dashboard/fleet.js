@@ -11,6 +11,7 @@ import { MISSES, MODES, ago, faultWords, healthBadge, savingWords } from './word
 /** @import { Fault, ListedBuilding, View } from './types.js' */
 
 const SHOWN_AT_FIRST = 50;
+const MOST_LISTED_FAULTS = 20;
 const LOSS_OF_CONTROL = ['released', 'gateway-not-polling'];
 
 /** @returns {View} */
@@ -136,6 +137,7 @@ function comfort({ mode, status, latestPlan }) {
   const isKnown = mode !== 'off' && latestPlan && latestPlan.status !== 'failed'
     && !status.faults.some(fault => ['gateway-silent', 'plan-overdue'].includes(fault.code));
   return [
+    misses.length > 0 && status.faults.length >= MOST_LISTED_FAULTS && 'At least ',
     misses.join(', ') || (isKnown ? 'Within limits' : 'Not known'),
     isKnown && latestPlan.violationCount > 0 && small('The plan expects misses'),
   ];

@@ -41,7 +41,7 @@ export function plotOptions(spec, width, style) {
   return {
     width,
     height: PLOT_HEIGHT,
-    padding: [8, 18, 0, 0],
+    padding: [8, 22, 0, 0],
     tzDate: seconds => uPlot.tzDate(new Date(seconds * 1000), spec.clock.zone),
     scales: {
       x: { range: spec.period },

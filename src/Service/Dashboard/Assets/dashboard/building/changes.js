@@ -26,6 +26,7 @@ const ACTIONS = {
   'delete-event': 'Cancelled a grid event',
   'create-key': 'Made a key',
   'revoke-key': 'Revoked a key',
+  'refit-model': 'Refitted the model',
   'put-model': 'Replaced the model',
   'pin-model': 'Pinned or unpinned the model',
   'reset-model': 'Reset the model',

@@ -35,7 +35,7 @@ function overall(snapshot, ahead, name) {
 export const accuracyWords = snapshot => snapshot.status.model?.zones.some(zone => zone.oneHour)
   ? [
     `${overall(snapshot, 'oneHour', 'errorK')} off`,
-    `An hour ahead; “no change” is ${overall(snapshot, 'oneHour', 'noChangeK')} off`,
+    `An hour ahead. Assuming no change is ${overall(snapshot, 'oneHour', 'noChangeK')} off`,
   ]
   : ['Not learned yet', 'Plans use the design values'];
 
