@@ -12,14 +12,16 @@ internal sealed record BuildingFolder(BuildingConfig Config, BuildingTables Tabl
     /// <summary>What the readers passed over, for the user to see.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
+    /// <param name="needsRows">False where rows will come from elsewhere, so that building.json alone will do.</param>
     /// <exception cref="InputException">A file is missing or wrong.</exception>
-    public static BuildingFolder Read(string path)
+    public static BuildingFolder Read(string path, bool needsRows = true)
     {
         var warnings = new List<string>();
         var config = ReadConfig(path, warnings.Add);
-        IReadOnlyList<Row> ReadTable(TableSchema schema) => IsExpected(path, schema)
-            ? TableReader.Read(InputText.FromFile(PathOf(path, schema.FileName)), schema, config, warnings.Add)
-            : [];
+        IReadOnlyList<Row> ReadTable(TableSchema schema) =>
+            (needsRows ? IsExpected(path, schema) : File.Exists(PathOf(path, schema.FileName)))
+                ? TableReader.Read(InputText.FromFile(PathOf(path, schema.FileName)), schema, config, warnings.Add)
+                : [];
 
         var eventsPath = PathOf(path, EventsJson.FileName);
         var events = File.Exists(eventsPath)

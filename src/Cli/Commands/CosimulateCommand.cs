@@ -34,7 +34,8 @@ internal sealed class CosimulateCommand
     {
         using var runner = new LocalSolveRunner();
         using var input = new StreamReader(Console.OpenStandardInput());
-        var loop = new Cosimulation(Folders.ReadIndexed(parsed.GetRequiredValue(folder)).Under(parsed.GetValue(controller)), runner);
+        var start = Folders.ReadIndexed(parsed.GetRequiredValue(folder), needsRows: false);
+        var loop = new Cosimulation(start.Under(parsed.GetValue(controller)), runner);
         HashSet<(string Code, string? Zone)> told = [];
         for (var number = 1; await input.ReadLineAsync(cancellation).AsTask().WaitAsync(cancellation) is { } line; number++)
         {

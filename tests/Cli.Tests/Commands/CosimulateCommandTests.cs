@@ -11,6 +11,7 @@ public sealed class CosimulateCommandTests
         using var folder = new TempFolder();
         var (sample, cancellation) = (SampleBuildings.Office(zones: 3), TestContext.Current.CancellationToken);
         sample.Write(folder.Path);
+        File.Delete(folder["measurements.csv"]);
         using var process = Hvac.Start(new Dictionary<string, string>(), "cosimulate", folder.Path);
         async Task<JsonElement> AskAsync(int step, double tempC)
         {
