@@ -29,7 +29,7 @@ internal static class DemoSites
         [
             new(In(ControlMode.Live, Equipped(singapore)), trialEnd: office.Start, Unlike),
             new(In(ControlMode.Live, Equipped(madrid))),
-            new(In(ControlMode.Shadow, berlin)),
+            new(In(ControlMode.Shadow, KeptWarm(berlin))),
             new(In(ControlMode.Live, houston with { Config = houston.Config with { Units = UnitSystem.Us } }))
             {
                 DeadSensor = (houston.Config.Model.Zones[1].Id, slot - Duration.FromHours(2)),
@@ -60,6 +60,12 @@ internal static class DemoSites
             },
             Tariff = folder.Config.Tariff! with { DemandCharges = [new(PricePerKw: 12, [])] },
         },
+    };
+
+    /// <summary>By the minute, its own controls look too little ahead to warm it from a deep setback before it opens.</summary>
+    private static BuildingFolder KeptWarm(BuildingFolder folder) => folder with
+    {
+        Config = folder.Config with { Schedule = folder.Config.Schedule! with { UnoccupiedMinTempC = 20.5 } },
     };
 
     private static BuildingFolder In(ControlMode mode, BuildingFolder folder) =>

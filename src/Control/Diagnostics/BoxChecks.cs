@@ -28,6 +28,9 @@ internal readonly struct BoxChecks(StepTrends step, int index, AhuState ahu)
 
     private const double Co2ErrorPpm = 30;
 
+    /// <summary>A box's own minimum may be this many times the outdoor air that its people need.</summary>
+    private const double MostOverOutdoorAir = 2;
+
     /// <summary>Less reheat than this share of the rating may be a sensor's offset.</summary>
     private const double ReheatError = 0.05;
 
@@ -90,6 +93,8 @@ internal readonly struct BoxChecks(StepTrends step, int index, AhuState ahu)
         var ppm = zone.Co2Sensor ? step.Ends(Quantity.Co2, index).High + Co2ErrorPpm ?? zone.MaxCo2Ppm : 0;
         var opening = Math.Clamp(1 + (ppm - zone.MaxCo2Ppm) / Co2Loop.ProportionalBandPpm, 0, 1);
         var leastKgS = step.Commanded is null || opening > 0 ? double.Lerp(zone.MinFlowKgS, zone.MaxFlowKgS, opening) : 0;
+        if (step.Commanded is null)
+            leastKgS = Math.Max(leastKgS, MostOverOutdoorAir * zone.OutdoorAirNeededKgS(step.Occupants(index)));
 
         // A box that raises its flow to heat has its valve at least half open.
         var mayBeHeating = zone.MaxReheatKw > 0 && (reheatKw is null || IsReheating)

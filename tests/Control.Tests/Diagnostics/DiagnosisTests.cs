@@ -73,6 +73,19 @@ public sealed class DiagnosisTests
         Assert.Equal(fault ? [(FanLeftOn, Rig.At(from))] : [], faults.Select(each => (each.Code, each.Since)));
     }
 
+    [Theory]
+    [InlineData(0.45, false)]
+    [InlineData(0.9, true)]
+    public void Of_OwnControlsHoldingASteadyFlow_IsStuckOnlyAboveWhatVentilationNeeds(double flowKgS, bool stuck)
+    {
+        rig.WithControl(control => control with { Mode = ControlMode.Shadow })
+            .WithZone("b", zone => zone with { OutdoorAirLsPerPerson = 30 });
+        foreach (var hours in Rig.HalfHours(0, 2))
+            rig.ReadAll(hours, 23 + hours / 50, 600 + hours, 0).Read(hours, "b", 23 + hours / 50, 600 + hours, flowKgS, 0);
+
+        Assert.Equal(stuck ? [DamperStuck] : [], rig.Prepare(2).Carryover.Health.Faults.Select(fault => fault.Code));
+    }
+
     /// <returns>Each slot's faults, by its hours after noon.</returns>
     private async Task<List<(double Hours, Fault Fault)>> WatchAsync(Action<double> readFaulty)
     {
