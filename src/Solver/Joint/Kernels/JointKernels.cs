@@ -8,6 +8,7 @@ namespace HvacCloud.Solver.Joint.Kernels;
 internal sealed class JointKernels
 {
     private static readonly ConcurrentDictionary<Features, Lazy<JointKernels>> Known = new();
+    private static readonly Lazy<PeakKernels> KnownPeak = new(() => new());
 
     private JointKernels(Features features)
     {
@@ -22,7 +23,7 @@ internal sealed class JointKernels
 
     public ZoneKernels Zone { get; }
 
-    public static PeakKernels Peak => field ??= new PeakKernels();
+    public static PeakKernels Peak => KnownPeak.Value;
 
     public static JointKernels For(Features features) => Known.GetOrAdd(features, key => new(() => new(key))).Value;
 }
