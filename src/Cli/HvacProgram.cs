@@ -61,6 +61,7 @@ internal static class HvacProgram
         CosimulateCommand.Create(),
         CompareCommand.Create(),
         ReproduceCommand.Create(),
+        TestbedCommand.Create(),
         SampleCommand.Create(),
         CalibrateCommand.Create(),
         SavingsCommand.Create(),

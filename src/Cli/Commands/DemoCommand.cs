@@ -1,9 +1,7 @@
 using System.CommandLine;
 using HvacCloud.Cli.Terminal;
-using HvacCloud.Control.Data;
-using HvacCloud.Control.Loop;
-using HvacCloud.Control.Planning;
-using HvacCloud.Control.Samples;
+using HvacCloud.Control.Samples.Testbed;
+using HvacCloud.Control.Sensors;
 using HvacCloud.Formats;
 using HvacCloud.Formats.Plans;
 using HvacCloud.Formats.Tables;
@@ -17,35 +15,38 @@ using NodaTime;
 
 namespace HvacCloud.Cli.Commands;
 
-/// <summary>
-/// <c>hvac demo</c>: a sample office controlled for a day, and then one of its slots planned by the service itself.
-/// </summary>
+/// <summary><c>hvac demo</c>: the testbed learned and controlled for two days, then a slot planned by the service.</summary>
 internal static class DemoCommand
 {
-    /// <summary>The slot that the service plans: in the working day, when there is something to decide.</summary>
-    private static readonly Duration IntoTheDay = Duration.FromHours(10);
+    private const int Days = 2;
+
+    /// <summary>Two days would pay a whole month's demand charges, so the tariff has none.</summary>
+    private static readonly TestbedOptions Options = new() { EnergyOnly = true, HistoryDays = 14 };
 
     public static Command Create()
     {
-        var command = new Command("demo", "Control a sample office for a day, then plan one slot through the real service.");
+        var command = new Command("demo", "Learn and control a simulated office, then plan one slot through the real service.");
         command.SetAction((_, cancellation) => RunAsync(cancellation));
         return command.WithExamples("hvac demo");
     }
 
     private static async Task RunAsync(CancellationToken cancellation)
     {
-        var office = SampleBuildings.Office();
-        var readings = await ControlForADayAsync(office, cancellation);
+        Output.Line($"1. {Days} July days in a simulated office, learned from {Options.HistoryDays} days of its trends, "
+            + "at time-of-use prices");
+        Output.Line();
+        TestbedCommand.Print(await TestbedCommand.CompareAsync(Options, ControllerCatalog.Joint, Days, cancellation), Options);
 
         Output.Line();
         Output.Line("2. One slot through the service: tables, queue and a durable orchestration, on Azurite");
         Output.Line();
         try
         {
-            Row[] atSlot = [.. readings.Where(row => row.Time == readings[0].Time + IntoTheDay)];
             await using var storage = await StorageConnection.OpenAsync(
                 connection: null, dataFolder: null, Output.Note, cancellation);
-            var plan = await LongWork.WaitAsync("Planning", () => PlanInServiceAsync(storage, office, atSlot, cancellation));
+            var (office, slot) = TestbedSample.OnAWorkingMorning(Options, cancellation);
+            var lastDay = office with { Tables = TestbedSample.Since(office.Tables, slot - Observer.History) };
+            var plan = await LongWork.WaitAsync("Planning", () => PlanInServiceAsync(storage, lastDay, slot, cancellation));
             Output.Warn(plan.Warnings);
             PlanView.Print(plan, office.Config);
             if (plan.Status == PlanStatus.Failed)
@@ -57,42 +58,12 @@ internal static class DemoCommand
         }
 
         Output.Line();
-        Output.Line("Next: 'hvac init my-building' starts a building of your own, and 'hvac serve' runs the service.");
-    }
-
-    /// <returns>What the building's sensors read through the day.</returns>
-    private static async Task<List<Row>> ControlForADayAsync(BuildingFolder office, CancellationToken cancellation)
-    {
-        Output.Line($"1. A hot day in a simulated office of {office.Config.Model.Zones.Count} zones");
-        Output.Line();
-        List<Row> readings = [];
-        var planned = await SimulateAsync(office, new LoopOptions { Sensors = Record }, cancellation);
-        var ruled = await SimulateAsync(office, new LoopOptions { Controller = ControllerCatalog.Rules }, cancellation);
-
-        ScoreView.Print(planned, office.Config);
-        Output.Line($"Under today's usual rules, the same day costs {ScoreView.Money(ruled.Cost, office.Config)}, "
-            + $"with {ScoreView.Discomfort(ruled, office.Config)} of discomfort. "
-            + $"Planning saves {100 * (1 - planned.Cost / ruled.Cost):0.0} %.");
-        return readings;
-
-        Row Record(Row reading)
-        {
-            readings.Add(reading);
-            return reading;
-        }
-    }
-
-    private static async Task<RunSummary> SimulateAsync(
-        BuildingFolder office, LoopOptions options, CancellationToken cancellation)
-    {
-        using var runner = new LocalSolveRunner();
-        var loop = new ClosedLoop(BuildingData.Index(office.Config, office.Tables), runner, options);
-        var epochs = loop.CountEpochs();
-        return await LongWork.CountAsync("Simulating", epochs, advance => loop.RunAsync(epochs, _ => advance(), cancellation));
+        Output.Line("Next: 'hvac testbed' runs a whole month with demand charges, 'hvac init my-building' starts a building of");
+        Output.Line("your own, and 'hvac serve' runs the service.");
     }
 
     private static async Task<Plan> PlanInServiceAsync(
-        StorageConnection storage, BuildingFolder office, Row[] readings, CancellationToken cancellation)
+        StorageConnection storage, BuildingFolder office, Instant slot, CancellationToken cancellation)
     {
         await using var app = new ServiceHost(storage, "http://127.0.0.1:0", ServiceHost.NewAdminKey())
         {
@@ -104,10 +75,10 @@ internal static class DemoCommand
             var building = await app.Services.GetRequiredService<BuildingStore>().PutAsync(office.Config, cancellation);
             var rows = app.Services.GetRequiredService<RowStore>();
             foreach (var table in TableSchema.All)
-                await rows.MergeAsync(
-                    building, table, table == MeasurementTable.Schema ? readings : office.Tables[table], cancellation);
+                await rows.MergeAsync(building, table, office.Tables[table], cancellation);
+            await app.Services.GetRequiredService<ModelStore>()
+                .ChangeAsync(building.Ref, _ => office.Tables.Learned, cancellation);
 
-            var slot = readings[0].Time;
             await app.Services.GetRequiredService<IPlanRequests>()
                 .RequestAsync(building.Ref.Id, slot, preview: false, cancellation);
             return await WaitForPlanAsync(app.Services.GetRequiredService<PlanStore>(), building.Ref, slot, cancellation);

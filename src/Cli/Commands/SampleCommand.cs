@@ -1,6 +1,7 @@
 using System.CommandLine;
 using HvacCloud.Cli.Terminal;
 using HvacCloud.Control.Samples;
+using HvacCloud.Control.Samples.Testbed;
 using HvacCloud.Formats;
 
 namespace HvacCloud.Cli.Commands;
@@ -10,8 +11,8 @@ internal sealed class SampleCommand
 {
     private readonly Argument<string> name = new Argument<string>("NAME")
     {
-        Description = "The paper's benchmark, or an office: in hot and humid weather, in cool weather, or with two AHUs.",
-    }.AcceptOnlyFromAmong([.. SampleBuildings.Names]);
+        Description = "The paper's benchmark; an office in hot or cool weather, or with two AHUs; or the testbed's trends.",
+    }.AcceptOnlyFromAmong([.. SampleBuildings.Names, TestbedSample.Name]);
 
     private readonly Argument<string> folder = new("FOLDER")
     {
@@ -24,7 +25,7 @@ internal sealed class SampleCommand
     public static Command Create()
     {
         var sample = new SampleCommand();
-        var command = new Command("sample", "Write a made-up building with a day of inputs.")
+        var command = new Command("sample", "Write a made-up building with its inputs.")
         {
             sample.name, sample.folder, sample.zones, sample.seed,
         };
@@ -39,7 +40,7 @@ internal sealed class SampleCommand
         var sample = SampleBuildings.Named(parsed.GetRequiredValue(name), parsed.GetValue(zones), parsed.GetValue(seed) ?? 1);
         NewFolder.Check(path);
         NewFolder.Write(sample, path);
-        Output.Line(
-            $"Wrote {sample.Config.Id}, a {sample.Config.Model.Zones.Count}-zone building, to {path}. Next: hvac compare {path}");
+        var next = sample.Tables.Meters.Count > 0 ? $"calibrate {path} --out {path}-fitted" : $"compare {path}";
+        Output.Line($"Wrote {sample.Config.Id}, a {sample.Config.Model.Zones.Count}-zone building, to {path}. Next: hvac {next}");
     }
 }

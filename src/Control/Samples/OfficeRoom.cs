@@ -34,9 +34,12 @@ internal sealed record OfficeRoom(string Name, double AreaM2, double? FacingDegr
 
     public double Seats => Math.Round(AreaM2 / M2PerPerson);
 
-    private double FacadeM2 => FacingDegrees is null ? 0 : AreaM2 / DepthM * (CeilingM + 0.8);
+    public double FacadeM2 => FacingDegrees is null ? 0 : AreaM2 / DepthM * (CeilingM + 0.8);
 
     private double EnvelopeKwPerK => FacadeKwPerM2K * FacadeM2 + InnerLeakKwPerM2K * AreaM2;
+
+    /// <summary>The room of a zone, storey after storey.</summary>
+    public static OfficeRoom At(int zone) => Storey[zone % Storey.Count];
 
     public double GainKw(double occupants, double sunKwPerM2)
     {

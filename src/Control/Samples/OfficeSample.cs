@@ -55,7 +55,7 @@ internal sealed class OfficeSample
 
     private OfficeRoom DrawRoom(int zone)
     {
-        var room = OfficeRoom.Storey[zone % RoomsPerStorey];
+        var room = OfficeRoom.At(zone);
         return room with { AreaM2 = Math.Round(room.AreaM2 * random.Between(0.85, 1.15)) };
     }
 

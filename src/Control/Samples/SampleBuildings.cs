@@ -1,3 +1,4 @@
+using HvacCloud.Control.Samples.Testbed;
 using HvacCloud.Formats;
 using HvacCloud.Solver.Model;
 using NodaTime;
@@ -19,13 +20,14 @@ internal static class SampleBuildings
 
     public static IReadOnlyList<string> Names { get; } = [BenchmarkName, .. OfficeNames];
 
-    /// <summary>One of <see cref="Names"/>, at its usual size unless another is given.</summary>
+    /// <summary>One of <see cref="Names"/> or the testbed, at its usual size unless another is given.</summary>
     public static BuildingFolder Named(string name, int? zones = null, int seed = 1) => name switch
     {
         BenchmarkName => Benchmark(zones ?? BenchmarkZones, seed),
         HotOfficeName => Office(zones ?? OfficeZones, seed),
         CoolOfficeName => Office(zones ?? OfficeZones, seed, new() { Id = name, Climate = Climate.Cool }),
         TwoAhuOfficeName => Office(zones ?? 2 * OfficeZones, seed, new() { Id = name, Climate = Climate.Summer, TwoAhus = true }),
+        TestbedSample.Name => TestbedSample.WithHistory(new() { Zones = zones ?? OfficeZones, Seed = seed }).Folder,
         _ => throw new ArgumentException($"There is no sample named '{name}'.", nameof(name)),
     };
 
