@@ -1,7 +1,5 @@
-using HvacCloud.Control.Data;
-using HvacCloud.Control.Loop;
 using HvacCloud.Control.Planning;
-using HvacCloud.Control.Samples;
+using HvacCloud.Control.Samples.Testbed;
 using HvacCloud.Formats;
 using HvacCloud.Formats.Tables;
 using NodaTime;
@@ -9,41 +7,51 @@ using NodaTime;
 namespace HvacCloud.Fleet;
 
 /// <summary>
-/// The fleet's buildings: ten of the paper's benchmark, over and over. Each has a day's forecasts, and the readings of a
-/// simulated night and morning, so that the slots that are timed lie in the working day.
+/// The fleet's buildings: a few testbeds, over and over, on a July morning. Each has its learned model, a day's horizon,
+/// a fan that stops, a planned supply temperature and demand charges, and no setting but its controller.
 /// </summary>
-internal sealed class FleetSamples(BuildingFolder[] kinds)
+internal sealed class FleetSamples
 {
-    private const int Kinds = 10;
+    /// <summary>
+    /// The first so many have the four weeks of trends that a refit reads, and the others only the hours that a plan reads. Azurite
+    /// cannot hold more.
+    /// </summary>
+    public const int WithHistory = 2;
+
+    private const int Kinds = 4;
     private const int Zones = 20;
-    private const int EpochsBefore = 20;
-    private const int SlotsPlanned = 3;
 
-    public Instant FirstSlot => kinds[0].Tables.Measurements[0].Time + kinds[0].Config.Step * EpochsBefore;
+    private static readonly Duration Around = Duration.FromHours(2);
 
-    public BuildingFolder this[int index] =>
-        kinds[index % Kinds] with { Config = kinds[index % Kinds].Config with { Id = $"b{index:D5}" } };
+    private readonly (BuildingFolder Folder, Instant Slot)[] kinds;
+    private readonly string controller;
 
-    public static async Task<FleetSamples> MakeAsync(string controller, CancellationToken cancellation)
+    public FleetSamples(string controller, CancellationToken cancellation)
     {
-        using var runner = new LocalSolveRunner();
-        var kinds = new BuildingFolder[Kinds];
+        var july = new TestbedOptions { Zones = Zones, FirstDay = new(2026, 7, 16) };
+        this.controller = controller;
+        kinds = new (BuildingFolder, Instant)[Kinds];
         for (var kind = 0; kind < Kinds; kind++)
+            kinds[kind] = TestbedSample.OnAWorkingMorning(july with { Seed = kind + 1 }, cancellation);
+    }
+
+    public Instant FirstSlot => kinds[0].Slot;
+
+    public BuildingFolder this[int index]
+    {
+        get
         {
-            var sample = SampleBuildings.Benchmark(Zones, seed: kind + 1);
-            var config = sample.Config with { Control = new() { Controller = controller } };
-            List<Row> readings = [];
-            var loop = new ClosedLoop(BuildingData.Index(config, sample.Tables), runner, new LoopOptions { Sensors = Record });
-            await loop.RunAsync(EpochsBefore + SlotsPlanned, onEpoch: null, cancellation);
-            kinds[kind] = sample with { Config = config, Tables = sample.Tables with { Measurements = readings } };
-
-            Row Record(Row reading)
-            {
-                readings.Add(reading);
-                return reading;
-            }
+            var (config, tables) = kinds[index % Kinds].Folder;
+            var near = BuildingTables.From(table => Near(table, tables));
+            return new(
+                config with { Id = $"b{index:D5}", Control = new() { Controller = controller } },
+                index < WithHistory ? tables : near with { Learned = tables.Learned });
         }
+    }
 
-        return new FleetSamples(kinds);
+    private Row[] Near(TableSchema table, BuildingTables tables)
+    {
+        var (from, to) = (FirstSlot - Around, FirstSlot + Around + (table == SiteTable.Schema ? Outlook.Longest : Duration.Zero));
+        return [.. tables[table].Where(row => row.Time >= from && row.Time <= to)];
     }
 }

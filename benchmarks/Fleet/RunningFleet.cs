@@ -1,9 +1,9 @@
 using System.Diagnostics;
-using HvacCloud.Formats.Buildings;
 using HvacCloud.Formats.Plans;
 using HvacCloud.Formats.Tables;
 using HvacCloud.SelfHost.Azurite;
 using HvacCloud.Service;
+using HvacCloud.Service.Learning;
 using HvacCloud.Service.Planning.Scheduling;
 using HvacCloud.Service.Storage;
 using HvacCloud.Service.Tests.Fixtures;
@@ -47,24 +47,54 @@ internal sealed class RunningFleet(FleetSamples samples, int size, DirectoryInfo
     }
 
     /// <summary>Plans the next slot for the whole fleet.</summary>
-    public async Task<TickResult> TickAsync(int zonesPerActivity, CancellationToken cancellation)
+    public async Task<TickResult> TickAsync(CancellationToken cancellation)
     {
-        await ConfigureAsync(zonesPerActivity, cancellation);
         var (before, planned, tick) = (Usage(), serve!.Plans, SystemClock.Instance.GetCurrentInstant());
         await services.GetRequiredService<SlotTimer>().TickAsync(slot.ToDateTimeOffset(), cancellation);
-        for (var waiting = Stopwatch.StartNew(); serve.Plans < planned + size && waiting.Elapsed < Patience;)
-            await Task.Delay(250, cancellation);
+        await UntilAsync(() => serve.Plans >= planned + size, cancellation);
 
         // The last orchestrations end a moment after their plans are stored.
         await Task.Delay(1000, cancellation);
         var used = Usage() - before;
         foreach (var complaint in serve.Complaints.Distinct().Take(5))
             Console.Error.WriteLine($"serve: {complaint}");
+        serve.Complaints.Clear();
 
         var plans = await ReadPlansAsync(cancellation);
         slot += ServiceSlots.Step;
         return new TickResult(size, plans, plans.Max(plan => plan.CreatedAt) - tick, used, serve.Process.PeakWorkingSet64);
     }
+
+    /// <summary>Refits each building that has the trends for it.</summary>
+    /// <returns>What one refit took.</returns>
+    public async Task<string> RefitAsync(CancellationToken cancellation)
+    {
+        var (before, count) = (Usage(), Math.Min(size, FleetSamples.WithHistory));
+        await QueueRefitsAsync(count, cancellation);
+        await UntilAsync(() => serve!.RefitSeconds.Count >= count, cancellation);
+        var used = Usage() - before;
+        var requests = $"; {used.TableRequests / count} table and {used.BlobRequests / count} blob requests";
+        return $"a refit: {serve!.RefitSeconds.Average():0.0} s; serve {used.ServeCpu.TotalSeconds / count:0.0} CPU s; "
+            + $"Azurite {used.AzuriteCpu.TotalSeconds / count:0.0} CPU s"
+            + (used.TableRequests > 0 ? requests : "");
+    }
+
+    public async Task QueueRefitsAsync(int count, CancellationToken cancellation)
+    {
+        for (var refit = 0; refit < count; refit++)
+        {
+            var building = buildings[refit % Math.Min(size, FleetSamples.WithHistory)];
+            await services.GetRequiredService<RefitQueue>().SendAsync(new(building), cancellation);
+        }
+    }
+
+    /// <summary>Gives each zone an activity of its own from the next slot on.</summary>
+    public Task FanOutAsync(CancellationToken cancellation) => Parallel.ForAsync(0, size, cancellation, async (index, token) =>
+    {
+        var config = samples[index].Config;
+        await services.GetRequiredService<BuildingStore>()
+            .PutAsync(config with { Control = config.Control with { ZonesPerActivity = 1 } }, token);
+    });
 
     public async ValueTask DisposeAsync()
     {
@@ -84,29 +114,26 @@ internal sealed class RunningFleet(FleetSamples samples, int size, DirectoryInfo
             .BuildServiceProvider();
     }
 
+    private static async Task UntilAsync(Func<bool> isDone, CancellationToken cancellation)
+    {
+        for (var waiting = Stopwatch.StartNew(); !isDone() && waiting.Elapsed < Patience;)
+            await Task.Delay(250, cancellation);
+    }
+
     private async Task FillAndServeAsync(bool counting, CancellationToken cancellation)
     {
         Console.Error.WriteLine($"Storing {size} buildings");
         await Parallel.ForAsync(0, size, cancellation, async (index, token) =>
         {
-            var stored = await services.GetRequiredService<BuildingStore>().PutAsync(Config(index, zonesPerActivity: 0), token);
+            var (config, tables) = samples[index];
+            var stored = await services.GetRequiredService<BuildingStore>().PutAsync(config, token);
             foreach (var table in TableSchema.All)
-                await services.GetRequiredService<RowStore>().MergeAsync(stored, table, samples[index].Tables[table], token);
+                await services.GetRequiredService<RowStore>().MergeAsync(stored, table, tables[table], token);
+            await services.GetRequiredService<ModelStore>().ChangeAsync(stored.Ref, _ => tables.Learned, token);
             buildings[index] = stored.Ref;
         });
         serve = await ServeProcess.StartAsync(
             ["--storage", counting ? proxy.Connection : azurite.ConnectionString], counting, cancellation);
-    }
-
-    private Task ConfigureAsync(int zonesPerActivity, CancellationToken cancellation) => zonesPerActivity == 0
-        ? Task.CompletedTask
-        : Parallel.ForAsync(0, size, cancellation, async (index, token) =>
-            await services.GetRequiredService<BuildingStore>().PutAsync(Config(index, zonesPerActivity), token));
-
-    private BuildingConfig Config(int index, int zonesPerActivity)
-    {
-        var config = samples[index].Config;
-        return config with { Control = config.Control with { ZonesPerActivity = zonesPerActivity } };
     }
 
     private async Task<Plan[]> ReadPlansAsync(CancellationToken cancellation)

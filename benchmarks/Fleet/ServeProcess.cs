@@ -10,6 +10,7 @@ internal sealed class ServeProcess : IDisposable
 {
     private const int PlanStored = 2;
     private const int PlanFailed = 3;
+    private const int ModelRefitted = 10;
 
     // The engine's own events for an orchestrator's turn and for an activity.
     private const int OrchestrationExecuting = 51;
@@ -32,6 +33,8 @@ internal sealed class ServeProcess : IDisposable
     /// What Azure Functions would bill of the orchestration. Counted only if asked for, since logging it takes time.
     /// </summary>
     public int Executions => executions;
+
+    public ConcurrentQueue<double> RefitSeconds { get; } = new();
 
     public ConcurrentQueue<string> Complaints { get; } = new();
 
@@ -82,6 +85,8 @@ internal sealed class ServeProcess : IDisposable
         var (category, id) = (entry.GetProperty("Category").GetString()!, entry.GetProperty("EventId").GetInt32());
         if (category.StartsWith("HvacCloud.Service.Planning", StringComparison.Ordinal) && id is PlanStored or PlanFailed)
             Interlocked.Increment(ref plans);
+        if (category.StartsWith("HvacCloud.Service.Learning", StringComparison.Ordinal) && id is ModelRefitted)
+            RefitSeconds.Enqueue(entry.GetProperty("State").GetProperty("Seconds").GetDouble());
         if (category == "DurableTask.Core" && id is OrchestrationExecuting or TaskActivityStarting)
             Interlocked.Increment(ref executions);
         if (entry.GetProperty("LogLevel").GetString() != "Information")

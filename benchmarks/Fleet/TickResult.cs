@@ -24,8 +24,8 @@ internal sealed record TickResult(int Buildings, Plan[] Plans, Duration Took, Us
         string.Join(", ", Plans.CountBy(plan => plan.Status).Select(status => $"{status.Value} {status.Key}".ToLowerInvariant()))
         + $", {Buildings - Plans.Length} missing; {Plans.Average(plan => plan.Rounds):0.0} rounds a plan";
 
-    public string DescribeTime(string title) =>
-        $"{title}: {Took.TotalSeconds:0.0} s from the tick ({Took.TotalMilliseconds / Buildings:0} ms a building); {Outcome}; "
+    public string DescribeTime() =>
+        $"{Took.TotalSeconds:0.0} s from the tick ({Took.TotalMilliseconds / Buildings:0} ms a building); {Outcome}; "
         + $"serve {PeakBytes >> 20} MB at its peak and {Used.ServeCpu.TotalSeconds:0.0} CPU s; "
         + $"Azurite {Used.AzuriteCpu.TotalSeconds:0.0} CPU s";
 
@@ -33,8 +33,8 @@ internal sealed record TickResult(int Buildings, Plan[] Plans, Duration Took, Us
     /// Adds what the watched process did not do in that time: the tick's message (one queue request), which is an execution, and
     /// the second look at the request (a blob's).
     /// </summary>
-    public string DescribeCounts(string title) =>
-        $"{title}: a plan takes {Each(Used.Executions) + 1:0} executions, and {Each(Used.QueueRequests) + 1:0} queue, "
+    public string DescribeCounts() =>
+        $"a plan takes {Each(Used.Executions) + 1:0} executions, and {Each(Used.QueueRequests) + 1:0} queue, "
         + $"{Each(Used.TableRequests):0} table and {Each(Used.BlobRequests) + 1:0} blob requests; {Outcome}";
 
     private double Each(int count) => (double)count / Buildings;
