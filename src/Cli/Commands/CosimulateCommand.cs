@@ -27,7 +27,7 @@ internal sealed class CosimulateCommand
             cosimulate.folder, cosimulate.controller,
         };
         command.SetAction(cosimulate.RunAsync);
-        return command.WithExamples("my-simulator --controller 'hvac cosimulate my-building'");
+        return command.WithExamples("hvac cosimulate my-building", "hvac cosimulate my-building --controller rules");
     }
 
     private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)

@@ -24,7 +24,7 @@ public sealed class PlanCommandTests : IDisposable
             .AssertDone().Json;
 
         Assert.Equal(
-            "buildingId slot createdAt controller status rounds solveSeconds cost steps violations warnings".Split(' '),
+            "buildingId slot createdAt controller status rounds solveSeconds cost steps violations warnings solver".Split(' '),
             plan.EnumerateObject().Select(property => property.Name));
         Assert.Equal((first + sample.Config.Step).ToDateTimeOffset(), plan.GetProperty("slot").GetDateTimeOffset());
         Assert.Equal(

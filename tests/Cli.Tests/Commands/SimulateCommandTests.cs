@@ -22,6 +22,7 @@ public sealed class SimulateCommandTests : IDisposable
             [
                 "controller", "cost", "energyKwh", "peakKw", "discomfortKh", "co2ExcessPpmh", "worstTempK", "worstCo2Ppm",
                 "worstVentilationLs", "epochs", "solveSeconds", "rounds", "maxRounds", "fallbacks",
+                "bill", "electricKwh", "gasKwh", "peakElectricKw", "months",
             ],
             run.Json.EnumerateObject().Select(property => property.Name));
         Assert.Equal((48, 0), (run.Json.GetProperty("epochs").GetInt32(), run.Json.GetProperty("fallbacks").GetInt32()));
