@@ -35,19 +35,19 @@ public class TestbedLoopTests
         Assert.InRange(joint.HvacCost / Math.Min(own.HvacCost, rules.HvacCost), 0, 0.98);
     }
 
-    /// <summary>Two working days, in which <c>joint</c> must serve the rooms as well as their own controls do.</summary>
+    /// <summary>Two working days, in which <c>joint</c> must serve the rooms as well as <c>rules</c> does.</summary>
     private static async Task<(TestbedScore Own, TestbedScore Rules, TestbedScore Joint)> CompareAsync(TestbedOptions options)
     {
         var scores = await TestbedLoop.CompareAsync(
             options, [TestbedLoop.Own, ControllerCatalog.Rules, ControllerCatalog.Joint], days: 2, () => { },
             TestContext.Current.CancellationToken);
 
-        var (own, joint) = (scores[0], scores[2]);
+        var (own, rules, joint) = (scores[0], scores[1], scores[2]);
         Assert.Equal(0, joint.ReleasedSlots);
-        Assert.InRange(joint.DiscomfortKh, 0, own.DiscomfortKh + 0.1);
-        Assert.InRange(joint.Co2ExcessPpmh, 0, own.Co2ExcessPpmh + 5);
-        Assert.InRange(joint.HumidHours, 0, own.HumidHours + 0.25);
-        Assert.InRange(joint.OutdoorAirShortHours, 0, own.OutdoorAirShortHours + 0.1);
-        return (own, scores[1], joint);
+        Assert.InRange(joint.DiscomfortKh, 0, rules.DiscomfortKh + 0.1);
+        Assert.InRange(joint.Co2ExcessPpmh, 0, rules.Co2ExcessPpmh + 5);
+        Assert.InRange(joint.HumidHours, 0, rules.HumidHours + 0.25);
+        Assert.InRange(joint.OutdoorAirShortHours, 0, rules.OutdoorAirShortHours + 0.1);
+        return (own, rules, joint);
     }
 }

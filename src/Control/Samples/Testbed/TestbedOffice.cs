@@ -198,7 +198,10 @@ internal sealed class TestbedOffice
     private void CountShortfall(double outdoorAirKgS)
     {
         var neededKgS = Config.Model.Zones.Zip(rooms, (zone, room) => zone.OutdoorAirNeededKgS(room.People)).Sum();
-        var hours = Math.Max(0, 1 - outdoorAirKgS / neededKgS) * StepSeconds / NodaConstants.SecondsPerHour;
+        if (outdoorAirKgS >= neededKgS)
+            return;
+
+        var hours = (1 - outdoorAirKgS / neededKgS) * StepSeconds / NodaConstants.SecondsPerHour;
         Misses = Misses with { OutdoorAirShortHours = Misses.OutdoorAirShortHours + hours };
     }
 
