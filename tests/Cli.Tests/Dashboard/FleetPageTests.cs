@@ -24,6 +24,7 @@ public sealed class FleetPageTests(DashboardService service) : IClassFixture<Das
 
         var rows = tab.Page.Locator("tbody tr");
         await Expect(tab.Fact("Live or in trial")).ToContainTextAsync("3 of 1000");
+        await Expect(tab.Fact("Need a person").Locator("small")).ToHaveTextAsync("2 urgent");
         await Expect(rows.First.Locator("th, td")).ToContainTextAsync(["z-hot", "Urgent", "3 zones too warm"]);
         await Expect(rows.Nth(1).Locator("th, td")).ToContainTextAsync(["b-900", "No readings are arriving"]);
         await Tab.AssertReadableAsync(rows.First.Locator("[data-column=Comfort]"));

@@ -6,7 +6,7 @@ import { table } from '../shared/table.js';
 import { list } from './api.js';
 import { fact, facts, foldedList, link, small } from './parts.js';
 import { linkTo } from './places.js';
-import { MISSES, MODES, ago, faultWords, healthBadge, savingWords } from './words.js';
+import { MISSES, MODES, ago, faultWords, healthBadge, isUrgent, savingWords } from './words.js';
 
 /** @import { Fault, ListedBuilding, View } from './types.js' */
 
@@ -85,7 +85,7 @@ const byName = new Intl.Collator('en', { numeric: true }).compare;
 /** @param {ListedBuilding[]} buildings */
 function totals(buildings) {
   const troubled = buildings.filter(needsPerson);
-  const urgent = troubled.filter(({ status }) => status.faults.some(fault => fault.severity === 'critical')).length;
+  const urgent = troubled.filter(({ status, mode }) => isUrgent(status, mode)).length;
   const meant = buildings.filter(isMeantToFollow);
   const released = meant.filter(isReleased).length;
   return facts(
@@ -121,7 +121,7 @@ function rows(buildings) {
     const more = status.faults.length > 1 ? `, with ${counted(status.faults.length - 1, 'other fault')}` : '';
     return [
       [link(linkTo({ building: id }), id), small(counted(zoneCount, 'zone'))],
-      [healthBadge(status), ' ', fault && faultWords(fault), fault && small(`Began ${ago(fault.since)}${more}`)],
+      [healthBadge(status, mode), ' ', fault && faultWords(fault), fault && small(`Began ${ago(fault.since)}${more}`)],
       comfort(building),
       [MODES[mode], (isReleased(building) || !isMeantToFollow(building)) && small('Runs itself')],
       savings && [saved, small(interval)],

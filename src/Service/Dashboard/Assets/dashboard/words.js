@@ -5,7 +5,7 @@ import { MINUTE, amount, counted, span, toSeconds } from '../shared/format.js';
 import { now } from './api.js';
 
 /** @import { Tone } from './parts.js' */
-/** @import { Fault, SavingsSummary, Status } from './types.js' */
+/** @import { Fault, Mode, SavingsSummary, Status } from './types.js' */
 
 export const MODES = { off: 'Off', shadow: 'Shadow', trial: 'Trial', live: 'Live' };
 
@@ -50,11 +50,17 @@ export const toneOf = fault => fault.severity === 'critical' ? 'down' : 'degrade
 /** @type {(fault: Fault) => string} */
 export const faultWords = ({ zone, ahu, message, code }) => [zone ?? ahu, message ?? code].filter(Boolean).join(': ');
 
-/** @param {Status} status */
-export function healthBadge({ health, faults }) {
-  const [tone, words] = health === 'ok' ? ['ok', 'Healthy']
-    : health === 'down' ? ['down', 'Down']
-    : faults.some(fault => fault.severity === 'critical') ? ['down', 'Urgent']
+/** @type {(status: Status, mode: Mode) => boolean} Nothing depends on a building that has been switched off. */
+export const isUrgent = ({ faults }, mode) => mode !== 'off' && faults.some(fault => fault.severity === 'critical');
+
+/**
+ * @param {Status} status
+ * @param {Mode} mode
+ */
+export function healthBadge(status, mode) {
+  const [tone, words] = status.health === 'ok' ? ['ok', 'Healthy']
+    : status.health === 'down' ? ['down', 'Down']
+    : isUrgent(status, mode) ? ['down', 'Urgent']
     : ['degraded', 'Degraded'];
   return el('span', { className: `badge ${tone}` }, words);
 }

@@ -66,7 +66,7 @@ export function buildingView(id, identity) {
     const { building, status, frame } = snapshot;
     if (!body.isConnected) fill(element, heading, body);
     body.hidden = false;
-    fill(health, healthBadge(status));
+    fill(health, healthBadge(status, building.control.mode));
     fill(about, `${counted(building.zones.length, 'zone')} · ${frame.clock.time(frame.now)} in ${frame.clock.zone}`);
     refill(mode, canOperate && modeSwitch(building));
     fill(control, controlBanner(snapshot));
