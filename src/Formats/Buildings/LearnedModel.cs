@@ -10,12 +10,13 @@ namespace HvacCloud.Formats.Buildings;
 internal sealed record LearnedWall(IReadOnlyList<string> Between, double ResistanceKPerKw);
 
 /// <summary>
-/// model.json: what has been learned of a building, beside its building.json. It knows zones and AHUs by their ids, so it outlives
-/// edits of the building.
+/// model.json: what has been learned of a building, beside its building.json. It knows zones and AHUs by their ids, so it
+/// outlives edits of the building.
 /// </summary>
 /// <param name="Version">Counts the times that a better model has replaced this one's forerunners.</param>
 /// <param name="CheckedAt">The end of the trends that it was last tested on.</param>
-internal sealed record LearnedModel(int Version, Instant CheckedAt, IReadOnlyList<LearnedZone> Zones, IReadOnlyList<LearnedWall> Walls)
+internal sealed record LearnedModel(
+    int Version, Instant CheckedAt, IReadOnlyList<LearnedZone> Zones, IReadOnlyList<LearnedWall> Walls)
 {
     public const string FileName = "model.json";
 
@@ -50,7 +51,8 @@ internal sealed record LearnedModel(int Version, Instant CheckedAt, IReadOnlyLis
         catch (Exception exception) when (exception is JsonException or NodaTime.Text.UnparsableValueException)
         {
             var line = (exception as JsonException)?.LineNumber + 1;
-            throw new InputException(place, line, $"this is not a learned model. Delete it, or calibrate again. {exception.Message}");
+            throw new InputException(
+                place, line, $"this is not a learned model. Delete it, or calibrate again. {exception.Message}");
         }
     }
 
@@ -69,12 +71,13 @@ internal sealed record LearnedModel(int Version, Instant CheckedAt, IReadOnlyLis
         return building with
         {
             Zones = [.. building.Zones.Zip(ZonesOf(building), (zone, learned) => learned?.ApplyTo(zone) ?? zone)],
-            Ahus = [.. building.Ahus.Select(ahu => Power?.Ahus.FirstOrDefault(learned => learned.Id == ahu.Id)?.ApplyTo(ahu) ?? ahu)],
+            Ahus = [.. building.Ahus.Select(ahu => Power?.Ahus.FirstOrDefault(one => one.Id == ahu.Id)?.ApplyTo(ahu) ?? ahu)],
             Walls =
             [
                 .. building.Walls.Select(wall => wall with
                 {
-                    ResistanceKPerKw = walls[(building.Zones[wall.ZoneA].Id, building.Zones[wall.ZoneB].Id)].FirstOrDefault(wall.ResistanceKPerKw),
+                    ResistanceKPerKw = walls[(building.Zones[wall.ZoneA].Id, building.Zones[wall.ZoneB].Id)]
+                        .FirstOrDefault(wall.ResistanceKPerKw),
                 }),
             ],
         };
@@ -93,15 +96,18 @@ internal sealed record LearnedModel(int Version, Instant CheckedAt, IReadOnlyLis
     {
         HeatingCop: > 0, ReheatCop: null or > 0,
         FanCurve: null or { IdleKw: >= 0, KwPerKgS: >= 0, KwPerKgS2: >= 0, KwPerKgS3: >= 0 },
-        CoolingCurve: null or { KwPerKwK: >= 0, PartLoadPerKw: >= 0, LatentShare: >= 0, FanHeatShare: >= 0, MoistureCapacity: >= 0 },
+        CoolingCurve: null
+            or { KwPerKwK: >= 0, PartLoadPerKw: >= 0, LatentShare: >= 0, FanHeatShare: >= 0, MoistureCapacity: >= 0 },
     } && (ahu.CoolingCurve?.KwPerKwAt(CoolingCurve.ColdestOutdoorC) ?? 1) > 0;
 
     private string? FirstObjection()
     {
         const string Wrong = "has a value that is not physical, or a list of the wrong length.";
-        return SchemaVersion != CurrentSchemaVersion ? $"its schemaVersion is {SchemaVersion}, and this release reads {CurrentSchemaVersion}."
+        return SchemaVersion != CurrentSchemaVersion
+            ? $"its schemaVersion is {SchemaVersion}, and this release reads {CurrentSchemaVersion}."
             : Zones.Where(zone => !IsPhysical(zone)).ToList() is [var zone, ..] ? $"zone {Spelling.Quote(zone?.Id ?? "")} {Wrong}"
-            : Power?.Ahus.Where(ahu => !IsPhysical(ahu)).ToList() is [var ahu, ..] ? $"AHU {Spelling.Quote(ahu?.Id ?? "")} {Wrong}"
+            : Power?.Ahus.Where(ahu => !IsPhysical(ahu)).ToList() is [var ahu, ..]
+                ? $"AHU {Spelling.Quote(ahu?.Id ?? "")} {Wrong}"
             : Walls.Any(wall => wall is not { Between.Count: 2, ResistanceKPerKw: > 0 }) ? $"a wall {Wrong}"
             : Power is { OtherKwByShape.Length: not LoadShapes.CalendarCount } or { ErrorKw: < 0 } ? $"'power' {Wrong}"
             : null;

@@ -74,7 +74,7 @@ internal sealed record PlannedAhu(string Id, double OutdoorAirFraction, double F
 
     public bool FanOn { get; init; } = true;
 
-    /// <summary>The part of its outdoor air that is for ventilation, and not for free cooling; null where that is all of it.</summary>
+    /// <summary>Its outdoor air for ventilation, and not for free cooling; null where that is all of it.</summary>
     public double? MinOutdoorAirKgS { get; init; }
 }
 

@@ -10,14 +10,15 @@ internal sealed record DisplayUnit(string Symbol, int Digits, double Scale = 1, 
 {
     public double FromSi(double value) => value * Scale + Offset;
 
-    public string Number(double si, int? digits = null) => FromSi(si).ToString($"F{digits ?? Digits}", CultureInfo.InvariantCulture);
+    public string Number(double si, int? digits = null) =>
+        FromSi(si).ToString($"F{digits ?? Digits}", CultureInfo.InvariantCulture);
 
     public string Text(double si, int? digits = null) => $"{Number(si, digits)} {Symbol}";
 }
 
 /// <summary>
-/// The units in which people see a building's values. The terminal uses this table, and the dashboard and the reports are sent it,
-/// so it is the only place that converts. Power, energy and CO2 are the same in both systems.
+/// The units in which people see a building's values. The terminal uses this table, and the dashboard and the reports are sent
+/// it, so it is the only place that converts. Power, energy and CO2 are the same in both systems.
 /// </summary>
 /// <param name="Flow">From kg/s.</param>
 /// <param name="OutdoorAir">From L/s.</param>
