@@ -21,6 +21,8 @@ internal sealed partial class GatewayMap(string place, long line)
         var names = table.Header.Select(Spelling.Fold)
             .Select(name => name switch { "units" => "unit", "minimum" => "min", "maximum" => "max", _ => name })
             .ToList();
+        if (names.FindIndex(name => name is ['m', 'i', 'n', _, ..] or ['m', 'a', 'x', _, ..]) is >= 0 and var unread)
+            throw table.HeaderError($"limits under {Spelling.Quote(table.Header[unread])} would not hold. Head them min or max.");
         string[] Cells(CsvRecord record) => [.. Columns.Select(name => names.IndexOf(name) is >= 0 and var at ? record[at] : "")];
 
         var map = table.Records.Select(record => new GatewayMap(text.Place, record.Line).Read(Cells(record))).OfType<MapPoint>()
@@ -66,7 +68,7 @@ internal sealed partial class GatewayMap(string place, long line)
             name => Named(name, Units.Find(measure, name)))
         {
             IsUnitStated = stated is not null || implied != Unit.Own || quantity is Heartbeat,
-            Limits = ReadLimits(cells[4], cells[5], quantity),
+            Limits = ReadLimits(cells[4], cells[5], quantity, measure, unitName),
         };
     }
 
@@ -123,13 +125,16 @@ internal sealed partial class GatewayMap(string place, long line)
                 ?? throw Error($"the unit {Spelling.Quote(name)} is not one for {quantity.Name}. Use {Units.Examples(measure)}.");
     }
 
-    private ValueRange ReadLimits(string min, string max, Quantity quantity)
+    private ValueRange ReadLimits(string min, string max, Quantity quantity, Measure measure, string unitName)
     {
         double? Read(string cell) => cell.Length == 0 ? null
             : quantity is not Setpoint ? throw Error("only a setpoint has a min or a max.")
             : Numbers.Parse(cell) switch
             {
                 { IsAmbiguous: true } when cell.Contains(',') => throw Error($"{Spelling.Quote(cell)} can be read in two ways."),
+                { Unit: not ("" or "°") and var own }
+                    when Units.Find(measure, own) is not { } unit || unit != Units.Find(measure, unitName) =>
+                    throw Error($"the limit {Spelling.Quote(cell)} must be in the unit that the line's 'unit' names."),
                 { } number => number.Under(DecimalMark.Point),
                 null => throw Error($"the limit {Spelling.Quote(cell)} is no number."),
             };

@@ -52,12 +52,22 @@ public sealed class GatewayMapTests
     [InlineData("bacnet:7/binary-value:1,a,flowKgS,cfm", "needs an analog object")]
     [InlineData("mqtt:t,a,coolingSetpointC,F,78,72", "min is above max")]
     [InlineData("mqtt:t,a,flowKgS,cfm,0,\"1,200\"", "two ways")]
+    [InlineData("mqtt:t,a,coolingSetpointC,degF,72 °F,27 °C", "'27 °C' must be in the unit")]
     [InlineData("mqtt:t,a,temp_c,F,60,80", "only a setpoint")]
     [InlineData("mqtt:t,a,coolingSetpointC,F\nmqtt:t,b,heartbeat", "line 3: line 2 already writes")]
     [InlineData("mqtt:t,a,temp_c,F\nmqtt:u,a,temp_f", "line 3: line 2 already reads")]
     [InlineData("mqtt:t,a,,F", "no line of the map has a quantity")]
     public void Read_Mistake_IsRefusedWithItsCause(string lines, string words) =>
         Assert.Contains(words, Assert.Throws<InputException>(() => Read(lines)).Message, StringComparison.Ordinal);
+
+    [Fact]
+    public void Read_LimitsUnderAnotherHeading_AreNotPassedOver()
+    {
+        var map = TextOf("point,equipment,quantity,unit,Min (°F)\nmqtt:t,a,coolingSetpointC,F,72");
+
+        var refusal = Assert.Throws<InputException>(() => GatewayMap.Read(map));
+        Assert.Contains("'Min (°F)'", refusal.Message, StringComparison.Ordinal);
+    }
 
     [Theory]
     [InlineData("ZN-T", "degF", false, "VAV-7 temp_c degF")]
