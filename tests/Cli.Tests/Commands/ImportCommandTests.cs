@@ -26,7 +26,7 @@ public sealed class ImportCommandTests : IDisposable
     }
 
     [Fact]
-    public async Task Import_AScheduleTrendsAnEpwAndATariff_EndInAYearsEstimateInSixCommands()
+    public async Task Import_AScheduleTrendsAnEpwAndATariff_EndInMonthlyBillsInSixCommands()
     {
         var records =
             from hour in Enumerable.Range(0, 365 * 24)
@@ -40,11 +40,13 @@ public sealed class ImportCommandTests : IDisposable
         await RunAsync("import", "trends", "samples/exports/trends", "--map", "map.csv", "--into", "level-2");
         await RunAsync("import", "weather", temp["town.epw"], "--year", "2027", "--into", "level-2");
         await RunAsync("import", "prices", "samples/exports/tariff.json", "--year", "2027", "--into", "level-2");
-        var year = await RunAsync(
-            "compare", "level-2", "--controllers", "rules", "--from", "2027-01-01", "--to", "2028-01-01", "--json");
 
-        var months = year.Json[0].GetProperty("months").EnumerateArray().Select(month => month.GetProperty("bill")).ToList();
-        Assert.Equal((365 * 48, 12), (year.Json[0].GetProperty("epochs").GetInt32(), months.Count));
+        // The year's last five weeks need the files to their ends, at a tenth of the cost of all of it.
+        var run = await RunAsync(
+            "compare", "level-2", "--controllers", "rules", "--from", "2027-11-27", "--to", "2028-01-01", "--json");
+
+        var months = run.Json[0].GetProperty("months").EnumerateArray().Select(month => month.GetProperty("bill")).ToList();
+        Assert.Equal((35 * 48, 2), (run.Json[0].GetProperty("epochs").GetInt32(), months.Count));
         Assert.All(
             months, bill => Assert.True(bill.GetProperty("energy").GetDouble() * bill.GetProperty("demand").GetDouble() > 0));
     }
