@@ -186,6 +186,6 @@ internal sealed partial class ExportTable
     [GeneratedRegex("^((data|read(ing)?)?(status|quality)(flags?|code)?|reliability)$")]
     private static partial Regex StatusName();
 
-    [GeneratedRegex("^(units?(ofmeasure(ment)?)?|uom|einheit)$")]
+    [GeneratedRegex("^(units?(ofmeasure(ment)?)?|uom|einheit|unite|unidad|unita|eenheid|enhet)$")]
     private static partial Regex UnitName();
 }

@@ -82,7 +82,10 @@ internal sealed partial class ExportTimes
             : "each value holds from its stamp");
     }
 
-    [GeneratedRegex(@"\b((hour|interval)[ -]end(ing|ed)\b|end of (the |each )?(interval|hour|half)|stamps\b.*period end)",
+    /// <summary>A period counts only where the stamps are spoken of, since a bill's period has an end too.</summary>
+    [GeneratedRegex(@"\b((hour|interval)s?[ -]end(ing|ed)\b"
+        + @"|end of (the |each |every |an? )?([0-9]+[ -]?min\w* )?(interval|hour|half)"
+        + @"|(times|(time)?stamps?)\b.*(period[ -]end|end of (\S+ ){0,3}(period|interval))|intervallende|ende des intervalls)",
         RegexOptions.IgnoreCase)]
     private static partial Regex EndSentence();
 

@@ -50,7 +50,7 @@ internal static partial class ZoneList
     private static (List<CsvRecord> Zones, List<CsvRecord> Notes) SortRows(ZoneColumns columns, Action<string> warn)
     {
         var (table, zones, notes, isInNotes) = (columns.Table, new List<CsvRecord>(), new List<CsvRecord>(), false);
-        foreach (var record in table.RecordsAndNotes)
+        foreach (var record in table.RecordsAndNotes.Select(record => WithoutNoteMarks(record, columns)))
         {
             var filled = record.Cells.Where(cell => cell.Length > 0).ToList();
             var hasSize = columns.Values.Exists(column => IsNeeded(column) && Numbers.Parse(record[column.At]) is not null);
@@ -72,6 +72,16 @@ internal static partial class ZoneList
 
         return zones.Count > 0 ? (zones, notes) : throw table.HeaderError("there are no zones under the header.");
     }
+
+    /// <summary>A value may refer to a note under the table, as "500 (1)" and "500*" do.</summary>
+    private static CsvRecord WithoutNoteMarks(CsvRecord record, ZoneColumns columns) => record with
+    {
+        Cells =
+        [
+            .. record.Cells.Select((cell, at) =>
+                columns.Values.Exists(column => column.At == at) ? NoteMark().Replace(cell, "") : cell),
+        ],
+    };
 
     private static Dictionary<string, double> ReadValues(ZoneColumns columns, CsvRecord record, NumberCells numbers)
     {
@@ -99,6 +109,10 @@ internal static partial class ZoneList
     [GeneratedRegex(
         @"^(#|\*|\(?[0-9]{1,2}[.)]\s)|^\w*\s?(notes?|remarks?|comments?|legend|source|hinweise?)\b", RegexOptions.IgnoreCase)]
     private static partial Regex NoteStart();
+
+    [GeneratedRegex(
+        @"(?<=[0-9])\s?([*†‡]{1,3}|[(\[]((see )?notes? ?)?[0-9]{1,2}(, ?[0-9]{1,2}){0,5}[)\]])$", RegexOptions.IgnoreCase)]
+    private static partial Regex NoteMark();
 
     [GeneratedRegex(@"(^| )(sub)?totals?$|^(sub ?)?totals? (for|level|floor|ahu)\b|^grand total|^(sum|summe|gesamt)$")]
     private static partial Regex Sum();

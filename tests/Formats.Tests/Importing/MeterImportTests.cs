@@ -18,6 +18,7 @@ public sealed class MeterImportTests
     [InlineData("Interval End,kWh Delivered,kWh Received,Peak kW\n2026-03-02 09:15,5,1,99\n2026-03-02 09:30,6,1,99")]
     [InlineData("Meter,IntervalEnding,Demand (kW)\n771,2026-03-02 09:30,24\n771,2026-03-02 09:15,20")]
     [InlineData("Unit: Wh\nTimes mark the end of the interval\nDatum;Wert\n02.03.2026 09:15;5000\n02.03.2026 09:30;6000")]
+    [InlineData("Compteur;Unité\nA;W\nHorodate;Valeur\n2026-03-02T09:00+01:00;20000\n2026-03-02T09:15+01:00;24000")]
     [InlineData("Time,Value,UOM\n2026-03-02 09:00,5,kWh\n2026-03-02 09:00,2,kVARh\n2026-03-02 09:15,6,kWh")]
     [InlineData("Period,UsageKWh\n2026-03-02 09:00 to 2026-03-02 09:15,5\n2026-03-02 09:15 to 2026-03-02 09:30,6\nTotal,11")]
     [InlineData("Time,Register (MWh)\n2026-03-02 09:00,1.5\n2026-03-02 09:15,1.505\n2026-03-02 09:30,1.511")]

@@ -48,6 +48,10 @@ public sealed class PriceImportTests
     [InlineData("Date,Hour Ending,Price ($/MWh)\n07/14/2026,01:00,20", "ends its interval, as the heading")]
     [InlineData("Date,HE (EST),Price ($/MWh)\n07/14/2026,1,20", "UTC-05, as the heading")]
     [InlineData("All times are UTC\ntime,price_per_mwh\n2026-07-14 05:00,20", "UTC, as the lines above")]
+    [InlineData("Times mark the end of each period\ntime,price_per_mwh\n2026-07-14 01:00,20", "ends its interval, as the lines")]
+    [InlineData("At the end of every 60-minute interval\ntime,price_per_mwh\n2026-07-14 01:00,20", "ends its interval")]
+    [InlineData("All Hours-Ending are EST\ntime,price_per_mwh\n2026-07-14 01:00,20", "ends its interval")]
+    [InlineData("Billing period ending in July\ntime,price_per_mwh\n2026-07-14 00:00,20", "each value holds")]
     [InlineData("millisUTC,price (cents/kWh)\n1784005200000,2", "own offsets")]
     [InlineData("Date,Settlement period,Price\n2026-07-14,1,20 £/MWh", "America/Chicago; each value holds")]
     public void Read_StampsWithAMeaningOfTheirOwn_AreReadSoAndSaidSo(string file, string said)

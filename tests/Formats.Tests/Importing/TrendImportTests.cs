@@ -111,6 +111,23 @@ public sealed class TrendImportTests
     }
 
     [Theory]
+    [InlineData("time,Temp Room 1 (°C),Temp Room 2 (°C)\n2026-03-02,20,21", "Temp Room 2 (°C),Room 2,temp_c,°C")]
+    [InlineData("_time,_value,_field,room\n2026-03-02,20,temp,R1\n2026-03-02,21,temp,R2", "temp/R2,R2,temp_c,°C")]
+    [InlineData("Level 2 / VAV-1 / Zone Temp\nDate,Value\n2026-03-02,70", "log,VAV-1,temp_c,°F")]
+    [InlineData("Point_1:,VAV1.AIR VOLUME,CFM\nTime,Point_1\n2026-03-02,500", "log,VAV-1,flow_kg_s,CFM")]
+    [InlineData("time,B1.east.SAF,VAV1.SAF (cfm)\n2026-03-02,ON,500", "B1.east.SAF,east,fan_on,")]
+    [InlineData("time,B1.east.SAF,VAV1.SAF (cfm)\n2026-03-02,ON,500", "VAV1.SAF (cfm),VAV-1,flow_kg_s,cfm")]
+    public void Propose_WhereverTheExportNamesEquipmentAndUnit_FindsThem(string export, string line)
+    {
+        Add("log", export);
+        using var proposal = new StringWriter();
+
+        MapProposal.Write(proposal, Open(new(warnings.Add)), WithZones("VAV-1"));
+
+        Assert.Contains(line, proposal.ToString().Split('\n'));
+    }
+
+    [Theory]
     [InlineData(Exports.KeyedTrend, "B2.VAV7:ROOM TEMP")]
     [InlineData(Exports.KeyedTrend, "Point_1")]
     [InlineData(

@@ -40,6 +40,7 @@ public sealed class StarterBuildingTests
     [InlineData("Space Schedule\nNumber,Area,Supply Airflow,Min Airflow (%),Reheat (kW)\n"
         + "a,1800 SF,1000 CFM,20,5\nGrand total: 1,1800 SF,1000 CFM")]
     [InlineData("Raum;Fläche [m²];Volumenstrom max [m³/h];Volumenstrom min [m³/h];Reheat [kW]\na;167,23;1.699;340;5")]
+    [InlineData("Tag,Area (SF),Max CFM,Min CFM,Reheat (kW)\na,1800*,1000 (1),\"200 [1, 2]\",5 (NOTE 3)\n(1) Balance on site.")]
     public void Config_AsEngineersLayItOut_GivesTheSameZone(string list)
     {
         var zone = Assert.Single(Make(list).Config.Model.Zones);

@@ -20,6 +20,8 @@ internal static partial class MapProposal
     private const string Outdoor =
         "(oa|osa|out(?![a-z])|outdoor|outside|ambient|weather|exterior|external|au(ss|ß)en(luft)?)(?!.*(zone|zn|room|space))";
 
+    private static readonly char[] Marks = [' ', '-', '_', '.', '/', ':'];
+
     /// <summary>The first that fits decides. Each is matched against whole words; a null column rules a point out.</summary>
     private static readonly (Regex Words, Column? Column)[] Rules =
     [
@@ -38,7 +40,7 @@ internal static partial class MapProposal
         Rule(@"(sf|(supply )?fan) ?(s|ss|sts|status|on|run|state)", AhuTable.FanOn),
         Rule(@"(sf|(supply )?fan) ?(kw|power)", AhuTable.FanKw),
         Rule(@"((zn|zone|room|space) ?)?co2|carbon dioxide", MeasurementTable.Co2Ppm),
-        Rule(@"((sup|supply|discharge|sa|da) ?)?(air ?)?flow|cfm|sa f", MeasurementTable.FlowKgS),
+        Rule(@"((sup|supply|discharge|sa|da) ?)?(air ?)?flow|air ?vol(ume)?|volumenstrom|cfm|sa ?f", MeasurementTable.FlowKgS),
         Rule(@"reheat( kw| power)?", MeasurementTable.ReheatKw),
         Rule(@"occ( o)?|occupan\w+|people|persons", ZoneTable.Occupants),
         Rule(@"(zn|zone|room|raum|rm|space|indoor)( ?(mean )?air)? ?(t|temp|temperatur\w*|dry ?bulb\w*)", MeasurementTable.TempC),
@@ -90,12 +92,19 @@ internal static partial class MapProposal
             var words = Separator().Replace(name, " ");
             if (Rules.FirstOrDefault(rule => rule.Words.IsMatch(words)) is not ({ } pattern, var quantity))
                 continue;
-            var before = name[..pattern.Match(words).Index].TrimEnd(' ', '-', '_', '.', '/', ':');
+            var match = pattern.Match(words);
+            var (before, after) = (name[..match.Index].TrimEnd(Marks), name[(match.Index + match.Length)..].TrimStart(Marks));
+            var place = Path.GetDirectoryName(point.File.Name) is { Length: > 0 } folder ? Path.GetFileName(folder) : file;
             var owner = name == file && column.Length > 0 && point.File.Points.Count > 1 ? column
                 : before.Length > 0 ? before
                 : point.File.LabelsAreEquipment ? point.Label.Split('/')[0]
-                : Path.GetDirectoryName(point.File.Name) is { Length: > 0 } folder ? Path.GetFileName(folder)
-                : file;
+                : name != file && after.Any(char.IsDigit) && point.File.Points.Count > 1
+                    && !BoxName().IsMatch(place) && !AhuName().IsMatch(place) ? after
+                : place;
+
+            // SAF is a supply air flow where it has numbers, and a supply air fan where it is on or off.
+            if (quantity == MeasurementTable.FlowKgS && States.Parse(point.Example) is not null)
+                quantity = AhuTable.FanOn;
 
             // A bare "Reheat" is a valve's position or a state, unless its unit is a power's.
             if (quantity == MeasurementTable.ReheatKw && !words.Contains("power", StringComparison.OrdinalIgnoreCase)

@@ -20,10 +20,12 @@ internal sealed partial class TrendFile
     {
         (Name, Export) = (name, export);
         Header = NamedByKey(export);
-        Title = export.Table.Metadata.FirstOrDefault(entry => TitleKey().IsMatch(Spelling.Fold(entry.Key))).Value ?? "";
 
         // Beside a column called "Value", a status describes it; without one, a status may well be the point itself.
         isLong = Export.Others.Any(column => IsValueName(Header[column]));
+        Title = export.Table.Metadata.FirstOrDefault(entry => TitleKey().IsMatch(Spelling.Fold(entry.Key))).Value
+            ?? export.Table.Titles.Select(title => title[0])
+                .FirstOrDefault(line => isLong && line.Contains(" / ", StringComparison.Ordinal), "");
         labels = Export.Matching(LabelName()).FindAll(column => isLong || StartsWithText(column) || IsZoneColumn(column));
         values =
         [
@@ -51,7 +53,7 @@ internal sealed partial class TrendFile
     /// <summary>The columns' names, as any key above the table spells them out.</summary>
     public IReadOnlyList<string> Header { get; }
 
-    /// <summary>The point that a line above the table names; empty where none does.</summary>
+    /// <summary>The point that a line above the table names, by a key or as a path; empty where none does.</summary>
     public string Title { get; }
 
     /// <summary>Whether the labels name zones or equipment, and not points or sources.</summary>
@@ -109,6 +111,10 @@ internal sealed partial class TrendFile
         return [.. export.Header.Select(name => name is [.., >= '0' and <= '9'] ? key[name].FirstOrDefault(name) : name)];
     }
 
+    /// <summary>What else the key says of a column, which may include its unit.</summary>
+    private string KeyedUnits(int column) => Header[column] == Export.Header[column] ? "" : string.Concat(
+        Export.Table.Titles.First(title => title[1] == Header[column]).Cells.Skip(2).Select(cell => $" [{cell}]"));
+
     private double? ValueOf(CsvRecord record, MappedPoint point)
     {
         var (column, measure) = (point.Source.Column, point.Entry.Column.Measure);
@@ -129,7 +135,7 @@ internal sealed partial class TrendFile
                 if (seen.Contains((label, column)) || record[column].Length == 0 || ExportTable.IsText(record[column])
                     || Export.Time.Cells.Read(record) is null)
                     continue;
-                var unit = Export.UnitColumns is [var first, ..] ? $" [{record[first]}]" : "";
+                var unit = Export.UnitColumns is [var first, ..] ? $" [{record[first]}]" : KeyedUnits(column);
                 seen.Add((label, column));
                 points.Add(new(this, column, label, Header[column] + unit, record[column]));
             }
