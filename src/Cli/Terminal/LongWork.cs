@@ -44,7 +44,7 @@ internal static class LongWork
         var quiet = Stopwatch.StartNew();
         return () =>
         {
-            done++;
+            Interlocked.Increment(ref done);
             if (quiet.Elapsed < LogInterval)
                 return;
             Output.Note($"{title}: {done} of {parts}");

@@ -20,7 +20,8 @@ internal sealed record ControllerRun(RunSummary Summary, IReadOnlyList<Epoch> Ep
     /// <param name="epochs">Null for as many as the forecast allows.</param>
     /// <exception cref="ControllerUnavailableException">This machine cannot run the controller.</exception>
     public static async Task<ControllerRun> RunAsync(
-        BuildingData data, string controller, int? epochs, Action onEpoch, CancellationToken cancellation, LoopOptions? period = null)
+        BuildingData data, string controller, int? epochs, Action onEpoch, CancellationToken cancellation,
+        LoopOptions? period = null)
     {
         using var runner = new LocalSolveRunner();
         var options = (period ?? new()) with { Controller = controller };

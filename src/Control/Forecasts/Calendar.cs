@@ -6,7 +6,9 @@ namespace HvacCloud.Control.Forecasts;
 
 /// <summary>What the schedule and the tariff say of one step. Each part is null where the building has no such thing.</summary>
 /// <param name="OccupiedShare">How much of the step lies in occupied hours, from 0 to 1.</param>
-/// <param name="OccupiedAtEnd">A period holds through its last instant: a room that closes at 18:00 is in its band at 18:00.</param>
+/// <param name="OccupiedAtEnd">
+/// A period holds through its last instant: a room that closes at 18:00 is in its band at 18:00.
+/// </param>
 internal readonly record struct Calendar(double? OccupiedShare, bool? OccupiedAtEnd, double? PricePerKwh)
 {
     /// <summary>Periods need not begin on the grid, so a step is sampled at this spacing.</summary>
@@ -52,6 +54,7 @@ internal readonly record struct Calendar(double? OccupiedShare, bool? OccupiedAt
         var isWorkingDay = config.Schedule is { } schedule
             ? !schedule.Holidays.Contains(middle.Date) && schedule.Occupied.Any(period => period.Days.Contains(middle.DayOfWeek))
             : middle.DayOfWeek < IsoDayOfWeek.Saturday;
-        return new((double)middle.TickOfDay / TimeSpan.TicksPerHour, (int)middle.DayOfWeek - 1, isWorkingDay, OccupiedShare ?? 1, solarWM2, outdoorC);
+        return new((double)middle.TickOfDay / TimeSpan.TicksPerHour, (int)middle.DayOfWeek - 1, isWorkingDay, OccupiedShare ?? 1,
+            solarWM2, outdoorC);
     }
 }

@@ -41,7 +41,8 @@ internal sealed class Forecaster(BuildingData data)
         for (var step = 0; step < count; step++)
         {
             var start = first + data.Config.Step * step;
-            times[step] = new(new(start, data.Config.Step), Calendar.Of(data.Config, start), learned.ShapesAt(start), Widening.At(data.Events, start + data.Config.Step));
+            times[step] = new(new(start, data.Config.Step), Calendar.Of(data.Config, start), learned.ShapesAt(start),
+                Widening.At(data.Events, start + data.Config.Step));
             if (SiteValues(times[step]) is not { } site)
                 return null;
             steps[step] = new StepConditions(site, new ZoneConditions[building.Zones.Count]);
@@ -57,12 +58,15 @@ internal sealed class Forecaster(BuildingData data)
         return steps;
     }
 
-    /// <summary>The building's electricity that is not HVAC: as given, else as learned, else as it was metered a day before.</summary>
+    /// <summary>
+    /// The building's electricity that is not HVAC: as given, else as learned, else as it was metered a day before.
+    /// </summary>
     public double? OtherKw(Instant start)
     {
         var step = new TickRange(start, data.Config.Step);
         return data.Site[0, SiteTable.OtherKw].Mean(step) ?? learned.OtherKw(learned.ShapesAt(start))
-            ?? data.Meters[0, MeterTable.BuildingKw].MeanOrDaysBefore(step) - data.Meters[0, MeterTable.HvacKw].MeanOrDaysBefore(step)
+            ?? data.Meters[0, MeterTable.BuildingKw].MeanOrDaysBefore(step)
+                - data.Meters[0, MeterTable.HvacKw].MeanOrDaysBefore(step)
             ?? data.Site[0, SiteTable.OtherKw].MeanOrDaysBefore(step);
     }
 

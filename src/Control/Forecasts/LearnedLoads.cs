@@ -8,7 +8,9 @@ namespace HvacCloud.Control.Forecasts;
 /// <summary>The loads that a learned model expects. Each is null where nothing of the kind has been learned.</summary>
 internal sealed class LearnedLoads(BuildingData data)
 {
-    /// <summary>Outside opening hours, less than this share of a zone's crowd is the fit's noise, and must not start its fan.</summary>
+    /// <summary>
+    /// Outside opening hours, less than this share of a zone's crowd is the fit's noise, and must not start its fan.
+    /// </summary>
     private const double LeastClosedShare = 0.25;
 
     private readonly LearnedZone?[] zones = data.Learned?.ZonesOf(data.Given) ?? new LearnedZone?[data.Given.Zones.Count];
@@ -33,10 +35,12 @@ internal sealed class LearnedLoads(BuildingData data)
 
         for (var time = first + config.Step * shapes.Count; time <= start; time += config.Step)
         {
-            double Weather(Column column) => data.Site[0, column].MeanOrDaysBefore(new TickRange(time, config.Step)) ?? double.NaN;
+            double Weather(Column column) =>
+                data.Site[0, column].MeanOrDaysBefore(new TickRange(time, config.Step)) ?? double.NaN;
 
             var solarWM2 = Weather(SiteTable.SolarWM2);
-            shapes.Add(source.Next(Calendar.Of(config, time).MomentOf(config, time, double.IsNaN(solarWM2) ? 0 : solarWM2, Weather(SiteTable.OutdoorTempC))));
+            shapes.Add(source.Next(Calendar.Of(config, time)
+                .MomentOf(config, time, double.IsNaN(solarWM2) ? 0 : solarWM2, Weather(SiteTable.OutdoorTempC))));
         }
 
         return shapes[Slots.Between(first, start, config.Step)];
@@ -44,9 +48,15 @@ internal sealed class LearnedLoads(BuildingData data)
 
     public double ShapedGainKw(int zone, double[] shape) => LeastSquares.Dot(zones[zone]?.GainKwByShape, shape);
 
-    public double? Occupants(int zone, double[] shape) => zones[zone]?.Occupancy is var (weights, peak)
-        ? LeastSquares.Dot(weights, shape) is var people && people > (shape[LoadShapes.Occupied] > 0 ? 0 : LeastClosedShare * Math.Max(1, peak)) ? people : 0
-        : null;
+    public double? Occupants(int zone, double[] shape)
+    {
+        if (zones[zone]?.Occupancy is not var (weights, peak))
+            return null;
 
-    public double? OtherKw(double[] shape) => data.Learned?.Power?.OtherKwByShape is { } weights ? LeastSquares.Dot(weights, shape) : null;
+        var people = LeastSquares.Dot(weights, shape);
+        return people > (shape[LoadShapes.Occupied] > 0 ? 0 : LeastClosedShare * Math.Max(1, peak)) ? people : 0;
+    }
+
+    public double? OtherKw(double[] shape) =>
+        data.Learned?.Power?.OtherKwByShape is { } weights ? LeastSquares.Dot(weights, shape) : null;
 }

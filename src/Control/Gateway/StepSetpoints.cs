@@ -122,7 +122,9 @@ internal static class StepSetpoints
     /// </summary>
     private static ZoneSetpoints InBothForms(PlannedZone planned, Band band, double flowKgS, double reheatKw)
     {
-        var heatingC = reheatKw >= LeastReheatKw ? Math.Min(planned.EndTempC, band.MaxTempC - SetpointGuard.DeadbandK) : band.MinTempC;
-        return new(planned.Id, flowKgS, reheatKw, band.Clamp(heatingC), band.MaxTempC, MinFlowKgS: flowKgS, planned.Co2SetpointPpm);
+        var heatingC =
+            reheatKw >= LeastReheatKw ? Math.Min(planned.EndTempC, band.MaxTempC - SetpointGuard.DeadbandK) : band.MinTempC;
+        return new(
+            planned.Id, flowKgS, reheatKw, band.Clamp(heatingC), band.MaxTempC, MinFlowKgS: flowKgS, planned.Co2SetpointPpm);
     }
 }

@@ -59,7 +59,8 @@ internal sealed class ClosedLoop
     {
         if (options.To is { } to)
             return Slots.Between(Building.Time, to, known.Config.Step) is > 0 and var count ? count : throw new InputException(
-                "--to", $"it must be at least a step after the run's start, {Times.Format(Building.Time, known.Config.TimeZone)}.");
+                "--to",
+                $"it must be at least a step after the run's start, {Times.Format(Building.Time, known.Config.TimeZone)}.");
 
         var (end, horizon) = (known.Site[0, SiteTable.OutdoorTempC].End ?? Building.Time, known.Config.Model.HorizonSteps);
         var steps = Math.Max(0, Slots.Between(Building.Time, end, known.Config.Step));

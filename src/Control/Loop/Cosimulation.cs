@@ -17,8 +17,8 @@ internal sealed record SlotMemory(
     IReadOnlyList<Plan> Plans, Carryover? Carryover, Carryover? CarriedIn, Served Served, Instant? RefittedAt);
 
 /// <summary>
-/// The service's steps for one building, on someone else's clock: it stores rows, refits each day, plans each slot once, and serves
-/// setpoints as in live mode.
+/// The service's steps for one building, on someone else's clock: it stores rows, refits each day, plans each slot once, and
+/// serves setpoints as in live mode.
 /// </summary>
 internal sealed class Cosimulation(BuildingData start, ISolveRunner runner)
 {

@@ -32,7 +32,8 @@ internal sealed record RunSummary(
     int Fallbacks)
 {
     /// <summary>The whole building's, with its other load where site.csv gives one. The cost is its total.</summary>
-    public Bill Bill => new(Months.Sum(month => month.Bill.Energy), Months.Sum(month => month.Bill.Demand), Months.Sum(month => month.Bill.Gas));
+    public Bill Bill =>
+        new(Months.Sum(month => month.Bill.Energy), Months.Sum(month => month.Bill.Demand), Months.Sum(month => month.Bill.Gas));
 
     public double ElectricKwh => Months.Sum(month => month.ElectricKwh);
 
@@ -69,7 +70,8 @@ internal sealed class RunTally(string controller, BuildingConfig plant)
     public void Add(Epoch epoch)
     {
         var (site, outcome) = (epoch.Conditions.Site, epoch.Outcome);
-        bill.Add(new(epoch.Time, plant.Step, outcome.ElectricKw + site.OtherKw, outcome.GasKw, site.PricePerKwh, site.GasPricePerKwh));
+        bill.Add(
+            new(epoch.Time, plant.Step, outcome.ElectricKw + site.OtherKw, outcome.GasKw, site.PricePerKwh, site.GasPricePerKwh));
         score = score.Add(plant.Model, epoch.Conditions, epoch.Controls, outcome);
         epochs++;
         solveSeconds += epoch.Plan.SolveSeconds;

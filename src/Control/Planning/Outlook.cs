@@ -5,7 +5,9 @@ using NodaTime;
 
 namespace HvacCloud.Control.Planning;
 
-/// <summary>The steps after the horizon that a plan keeps in view. Mass, a fan that stops and a peak all act hours ahead.</summary>
+/// <summary>
+/// The steps after the horizon that a plan keeps in view. Mass, a fan that stops and a peak all act hours ahead.
+/// </summary>
 internal static class Outlook
 {
     private static readonly Duration Shortest = Duration.FromHours(24);

@@ -54,12 +54,16 @@ internal static class PlanSteps
             zones[entry.Zone] = zones[entry.Zone] with { Override = entry.Override };
 
         var site = plan.Problem.Steps[step].Site;
-        return new PlanStep(time, outcome.PowerKw, ahus, zones) { MeterKw = outcome.ElectricKw + site.OtherKw, PricePerKwh = site.PricePerKwh };
+        return new PlanStep(time, outcome.PowerKw, ahus, zones)
+        {
+            MeterKw = outcome.ElectricKw + site.OtherKw,
+            PricePerKwh = site.PricePerKwh,
+        };
     }
 
     /// <summary>
-    /// The planned intake, but for the last of its free cooling, which is left to the AHU's own economizer. A least intake would have
-    /// to be heated whenever the weather is colder than forecast.
+    /// The planned intake, but for the last of its free cooling, which is left to the AHU's own economizer. A least intake would
+    /// have to be heated whenever the weather is colder than forecast.
     /// </summary>
     private static double VentilationKgS(CheckedPlan plan, int step, int ahu)
     {
@@ -83,14 +87,16 @@ internal static class PlanSteps
     }
 
     /// <summary>
-    /// A box's own CO2 loop opens through a band below its setpoint, and from 800 ppm it would fight the plan. So the setpoint is as
-    /// high as lets the loop hold the limit by itself, should the zone fill with more people than were planned for.
+    /// A box's own CO2 loop opens through a band below its setpoint, and from 800 ppm it would fight the plan. So the setpoint is
+    /// as high as lets the loop hold the limit by itself, should the zone fill with more people than were planned for.
     /// </summary>
     private static double Co2SetpointPpm(CheckedPlan plan, int step, int index)
     {
         var (building, zone) = (plan.Problem.Building, plan.Problem.Building.Zones[index]);
-        var crowd = Math.Max(plan.Problem.Steps[step].Zones[index].Occupants, zone.PeakOccupants ?? zone.DesignOccupants ?? double.PositiveInfinity);
-        var neededKgS = building.Co2PpmKgPerPersonSecond * crowd / Math.Max(1, zone.MaxCo2Ppm - plan.Outcomes[step].Ahus[zone.Ahu].SupplyCo2Ppm);
+        var crowd = Math.Max(
+            plan.Problem.Steps[step].Zones[index].Occupants, zone.PeakOccupants ?? zone.DesignOccupants ?? double.PositiveInfinity);
+        var neededKgS = building.Co2PpmKgPerPersonSecond * crowd
+            / Math.Max(1, zone.MaxCo2Ppm - plan.Outcomes[step].Ahus[zone.Ahu].SupplyCo2Ppm);
         var opening = (neededKgS - zone.MinFlowKgS) / (zone.MaxFlowKgS - zone.MinFlowKgS);
         return Math.Round(zone.MaxCo2Ppm + Co2Loop.ProportionalBandPpm * (opening < 1 ? 1 - Math.Max(0, opening) : 0));
     }

@@ -12,7 +12,8 @@ internal sealed record RowWindow(Instant ForecastsFrom, Instant ForecastsTo, Ins
     /// <summary>Up to <see cref="ReadingsTo"/>; null where the plan needs no meter.</summary>
     public Instant? MetersFrom { get; init; }
 
-    public static RowWindow For(BuildingConfig config, LearnedModel? learned, Instant slot, Carryover? previous, bool hasEvents = false)
+    public static RowWindow For(
+        BuildingConfig config, LearnedModel? learned, Instant slot, Carryover? previous, bool hasEvents = false)
     {
         var day = Duration.FromDays(1);
         var maxAge = Duration.FromMinutes(config.Control.MaxMeasurementAgeMinutes);
@@ -26,7 +27,8 @@ internal sealed record RowWindow(Instant ForecastsFrom, Instant ForecastsTo, Ins
             slot + Slots.ReadingGrace)
         {
             MetersFrom = hasEvents || config.Tariff?.DemandCharges.Count > 0
-                ? Instant.Min(MonthPeaks.UnreadFrom(config, slot, previous?.Peaks), slot - (learned?.Power?.OtherKwByShape is null ? day * 2 : config.Step * 2))
+                ? Instant.Min(MonthPeaks.UnreadFrom(config, slot, previous?.Peaks),
+                    slot - (learned?.Power?.OtherKwByShape is null ? day * 2 : config.Step * 2))
                 : null,
         };
     }

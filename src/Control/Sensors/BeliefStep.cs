@@ -62,7 +62,8 @@ internal sealed class BeliefStep
         ZoneConditions[] corrected = [.. forecast.Zones];
         estimator.Correct(corrected, from.Loads, stepsAhead: 1);
         var end = new Plant(building, topology).Step(start, forecast with { Zones = corrected }, past.Controls).End;
-        return new(past, start, corrected, Where(past.HeatKnown, end.TempC), Where(past.Co2Known, end.Co2Ppm), end.MoistureKjPerKg);
+        return new(
+            past, start, corrected, Where(past.HeatKnown, end.TempC), Where(past.Co2Known, end.Co2Ppm), end.MoistureKjPerKg);
     }
 
     /// <summary>The masses need no sensor: they follow their zones' air.</summary>

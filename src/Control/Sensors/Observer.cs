@@ -70,7 +70,11 @@ internal static class Observer
             warnings.Add(channel.Fault.Warning(quantity, zone, channel.Estimate));
         }
 
-        var start = new BuildingState(new double[loads.Length], new double[loads.Length]) { MassC = belief.MassC, MoistureKjPerKg = belief.MoistureKjPerKg };
+        var start = new BuildingState(new double[loads.Length], new double[loads.Length])
+        {
+            MassC = belief.MassC,
+            MoistureKjPerKg = belief.MoistureKjPerKg,
+        };
         int controlled = 0, unread = 0;
         for (var zone = 0; zone < loads.Length; zone++)
         {

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using HvacCloud.Solver.Symbolic;
 using static System.Numerics.Vector;
 
 namespace HvacCloud.Solver.Joint;
@@ -19,13 +20,13 @@ internal sealed class SymmetricSystem
 
     // Rows of the upper triangle, each ending in its gradient and padded to whole vectors.
     private readonly int stride;
-    private readonly double[] matrix;
+    private readonly LaneBuffer matrix;
 
     public SymmetricSystem(int size)
     {
         this.size = size;
         stride = (size / Lanes.Count + 1) * Lanes.Count;
-        matrix = new double[(size + 1) * stride];
+        matrix = new((size + 1) * stride / Lanes.Count);
         (Solution, IsPrice) = (new double[size], new bool[size]);
     }
 
@@ -33,9 +34,9 @@ internal sealed class SymmetricSystem
 
     public bool[] IsPrice { get; }
 
-    public ref double this[int row, int column] => ref matrix[Math.Min(row, column) * stride + Math.Max(row, column)];
+    public ref double this[int row, int column] => ref matrix.Number(Math.Min(row, column) * stride + Math.Max(row, column));
 
-    public ref double Gradient(int row) => ref matrix[row * stride + size];
+    public ref double Gradient(int row) => ref matrix.Number(row * stride + size);
 
     /// <summary>Sets a square block above the diagonal from its values, column by column.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -43,13 +44,13 @@ internal sealed class SymmetricSystem
     {
         for (var row = 0; row < width; row++)
         {
-            var target = matrix.AsSpan((firstRow + row) * stride + firstColumn, width);
+            var target = matrix.Numbers.Slice((firstRow + row) * stride + firstColumn, width);
             for (var column = 0; column < target.Length; column++)
                 target[column] = values[column * width + row];
         }
     }
 
-    public void Clear() => Array.Clear(matrix);
+    public void Clear() => matrix.Numbers.Clear();
 
     /// <summary>Eliminates the first unknowns. The rest of the system is then their Schur complement.</summary>
     [MethodImpl(Jit.Hot)]
@@ -78,7 +79,7 @@ internal sealed class SymmetricSystem
         var solution = Solution.AsSpan();
         for (var pivot = count - 1; pivot >= 0; pivot--)
         {
-            var row = matrix.AsSpan(pivot * stride, solution.Length);
+            var row = matrix.Numbers.Slice(pivot * stride, solution.Length);
             var sum = Gradient(pivot);
             for (var column = row.Length - 1; column > pivot; column--)
                 sum += row[column] * solution[column];
@@ -88,7 +89,8 @@ internal sealed class SymmetricSystem
         return count == 0 || double.IsFinite(solution[0]);
     }
 
-    private Span<Lanes> Row(int row) => MemoryMarshal.Cast<double, Lanes>(matrix.AsSpan(row * stride, stride));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Span<Lanes> Row(int row) => MemoryMarshal.Cast<double, Lanes>(matrix.Numbers.Slice(row * stride, stride));
 
     [MethodImpl(Jit.Hot)]
     private void Subtract(int pivot, int firstRow, int endRow)
@@ -107,7 +109,7 @@ internal sealed class SymmetricSystem
     private void SubtractPanel(int first)
     {
         ref Lanes a = ref Row(first)[0], b = ref Row(first + 1)[0], c = ref Row(first + 2)[0], d = ref Row(first + 3)[0];
-        var pivots = matrix.AsSpan(first * stride, Panel * stride);
+        var pivots = matrix.Numbers.Slice(first * stride, Panel * stride);
         double overA = -1 / pivots[first], overB = -1 / pivots[stride + first + 1];
         double overC = -1 / pivots[2 * stride + first + 2], overD = -1 / pivots[3 * stride + first + 3];
         for (var row = first + Panel; row < size; row += 2)

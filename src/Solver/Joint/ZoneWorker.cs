@@ -11,7 +11,7 @@ internal sealed class ZoneWorker(ZoneBlocks blocks, Broadcast broadcast, ZoneKer
 {
     private readonly Records scratch = new(kernels.Scratch.Length, stages);
     private readonly Records sensitivities = new(kernels.Sensitivity.Length, stages);
-    private readonly Lanes[] sums = new Lanes[broadcast.TotalsPerAhu];
+    private readonly LaneBuffer sums = new(broadcast.TotalsPerAhu);
 
     public void Solve(ZoneRange zones, Span<double> totals)
     {
@@ -27,7 +27,7 @@ internal sealed class ZoneWorker(ZoneBlocks blocks, Broadcast broadcast, ZoneKer
                 Answer(block, zones);
 
             if (index == last || blocks[index + 1].Ahu != block.Ahu)
-                Flush(block.Ahu, broadcast.Moving ? stages * kernels.TotalSums.Length : sums.Length, totals);
+                Flush(block.Ahu, broadcast.Moving ? stages * kernels.TotalSums.Length : broadcast.TotalsPerAhu, totals);
         }
     }
 
@@ -125,7 +125,7 @@ internal sealed class ZoneWorker(ZoneBlocks blocks, Broadcast broadcast, ZoneKer
     [MethodImpl(Jit.Hot)]
     private void Flush(int ahu, int count, Span<double> totals)
     {
-        var own = totals.Slice(ahu * sums.Length, count);
+        var own = totals.Slice(ahu * broadcast.TotalsPerAhu, count);
         for (var i = 0; i < own.Length; i++)
             (own[i], sums[i]) = (own[i] + Vector.Sum(sums[i]), Lanes.Zero);
     }

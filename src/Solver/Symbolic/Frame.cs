@@ -1,5 +1,6 @@
 global using Lanes = System.Numerics.Vector<double>;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace HvacCloud.Solver.Symbolic;
 
@@ -46,11 +47,39 @@ internal sealed class Frame
     }
 }
 
+/// <summary>
+/// Vectors that do not straddle cache lines, as half of an array's would. Should the collector move them, only speed is lost.
+/// </summary>
+internal readonly struct LaneBuffer
+{
+    private readonly double[] cells;
+    private readonly int first, length;
+
+    public unsafe LaneBuffer(int length)
+    {
+        (cells, this.length) = (new double[(length + 1) * Lanes.Count], length);
+        first = (int)(-(nint)Unsafe.AsPointer(ref cells[0]) / sizeof(double) & (Lanes.Count - 1));
+    }
+
+    public Span<double> Numbers => cells.AsSpan(first, length * Lanes.Count);
+
+    public Span<Lanes> Vectors => MemoryMarshal.Cast<double, Lanes>(Numbers);
+
+    public ref Lanes this[int index]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => ref Unsafe.As<double, Lanes>(ref Number(index * Lanes.Count));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ref double Number(int index) => ref cells[first + index];
+}
+
 /// <summary>Records of vectors. Each lane is a separate instance of the same formulas, such as one zone.</summary>
 internal sealed class Records(int length, int count)
 {
     // One spare record at either end, for the symbols that reach into a neighbour.
-    private readonly Lanes[] cells = new Lanes[Math.Max(1, length * (count + 2))];
+    private readonly LaneBuffer cells = new(Math.Max(1, length * (count + 2)));
 
     public int Count => count;
 
@@ -62,11 +91,11 @@ internal sealed class Records(int length, int count)
     public ref double this[int index, int offset, int lane]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => ref Unsafe.Add(ref Unsafe.As<Lanes, double>(ref cells[(index + 1) * length + offset]), lane);
+        get => ref cells.Number(((index + 1) * length + offset) * Lanes.Count + lane);
     }
 
     /// <summary>One record.</summary>
-    public Span<Lanes> Span(int index) => cells.AsSpan((index + 1) * length, length);
+    public Span<Lanes> Span(int index) => cells.Vectors.Slice((index + 1) * length, length);
 }
 
 /// <summary>One place in records whose lanes, taken in order, are a list of instances.</summary>

@@ -52,10 +52,15 @@ internal sealed class CompareCommand
         var count = period.Epochs(parsed) ?? ControllerRun.CountEpochs(data, options);
         var runs = new List<ControllerRun>();
         var names = parsed.GetValue(controllers) is [_, ..] named ? named : DefaultControllers(data, count);
-        foreach (var controller in names)
+
+        // Short runs take turns, so that their times compare.
+        foreach (var together in names.Chunk(data.Config.Step * count > LongestLineup ? Environment.ProcessorCount : 1))
         {
-            if (await TryRunAsync(data, options with { Controller = controller }, count, cancellation) is { } run)
-                runs.Add(run);
+            var done = await LongWork.CountAsync(
+                $"Simulating {string.Join(" and ", together)}", together.Length * count,
+                advance => Task.WhenAll(together.Select(controller => Task.Run(
+                    () => TryRunAsync(data, options with { Controller = controller }, count, advance, cancellation)))));
+            runs.AddRange(done.OfType<ControllerRun>());
         }
 
         if (runs.Count == 0)
@@ -70,14 +75,12 @@ internal sealed class CompareCommand
     }
 
     private static async Task<ControllerRun?> TryRunAsync(
-        BuildingData data, LoopOptions options, int count, CancellationToken cancellation)
+        BuildingData data, LoopOptions options, int count, Action advance, CancellationToken cancellation)
     {
         var controller = options.Controller!;
         try
         {
-            return await LongWork.CountAsync(
-                $"Simulating {controller}", count,
-                advance => ControllerRun.RunAsync(data, controller, count, advance, cancellation, options));
+            return await ControllerRun.RunAsync(data, controller, count, advance, cancellation, options);
         }
         catch (ControllerUnavailableException exception)
         {
