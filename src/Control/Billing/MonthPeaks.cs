@@ -16,6 +16,11 @@ namespace HvacCloud.Control.Billing;
 /// <param name="PlannedKw">The same by our own plans, for a building without a meter.</param>
 internal sealed record MonthPeaks(LocalDate Month, Instant Until, PeakReading[] MeteredKw, PeakReading[] PlannedKw)
 {
+    /// <summary>
+    /// A reading this many times the peak so far and the hours beside it is a meter's fault, and would free the whole month.
+    /// </summary>
+    private const double SpikeFactor = 4;
+
     /// <summary>A meter's rows may come this late.</summary>
     private static readonly Duration Lateness = Duration.FromHours(3);
 
@@ -45,10 +50,19 @@ internal sealed record MonthPeaks(LocalDate Month, Instant Until, PeakReading[] 
         var (from, kept) = (UnreadFrom(config, slot, before), Continued(config, slot, before));
         var newest = meter.IndexAt(slot.ToUnixTimeTicks() - 1) is >= 0 and var index ? meter.TimeAt(index) : (Instant?)null;
         List<PeakReading> metered = [.. kept?.MeteredKw ?? []], planned = [.. kept?.PlannedKw ?? []];
+        double? KwAt(Instant time) =>
+            time <= newest && meter.Mean(new TickRange(time, BillTally.DemandInterval)) is { } kw && double.IsFinite(kw)
+                ? kw
+                : null;
+
+        var (hour, knownKw) = (Duration.FromHours(1), metered.Max(reading => (double?)reading.Kw));
         for (var time = Slots.Of(from, BillTally.DemandInterval); time <= newest; time += BillTally.DemandInterval)
         {
-            if (meter.Mean(new TickRange(time, BillTally.DemandInterval)) is { } kw && double.IsFinite(kw))
+            if (KwAt(time) is { } kw && !(kw > SpikeFactor * new[] { knownKw, KwAt(time - hour), KwAt(time + hour) }.Max()))
+            {
                 metered.Add(new(time, kw));
+                knownKw = Math.Max(knownKw ?? 0, kw);
+            }
         }
 
         var month = MonthOf(config, slot);
@@ -73,10 +87,15 @@ internal sealed record MonthPeaks(LocalDate Month, Instant Until, PeakReading[] 
     public double ElapsedShare(BuildingConfig config) =>
         Math.Min(1, (Until - Start(config, Month)) / (Start(config, Month.PlusMonths(1)) - Start(config, Month)));
 
-    /// <summary>The peak of a charge; with none, that of any time.</summary>
+    /// <summary>The peak of a charge; with none, that of any time. Plans stand in for a meter that has stopped.</summary>
     /// <param name="byMeter">Whether plans count the building's other load, and so can be held against its meter.</param>
     public double PeakKw(BuildingConfig config, DemandCharge? charge, bool byMeter) =>
-        Highest(config, byMeter && MeteredKw.Length > 0 ? MeteredKw : PlannedKw, charge)?.Kw ?? 0;
+        Highest(
+            config,
+            byMeter && MeteredKw.Length > 0
+                ? MeteredKw.Concat(PlannedKw.Where(planned => planned.Time > MeteredUntil && Until - MeteredUntil > Lateness))
+                : PlannedKw,
+            charge)?.Kw ?? 0;
 
     private static MonthPeaks? Continued(BuildingConfig config, Instant slot, MonthPeaks? before) =>
         before?.Month == MonthOf(config, slot) && before.Until <= slot ? before : null;

@@ -47,7 +47,7 @@ internal sealed record MeterWatch(IReadOnlyList<WatchedPeak> Peaks, IReadOnlyLis
 internal sealed class PeakPricing
 {
     /// <summary>A kilowatt over an event's cap costs as much as this many kilowatt-hours, on top of all demand charges.</summary>
-    private const double CapHours = 300;
+    private const double CapHours = 100;
 
     /// <summary>Until it has been seen to pass a plan by more, the meter may do so by this many of its model's errors.</summary>
     private const double OvershootErrors = 3;
@@ -81,16 +81,21 @@ internal sealed class PeakPricing
     /// <param name="steps">
     /// The horizon and the outlook. Their other load is corrected in place, by what the meters last showed.
     /// </param>
-    public PeakPricing(BuildingData data, Instant slot, StepConditions[] steps, MonthPeaks peaks)
+    /// <param name="modelledKw">The HVAC's electricity in the step before, by the model.</param>
+    public PeakPricing(BuildingData data, Instant slot, StepConditions[] steps, MonthPeaks peaks, double modelledKw)
     {
         (this.data, this.slot, this.steps, this.peaks) = (data, slot, steps, peaks);
         var (before, last) = (new TickRange(slot - Config.Step, Config.Step), new Forecaster(data).OtherKw(slot - Config.Step));
-        knowsOtherLoad = last is not null || steps[0].Site.OtherKw != 0;
-        var surpriseKw =
-            data.Meters[0, MeterTable.BuildingKw].Mean(before) - data.Meters[0, MeterTable.HvacKw].Mean(before) - last ?? 0;
+        var (buildingKw, hvacKw) =
+            (data.Meters[0, MeterTable.BuildingKw].Mean(before), data.Meters[0, MeterTable.HvacKw].Mean(before));
+        var isForecast = last is not null || steps[0].Site.OtherKw != 0;
+        knowsOtherLoad = isForecast || buildingKw >= 0;
+
+        // With no forecast of it yet, the other load is taken to stay what the building's meter last showed beyond our own.
+        var surpriseKw = isForecast ? buildingKw - hvacKw - last ?? 0 : Math.Max(0, buildingKw - (hvacKw ?? modelledKw) ?? 0);
         for (var step = 0; step < steps.Length && double.IsFinite(surpriseKw); step++)
         {
-            var leftKw = surpriseKw * Math.Exp(-(step + 1) * Config.Model.StepHours / SurpriseHours);
+            var leftKw = surpriseKw * (isForecast ? Math.Exp(-(step + 1) * Config.Model.StepHours / SurpriseHours) : 1);
             steps[step] = steps[step] with { Site = steps[step].Site with { OtherKw = steps[step].Site.OtherKw + leftKw } };
         }
 

@@ -21,6 +21,9 @@ internal sealed class AhuChecks(StepTrends step, int index, int[] zones)
     /// <summary>A share of outdoor air that stays within this has not moved.</summary>
     private const double StillFraction = 0.08;
 
+    /// <summary>Plans ride the freeze limit, and one sensor in poorly mixed air is off by about this much.</summary>
+    private const double MixedAirToleranceK = 3;
+
     /// <summary>A room this far inside its setback band needs no fan.</summary>
     private const double SetbackClearK = 1.5;
 
@@ -39,6 +42,8 @@ internal sealed class AhuChecks(StepTrends step, int index, int[] zones)
             : flowKgS is not null && askedKgS > 3 * IdleShare * ahu.MaxFlowKgS ? 0
             : null);
         CheckOff(symptoms, runShare);
+        if (step.Mean(step.Data.Ahus[index, AhuTable.MixedTempC]) - ahu.MinMixedAirC is { } aboveK)
+            symptoms.Note(MixedAirCold, index, aboveK < -MixedAirToleranceK ? Evidence.Plain : Evidence.Absent, step.From);
 
         var isNeedless = runShare == 1 && (step.Commanded is { } commanded ? !commanded.Runs(index) : IsNeedless());
         var leftOn = isNeedless ? Evidence.Present : runShare < 1 ? Evidence.Absent : Evidence.None;

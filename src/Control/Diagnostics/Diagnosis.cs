@@ -66,7 +66,7 @@ internal sealed record Diagnosis(Symptom[] Symptoms, List<Fault> Faults)
     private static Fault Describe(Symptom symptom, BuildingConfig config)
     {
         var severity = symptom.IsPlain && symptom.Code != FlowOutOfRange ? Severity.Critical : Severity.Warning;
-        return symptom.Code is FanOff or FanLeftOn or OutdoorDamperStuck
+        return symptom.Code is FanOff or FanLeftOn or OutdoorDamperStuck or MixedAirCold
             ? new(symptom.Code, null, symptom.Since) { Ahu = config.Model.Ahus[symptom.Index].Id, Severity = severity }
             : new(symptom.Code, config.Model.Zones[symptom.Index].Id, symptom.Since) { Severity = severity };
     }

@@ -129,10 +129,13 @@ internal sealed class Forecaster(BuildingData data)
             ? correction.Apply(rowKw)
             : Load(index, ZoneTable.GainKw, step, calendar.Blend(zone.OccupiedGainKw, unoccupiedGainKw), zone.OccupiedGainKw);
 
+        // A zone of whose people nothing is known must not lose its fan.
+        var isUnknown = calendar.OccupiedShare is null && learnedOccupants is null && zone.DesignOccupants is null
+            && data.Zones[index, ZoneTable.Occupants].Count == 0;
         var band = BandAtEnd(index, time);
         return new ZoneConditions(occupants, gainKw + learned.ShapedGainKw(index, shape), band.MinTempC, band.MaxTempC)
         {
-            IsOpen = calendar.OccupiedShare > 0,
+            IsOpen = calendar.OccupiedShare > 0 || isUnknown,
             CodeOccupants = learnedOccupants is null ? 0 : designOccupants ?? 0,
             MarginK = widening.RecoveredK + Math.Min(MostMarginK, MarginOverError * (own?.TempErrorK?.OneHour?.Fitted ?? 0)),
         };

@@ -21,7 +21,9 @@ internal static class Outlook
         var (config, model) = (data.Config, data.Config.Model);
         var isPapers = config.Tariff?.DemandCharges is null or [] && !data.Events.Any(one => one.RecoveredAt() > slot)
             && Features.Of(model, ProblemContext.None) is { Mass: false, PlannedSupply: false, LeastFlow: false, Curves: false }
-            && model.Zones.All(zone => zone.UnoccupiedMinFlowKgS is null);
+            && model.Zones.All(zone => zone is { UnoccupiedMinFlowKgS: null, MaxHeatingFlowKgS: null })
+            && model.Ahus.All(ahu => ahu is { HeatingFuel: Fuel.Electricity, ReheatFuel: null, MinMixedAirC: null }
+                and { MinRunMinutes: Ahu.DefaultMinRunMinutes });
         if (isPapers)
             return null;
 

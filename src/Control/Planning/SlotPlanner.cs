@@ -59,7 +59,11 @@ internal static class SlotPlanner
 
         var overridden = OverriddenStep.AllOf(request, observation.Start, horizon);
         List<PlanWarning> warnings = [.. observation.Warnings, .. forecaster.Warnings, .. Constraints.Apply(request, steps)];
-        var pricing = peaks is null || outlook is null ? null : new PeakPricing(request.Data, slot, steps, peaks);
+        double ModelledKw() => observation.Belief.Controls is { } last
+            ? new Plant(config.Model, new(config.Model)).Step(observation.Start, steps[0], last).ElectricKw
+            : 0;
+
+        var pricing = peaks is null || outlook is null ? null : new PeakPricing(request.Data, slot, steps, peaks, ModelledKw());
         var warmStart = request.Previous?.WarmStartFor(config, controller, slot);
         var solve = new SolveRequest(controller, config.Model, observation.Start, steps[..horizon.Length], warmStart)
         {

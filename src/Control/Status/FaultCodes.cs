@@ -24,6 +24,7 @@ internal static class FaultCodes
     public const string FanOff = "fan-off";
     public const string FanLeftOn = "fan-left-on";
     public const string OutdoorDamperStuck = "outdoor-damper-stuck";
+    public const string MixedAirCold = "mixed-air-cold";
 
     private const string Meanwhile = " Until then the zone is planned from an estimate.";
 
@@ -69,6 +70,8 @@ internal static class FaultCodes
             "Put its switch back to auto, and look for a manual override or a wrong schedule in the automation system."),
         OutdoorDamperStuck => (Warning, "The share of outdoor air stays the same when it should change.",
             "Stroke the outdoor and return dampers, and check their actuators and linkages."),
+        MixedAirCold => (Critical, "The mixed air is colder than its limit, and a coil may freeze.",
+            "Close the outdoor damper or switch to shadow mode. Then check the damper, and the forecast's outdoor temperature."),
 
         _ when code.Split('-', 2) is [("temp" or "co2") and var quantity, var kind] =>
             OfSensor(quantity == "temp" ? "temperature" : "CO2", kind),

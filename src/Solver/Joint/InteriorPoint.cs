@@ -133,6 +133,7 @@ internal sealed class InteriorPoint
         Share(stage => stage.Barrier, Progress.Barrier);
         Share(stage => stage.Damping, Progress.Damping);
         Share(stage => stage.KeepsBest, Progress.IsBest ? 1 : 0);
+        broadcast.Set(kernels.Zone.AddedRegularisation, Progress.AddedRegularisation);
     }
 
     private void Share(Func<BarrierStage, Expr> symbolOf, double value)

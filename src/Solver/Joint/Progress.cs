@@ -15,7 +15,7 @@ internal sealed class Progress(double gapPerBarrier, double usualCost)
 {
     private readonly Iteration[] log = new Iteration[2 * (Settings.MostIterations + 1)];
     private int logged, firstLogged;
-    private double barrier, damping, tolerance, bestResidual;
+    private double barrier, damping, regularisation, tolerance, bestResidual;
     private bool isBest;
     private SolverOutcome outcome;
 
@@ -24,6 +24,9 @@ internal sealed class Progress(double gapPerBarrier, double usualCost)
 
     /// <summary>The proximal weight that holds the decisions back.</summary>
     public double Damping => damping;
+
+    /// <summary>What the zones' dual regularisation has grown by.</summary>
+    public double AddedRegularisation => regularisation - Settings.ZoneRegularisation;
 
     /// <summary>Whether the present iterate is the best so far. Otherwise that one was set aside when it was left.</summary>
     public bool IsBest => isBest;
@@ -43,6 +46,7 @@ internal sealed class Progress(double gapPerBarrier, double usualCost)
     {
         (barrier, damping, tolerance) =
             (firstBarrier, Settings.Damping, isRelaxed ? Settings.RelaxedTolerance : Settings.Tolerance);
+        regularisation = Settings.ZoneRegularisation;
         (firstLogged, bestResidual, isBest, outcome) = (logged, double.PositiveInfinity, true, SolverOutcome.Deadline);
     }
 
@@ -91,7 +95,12 @@ internal sealed class Progress(double gapPerBarrier, double usualCost)
             var isCircling = logged - firstLogged > 1
                 && last.Primal > Math.Max(tolerance / 2, Settings.LeastContraction * log[logged - 2].Primal);
             if (isCircling)
+            {
                 damping = Math.Min(Settings.MostDamping, damping * Settings.DampingGrowth);
+                var factor = last.Primal < Settings.MostCirclingResidual ? Settings.DampingGrowth : 0.5;
+                regularisation =
+                    Math.Clamp(factor * regularisation, Settings.ZoneRegularisation, Settings.MostZoneRegularisation);
+            }
         }
 
         barrier = Math.Min(barrier, Math.Max(finalBarrier, barrier * (1 - (1 - Settings.BarrierShrink) * step * step)));
@@ -104,6 +113,7 @@ internal sealed class Progress(double gapPerBarrier, double usualCost)
         wire.Pass(MemoryMarshal.Cast<Iteration, double>(log.AsSpan(0, logged)));
         wire.Pass(ref barrier);
         wire.Pass(ref damping);
+        wire.Pass(ref regularisation);
         wire.Pass(ref tolerance);
         wire.Pass(ref bestResidual);
         wire.Pass(ref isBest);

@@ -52,8 +52,11 @@ internal static class Settings
     /// <summary>How far a zone's limit yields, in its scale, before its multiplier doubles within one iteration.</summary>
     public const double ZoneRegularisation = 0.2;
 
-    /// <summary>Zones that circle across a wall do so in their multipliers too, so that grows with the damping.</summary>
-    public const double RegularisationPerDamping = 0.5;
+    /// <summary>Zones that circle across a wall do so in their multipliers too, and then get up to this much.</summary>
+    public const double MostZoneRegularisation = 4;
+
+    /// <summary>With a larger primal residual the zones do not circle. They still need their multipliers to grow.</summary>
+    public const double MostCirclingResidual = 0.25;
 
     /// <summary>No wall shakes the limits of an AHU or of the meter, so they need less.</summary>
     public const double AhuRegularisation = 0.02;

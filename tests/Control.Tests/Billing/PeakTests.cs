@@ -89,6 +89,29 @@ public sealed class PeakTests
         Assert.All(plan.Steps.SelectMany(step => step.Zones), zone => Assert.InRange(zone.EndTempC, 19.95, 26.05));
     }
 
+    [Fact]
+    public async Task PlanAsync_OnlyTheBuildingsMeterAndNothingLearned_StillCountsTheOtherLoad()
+    {
+        var rig = Charged(Rig.Steady(), Flat).ReadAll(0, tempC: 25).Meter(-0.5, 60).Meter(-0.25, 60).Meter(0, 60);
+
+        var plan = await rig.PlanAsync();
+
+        Assert.Equal(60, Assert.Single(plan.Peaks).SoFarKw);
+        Assert.InRange(plan.Steps[3].MeterKw.Value - plan.Steps[3].PowerKw, 55, 60.001);
+    }
+
+    [Fact]
+    public void At_OneWildReadingAndThenAMeterThatStops_TakesThePeakFromTheRestAndThenFromPlans()
+    {
+        var rig = Charged(Rig.Steady(), Flat);
+        foreach (var hours in Rig.HalfHours(-20, -16))
+            rig.Meter(hours / 2, hours == -18 ? 99_999 : 60);
+        var plan = new LastPlan(Rig.At(-0.5), new(ControllerCatalog.Joint), 4, Live: true, [], []) { MeterKw = [75] };
+
+        Assert.Equal(60, MonthPeaks.At(rig.Data, Rig.Noon, null, null).PeakKw(rig.Config, Flat, byMeter: true));
+        Assert.Equal(75, MonthPeaks.At(rig.Data, Rig.Noon, null, plan).PeakKw(rig.Config, Flat, byMeter: true));
+    }
+
     private static Rig Charged(Rig rig, params DemandCharge[] charges) => rig
         .With(rig.Config with { Tariff = new("USD", 0.2, []) { DemandCharges = charges } })
         .WithControl(control => control with { Controller = ControllerCatalog.Joint });

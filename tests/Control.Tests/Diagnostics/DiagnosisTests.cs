@@ -57,6 +57,18 @@ public sealed class DiagnosisTests
     }
 
     [Theory]
+    [InlineData(-3, true)]
+    [InlineData(6, false)]
+    public void Of_MeasuredMixedAir_IsAFaultWellUnderTheFreezeLimit(double mixedC, bool fault)
+    {
+        rig.WithAhu(ahu => ahu with { MinMixedAirC = 7 });
+        foreach (var hours in Rig.HalfHours(0, 1))
+            rig.ReadAll(hours, 23 + hours / 50, 600 + hours, flowKgS: 0.5).ReadAhu(hours, 0.3, 14, fanOn: 1, mixedC);
+
+        Assert.Equal(fault, rig.Prepare(1).Carryover.Health.Faults.Any(found => found.Code == MixedAirCold));
+    }
+
+    [Theory]
     [InlineData(6, 23, true)]
     [InlineData(6, 15.5, false)]
     [InlineData(16.5, 23, false)]

@@ -83,8 +83,9 @@ internal sealed class Rig
     public Rig ReadAll(double hours, double? tempC = 24, double? co2Ppm = 600, double? flowKgS = null) =>
         ZoneIds.Aggregate(this, (rig, zone) => rig.Read(hours, zone, tempC, co2Ppm, flowKgS));
 
-    public Rig ReadAhu(double hours, double? outdoorAirFraction, double? supplyC = null, double? fanOn = null) =>
-        Add(AhuTable.Schema, hours, Config.Model.Ahus[0].Id, outdoorAirFraction, supplyC, fanOn);
+    public Rig ReadAhu(
+        double hours, double? outdoorAirFraction, double? supplyC = null, double? fanOn = null, double? mixedC = null) =>
+        Add(AhuTable.Schema, hours, Config.Model.Ahus[0].Id, outdoorAirFraction, supplyC, fanOn, null, mixedC);
 
     public Rig Meter(double hours, double buildingKw, double? hvacKw = null) =>
         Add(MeterTable.Schema, hours, "", buildingKw, hvacKw);

@@ -4,6 +4,7 @@ using HvacCloud.Control.Tests.Fixtures;
 using HvacCloud.Formats.Buildings;
 using HvacCloud.Formats.Plans;
 using HvacCloud.Solver.Controllers;
+using HvacCloud.Solver.Model;
 
 namespace HvacCloud.Control.Tests.Planning;
 
@@ -75,6 +76,26 @@ public sealed class RealAirHandlerTests
         var plan = await rig.PlanAsync();
 
         Assert.Equal((PlanStatus.Solved, SolverOutcome.Solved), (plan.Status, plan.Solver.Outcome));
+    }
+
+    [Fact]
+    public async Task PlanAsync_NothingKnownOfThePeople_KeepsTheFanRunning()
+    {
+        var rig = Real(new Rig().Site(-1, 20).Site(24, 20)).ReadAll(0, tempC: 22);
+
+        var plan = await rig.With(rig.Config with { Schedule = null }).PlanAsync();
+
+        Assert.All(plan.Steps, step => Assert.True(step.Ahus[0].FanOn));
+    }
+
+    [Fact]
+    public void Prepare_GasAsTheOnlyNewKey_LooksADayAhead()
+    {
+        var rig = Rig.Steady().ReadAll(0).WithAhu(ahu => ahu with { HeatingFuel = Fuel.Gas });
+
+        var request = rig.Prepare().Request;
+
+        Assert.Equal(48, request.Steps.Length + request.Context.Outlook.Count);
     }
 
     private static Rig Real(Rig rig) => rig.WithSchedule()

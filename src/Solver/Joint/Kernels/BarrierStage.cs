@@ -13,11 +13,10 @@ internal abstract class BarrierStage
     private readonly Dictionary<Expr, Derivative> derivatives = [];
     private readonly Expr dualRegularisation;
 
-    /// <param name="perDamping">What each unit of added <see cref="Damping"/> adds to the dual regularisation.</param>
-    protected BarrierStage(StageProgram program, double regularisation, double perDamping = 0)
+    protected BarrierStage(StageProgram program, double regularisation)
     {
         (Program, Barrier, Damping, KeepsBest) = (program, Shared.Add(), Shared.Add(), Shared.Add());
-        dualRegularisation = regularisation + perDamping * (Damping - Settings.Damping);
+        dualRegularisation = regularisation + (AddedRegularisation = Shared.Add());
         (PrimalResidual, DualResidual, Gap) = (Summary.Add(), Summary.Add(), Summary.Add());
         (SlackUsed, MultiplierUsed, PrimalStep, DualStep) = (Summary.Add(), Summary.Add(), Summary.Add(), Summary.Add());
         foreach (var (symbol, _) in program.Data)
@@ -56,6 +55,9 @@ internal abstract class BarrierStage
 
     /// <summary>The proximal weight that holds the decisions back.</summary>
     public Expr Damping { get; }
+
+    /// <summary>Holds the multipliers back further than usual.</summary>
+    public Expr AddedRegularisation { get; }
 
     /// <summary>1 where the iterate that is about to be left is the best so far.</summary>
     public Expr KeepsBest { get; }

@@ -22,7 +22,7 @@ internal sealed class ZoneKernels : BarrierStage
     private readonly Expr[] symbols;
 
     public ZoneKernels(BuildingProgram building, AhuKernels ahu)
-        : base(building.Zone, Settings.ZoneRegularisation, Settings.RegularisationPerDamping)
+        : base(building.Zone, Settings.ZoneRegularisation)
     {
         (states, decisions, signals) = (Program.States.Count, Program.Decisions.Count, ahu.SignalCount);
         (MayRun, LongestStep, Counted) = (Shared.Add(building.MayRun), Shared.Add(), Summary.Add());
