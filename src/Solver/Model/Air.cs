@@ -14,8 +14,8 @@ internal static class Air
     private const double MagnusExponent = 17.625;
     private const double MagnusC = 243.04;
 
-    /// <summary>Rooms should stay under 60 %, and people add about five points to what the supply air gives them.</summary>
-    private const double MostSuppliedRhPct = 55;
+    /// <summary>Rooms should stay under 60 %, and people add about three points to what the supply air gives them.</summary>
+    private const double MostSuppliedRhPct = 57;
 
     /// <summary>Without a forecast of humidity, warm weather has to be taken as humid.</summary>
     private const double UnknownRhPct = 70;

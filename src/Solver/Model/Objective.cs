@@ -86,7 +86,7 @@ internal sealed class Objective
     private const double LeastScaledPrice = 1e-3;
 
     /// <summary>A box's full stroke costs this share of what its full flow usually does in a step.</summary>
-    private const double StrokeShare = 0.4;
+    private const double StrokeShare = 0.25;
 
     /// <summary>The same for a supply temperature that moves by <see cref="Typical.WarmthK"/>, on its AHU's scale.</summary>
     private const double SupplyMoveShare = 0.01;

@@ -55,6 +55,11 @@ internal sealed class StepLimits
     /// <summary>Margins leave at least this share of a band.</summary>
     private const double LeastBandShare = 0.4;
 
+    /// <summary>
+    /// Heat is asked for by a temperature, but cooling by a flow, so the top of a band needs this much more margin.
+    /// </summary>
+    private const double CoolingMarginK = 0.04;
+
     /// <summary>The freeze limit counts on a room that starts below its band to warm no faster than this.</summary>
     private const double RecoveryKPerMinute = 1.0 / 60;
 
@@ -103,7 +108,7 @@ internal sealed class StepLimits
             zone.MostReheatKw(zone.MaxFlowKgS, supplyC),
             zone.ReheatKwPerKgS(supplyC),
             conditions.MinTempC + marginK,
-            conditions.MaxTempC - marginK,
+            conditions.MaxTempC - marginK - (marginK > 0 ? CoolingMarginK : 0),
             zone.MaxCo2Ppm,
             zone.OutdoorAirNeededKgS(conditions.VentilatedOccupants()));
         return zone.Controlled

@@ -20,8 +20,8 @@ internal enum FanState
 internal sealed class FanSchedule
 {
     // As shares of the worthwhile flow. The gap between the two keeps a fan from starting and stopping by turns.
-    private const double StartShare = 0.8;
-    private const double KeepShare = 0.5;
+    private const double StartShare = 0.6;
+    private const double KeepShare = 0.25;
 
     /// <summary>Less than this share of an AHU's capacity is an interior point's distance from zero, and no flow.</summary>
     private const double TraceShare = 2e-3;
