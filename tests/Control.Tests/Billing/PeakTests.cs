@@ -5,7 +5,6 @@ using HvacCloud.Control.Planning;
 using HvacCloud.Control.Tests.Fixtures;
 using HvacCloud.Formats;
 using HvacCloud.Formats.Buildings;
-using HvacCloud.Formats.Plans;
 using HvacCloud.Solver.Controllers;
 using NodaTime;
 
