@@ -3,7 +3,9 @@ using HvacCloud.Testing;
 
 namespace HvacCloud.Benchmarks;
 
-/// <summary><c>joint</c> against IPOPT in closed loop, on random buildings with every part of the model and a day's horizon.</summary>
+/// <summary>
+/// <c>joint</c> against IPOPT in closed loop, on random buildings with every part of the model and a day's horizon.
+/// </summary>
 internal static class Optimality
 {
     /// <param name="zones">0 for two or three on each AHU.</param>

@@ -13,8 +13,8 @@ namespace HvacCloud.Fleet;
 internal sealed class FleetSamples
 {
     /// <summary>
-    /// The first so many have the four weeks of trends that a refit reads, and the others only the hours that a plan reads. Azurite
-    /// cannot hold more.
+    /// The first so many have the four weeks of trends that a refit reads, and the others only the hours that a plan reads.
+    /// Azurite cannot hold more.
     /// </summary>
     public const int WithHistory = 2;
 

@@ -31,7 +31,8 @@ internal sealed class PeriodOptions
 
     public LoopOptions Read(ParseResult parsed, BuildingConfig config)
     {
-        Instant? Time(Option<string?> option) => parsed.GetValue(option) is { } text ? Times.Parse(text, config.TimeZone, option.Name) : null;
+        Instant? Time(Option<string?> option) =>
+            parsed.GetValue(option) is { } text ? Times.Parse(text, config.TimeZone, option.Name) : null;
 
         return Epochs(parsed) is not null && Time(to) is not null
             ? throw new InputException(to.Name, $"it cannot be given with {epochs.Name}, since both say when to end.")

@@ -68,7 +68,8 @@ internal sealed class ProbeController : DistributedController
                     zone.MinFlowKgS + (zone.MaxFlowKgS - zone.MinFlowKgS) * (Hash(Iterates(index)) % 1000) / 2000;
             foreach (var (index, ahu) in Problem.Building.Ahus.Index())
                 controls.OutdoorAirFraction[index] = ahu.MaxOutdoorAirFraction;
-            return new Proposal([.. Problem.Steps.Select(_ => controls.Copy())], Rounds, Proposal.OutcomeOf(finished, true), Memory: []);
+            return new Proposal(
+                [.. Problem.Steps.Select(_ => controls.Copy())], Rounds, Proposal.OutcomeOf(finished, true), Memory: []);
         }
 
         public override void PassBroadcast(Wire wire)

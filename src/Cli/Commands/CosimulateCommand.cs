@@ -58,15 +58,18 @@ internal sealed class CosimulateCommand
     private static Instant Store(Cosimulation loop, string line, string place)
     {
         var config = loop.Data.Config;
-        var message = JsonParser.Parse(InputText.From(Utf8(line), place)).WithKeys(["at", "events", .. TableSchema.All.Select(table => table.Name)]);
+        var message = JsonParser.Parse(InputText.From(Utf8(line), place))
+            .WithKeys(["at", "events", .. TableSchema.All.Select(table => table.Name)]);
         var at = Times.Parse(message.Required("at").AsText(), config.TimeZone, place);
         if (Slots.Of(at, config.Step) < loop.Plan?.Slot)
             throw new InputException(place, "'at' lies before the slot of the line before it.");
 
-        using var document = JsonDocument.Parse(line, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+        using var document = JsonDocument.Parse(
+            line, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
         foreach (var part in document.RootElement.EnumerateObject().Where(part => part.Value.ValueKind != JsonValueKind.Null))
         {
-            if (TableSchema.All.FirstOrDefault(table => table.Name.Equals(part.Name, StringComparison.OrdinalIgnoreCase)) is { } table)
+            var table = TableSchema.All.FirstOrDefault(one => one.Name.Equals(part.Name, StringComparison.OrdinalIgnoreCase));
+            if (table is not null)
                 loop.Store(table, JsonRows.Read(Utf8(part.Value.GetRawText()), $"'{table.Name}' in {place}", table, config));
         }
 

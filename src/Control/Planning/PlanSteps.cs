@@ -94,7 +94,8 @@ internal static class PlanSteps
     {
         var (building, zone) = (plan.Problem.Building, plan.Problem.Building.Zones[index]);
         var crowd = Math.Max(
-            plan.Problem.Steps[step].Zones[index].Occupants, zone.PeakOccupants ?? zone.DesignOccupants ?? double.PositiveInfinity);
+            plan.Problem.Steps[step].Zones[index].Occupants,
+            zone.PeakOccupants ?? zone.DesignOccupants ?? double.PositiveInfinity);
         var neededKgS = building.Co2PpmKgPerPersonSecond * crowd
             / Math.Max(1, zone.MaxCo2Ppm - plan.Outcomes[step].Ahus[zone.Ahu].SupplyCo2Ppm);
         var opening = (neededKgS - zone.MinFlowKgS) / (zone.MaxFlowKgS - zone.MinFlowKgS);

@@ -23,7 +23,7 @@ internal sealed class BacnetOutput(BacnetDevice device, ObjectId id, int priorit
     private Value? slot;
     private double? present;
     private double? presentBeforeUs;
-    private (double Asked, double Kept)? written;
+    private (double Written, double Kept)? written;
     private bool obeysNull;
 
     public bool CanRelinquish => slot is not null || obeysNull;

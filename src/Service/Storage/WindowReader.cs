@@ -17,7 +17,9 @@ internal sealed class WindowReader(RowStore rows, ActivityStore activity)
             ForecastsAsync(building, ZoneTable.Schema, known, window.ForecastsFrom, window.ForecastsTo, cancel),
             RangeAsync(building, MeasurementTable.Schema, window.ReadingsFrom, window.ReadingsTo, cancel),
             RangeAsync(building, AhuTable.Schema, window.ReadingsFrom, window.ReadingsTo, cancel),
-            window.MetersFrom is { } from ? RangeAsync(building, MeterTable.Schema, from, window.ReadingsTo, cancel) : Task.FromResult<List<Row>>([]));
+            window.MetersFrom is { } from
+                ? RangeAsync(building, MeterTable.Schema, from, window.ReadingsTo, cancel)
+                : Task.FromResult<List<Row>>([]));
         return new(tables[0], tables[1], tables[2], tables[3]) { Meters = tables[4] };
     }
 

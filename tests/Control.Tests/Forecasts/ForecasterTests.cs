@@ -102,7 +102,8 @@ public sealed class ForecasterTests
 
     [Fact]
     public void Step_OccupancyBeginningInMidStep_BlendsTheLoads() =>
-        Assert.Equal(new ZoneConditions(4, 1.75, 21, 25) { IsOpen = true }, StepInBerlin("2026-03-28T06:00:00Z", new LocalTime(7, 15)).Zones[0]);
+        Assert.Equal(new ZoneConditions(4, 1.75, 21, 25) { IsOpen = true },
+            StepInBerlin("2026-03-28T06:00:00Z", new LocalTime(7, 15)).Zones[0]);
 
     [Theory]
     [InlineData("2026-10-24T23:30:00Z", 0.3)]

@@ -23,7 +23,10 @@ public sealed class SlotPlannerTests
     internal async Task PlanAsync_AnyProposal_HasAnHonestStatus(double flowKgS, bool converged, PlanStatus status)
     {
         var plan = await rig.PlanAsync(
-            0, new Scripted((problem, _) => Scripted.Constant(problem, flowKgS) with { Outcome = Proposal.OutcomeOf(finished: true, converged) }));
+            0, new Scripted((problem, _) => Scripted.Constant(problem, flowKgS) with
+            {
+                Outcome = Proposal.OutcomeOf(finished: true, converged),
+            }));
 
         Assert.Equal((status, status == PlanStatus.Limited), (plan.Status, plan.Violations.Count > 0));
         Assert.Equal(plan.Steps.Sum(step => step.PowerKw) * 0.5 * 0.2, plan.Cost, 1e-9);
@@ -58,7 +61,10 @@ public sealed class SlotPlannerTests
         rig.WithControl(control => control with { DeadlineSeconds = 0.01 });
 
         var plan = await rig.PlanAsync(0, new Scripted((problem, deadline) =>
-            Scripted.Constant(problem, 0.25) with { Outcome = Proposal.OutcomeOf(!deadline.WaitHandle.WaitOne(TimeSpan.FromMinutes(1)), true) }));
+            Scripted.Constant(problem, 0.25) with
+            {
+                Outcome = Proposal.OutcomeOf(!deadline.WaitHandle.WaitOne(TimeSpan.FromMinutes(1)), true),
+            }));
 
         Assert.Equal(PlanStatus.Stopped, plan.Status);
     }

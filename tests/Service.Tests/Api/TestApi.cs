@@ -115,7 +115,8 @@ internal sealed class TestApi : IAsyncDisposable, IClock, IPlanRequests
     {
         var building = await Get<BuildingStore>().FindAsync(id, Cancel);
         var previous = await Get<CarryoverStore>().FindBeforeAsync(building.Ref, slot, Cancel);
-        var tables = await Get<WindowReader>().ReadAsync(building, RowWindow.For(building.Config, learned: null, slot, previous), Cancel);
+        var tables =
+            await Get<WindowReader>().ReadAsync(building, RowWindow.For(building.Config, learned: null, slot, previous), Cancel);
         var request = new SlotRequest(BuildingData.Index(building.Config, tables), slot) { Previous = previous };
         var (plan, carryover) = await SlotPlanner.PlanAsync(request, new LocalSolveRunner(1), this, Cancel);
         await Get<CarryoverStore>().CreateAsync(building.Ref, carryover, Cancel);

@@ -56,7 +56,8 @@ public sealed class StoresTests
         await api.MeasureAsync("a", Noon + Duration.FromMinutes(6));
         var building = await api.Get<BuildingStore>().FindAsync("a", Cancel);
 
-        var tables = await api.Get<WindowReader>().ReadAsync(building, RowWindow.For(building.Config, learned: null, Noon, null), Cancel);
+        var tables =
+            await api.Get<WindowReader>().ReadAsync(building, RowWindow.For(building.Config, learned: null, Noon, null), Cancel);
 
         Assert.Equal(
             [2, 3, 4, 5], tables.Site.Select(row => row[SiteTable.PricePerKwh] ?? row[SiteTable.OutdoorTempC]).Order());
@@ -93,7 +94,8 @@ public sealed class StoresTests
 
         foreach (var slot in Enumerable.Range(0, 8).Select(i => Noon + Duration.FromHours(37 * i)))
         {
-            var read = await api.Get<WindowReader>().ReadAsync(building, RowWindow.For(building.Config, learned: null, slot, null), Cancel);
+            var read = await api.Get<WindowReader>()
+                .ReadAsync(building, RowWindow.For(building.Config, learned: null, slot, null), Cancel);
             Assert.Equal(Forecast(all, slot), Forecast(read, slot));
         }
     }

@@ -22,7 +22,8 @@ public sealed class LoadEstimatorTests
             var plant = new Plant(building);
             var (predicted, real) =
                 (plant.Step(day.Start, step, controls).End, plant.Step(day.Start, step with { Zones = loads }, controls).End);
-            var heatKw = LoadResidual.HeatKw(building, new(building), step, day.Start, controls, Less(real.TempC, predicted.TempC));
+            var heatKw =
+                LoadResidual.HeatKw(building, new(building), step, day.Start, controls, Less(real.TempC, predicted.TempC));
             var occupants = LoadResidual.Occupants(building, new(building), controls, Less(real.Co2Ppm, predicted.Co2Ppm));
 
             Assert.All(heatKw, (found, zone) => Assert.Equal(zone == 2 ? 1 : 0, found, 0.03));

@@ -13,8 +13,10 @@ public sealed class ObjectiveTests
     public void CostPerKw_AnyCurrencyOrSign_GivesPositivePricesOfOneSize(double[] prices, double[] expected)
     {
         var room = new OneRoom().Problem();
-        var problem = new Problem(room.Building, room.Start, [.. prices.Select(price => room.Steps[0] with { Site = new(20, null, 400, price) })]);
+        var problem = new Problem(
+            room.Building, room.Start, [.. prices.Select(price => room.Steps[0] with { Site = new(20, null, 400, price) })]);
 
-        Assert.Equal(expected, prices.Select((_, step) => problem.CostPerKw(step) / problem.Hours(step)), (a, b) => Math.Abs(a - b) < 1e-12);
+        Assert.Equal(expected, prices.Select((_, step) => problem.CostPerKw(step) / problem.Hours(step)), (a, b) =>
+            Math.Abs(a - b) < 1e-12);
     }
 }

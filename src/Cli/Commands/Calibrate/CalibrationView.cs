@@ -71,7 +71,8 @@ internal static class CalibrationView
     {
         var noChange = $"no change\n{unit.Symbol}";
         var table = Output.Table(
-            1, "zone", $"1 h ahead\n{unit.Symbol}", noChange, $"4 h ahead\n{unit.Symbol}", noChange, "CO2\nppm", "no change\nppm");
+            1, "zone", $"1 h ahead\n{unit.Symbol}", noChange, $"4 h ahead\n{unit.Symbol}", noChange, "CO2\nppm",
+            "no change\nppm");
         string Temp(double? errorK) => errorK is { } known ? unit.Number(known, digits: 2) : None;
         string Co2(double? errorPpm) => errorPpm is { } known ? $"{known:0}" : None;
         foreach (var zone in report.Zones)

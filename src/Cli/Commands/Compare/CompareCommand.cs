@@ -93,7 +93,8 @@ internal sealed class CompareCommand
     {
         if (data.Config.Step * epochs > LongestLineup)
         {
-            Output.Note($"A run of over {LongestLineup.Days} days compares only rules and joint, unless --controllers names others.");
+            Output.Note(
+                $"A run of over {LongestLineup.Days} days compares only rules and joint, unless --controllers names others.");
             return [ControllerCatalog.Rules, ControllerCatalog.Joint];
         }
 

@@ -45,7 +45,8 @@ internal sealed class ComparisonConclusion(IReadOnlyList<RunSummary> runs, Build
         if (run.Co2ExcessPpmh > first.Co2ExcessPpmh + Co2ExcessPpmhADay * days)
             misses.Add($"more CO2 over the limit ({run.Co2ExcessPpmh:0} against {first.Co2ExcessPpmh:0} ppm·h)");
         if (run.WorstVentilationLs > first.WorstVentilationLs + Violations.ToleranceLs)
-            misses.Add($"less outdoor air ({air.Text(run.WorstVentilationLs)} short against {air.Text(first.WorstVentilationLs)})");
+            misses.Add(
+                $"less outdoor air ({air.Text(run.WorstVentilationLs)} short against {air.Text(first.WorstVentilationLs)})");
         return misses;
     }
 }
