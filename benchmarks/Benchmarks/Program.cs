@@ -10,7 +10,8 @@ if (args is ["optimality", .. var numbers])
 {
     int Number(int place, int usual) => numbers.Length > place ? int.Parse(numbers[place], CultureInfo.InvariantCulture) : usual;
 
-    Optimality.Run(firstSeed: Number(0, 101), count: Number(1, 9), zones: Number(2, 0), epochs: Number(3, 48));
+    Optimality.Run(
+        firstSeed: Number(0, 201), count: Number(1, 9), zones: Number(2, 0), epochs: Number(3, 48), horizon: Number(4, 12));
     return;
 }
 

@@ -40,6 +40,9 @@ internal static class Settings
     public const double Damping = 0.15;
     public const double MostDamping = 20;
 
+    /// <summary>Its share on a zone's temperature, which the neighbours feel only an iteration later.</summary>
+    public const double WallDamping = 0.3;
+
     /// <summary>The weight of the positive curvature that stands in for a product of two unknowns.</summary>
     public const double CrossCurvature = 0.3;
 

@@ -55,6 +55,9 @@ internal sealed class BuildingProgram
 
     public Expr WallOutput { get; private set; } = 0;
 
+    /// <summary>The conductance of a zone's walls, over that of its box at full flow.</summary>
+    public Expr WallShare { get; private set; } = 0;
+
     /// <summary>What an AHU adds to the building's meter.</summary>
     public Expr Metered { get; private set; } = 0;
 
@@ -75,6 +78,7 @@ internal sealed class BuildingProgram
         var reheatKw = features.Reheat ? AddReheat(flowKgS, sizeKgS, supplyC) : 0;
 
         var temp = Zone.Carry(Typical.TempChangeK, (_, state, _, zone) => state.TempC[zone]);
+        WallShare = Zone.Given(at => at.Problem.Topology.WallsKwPerK(at.Index) / Typical.SizeKgS(at.Zone));
         WallOutput = AddHeat(temp, flowKgS, supplyC, reheatKw);
 
         var outdoorPpm = Zone.Given(at => at.Site.OutdoorCo2Ppm);

@@ -46,6 +46,8 @@ internal sealed class ZoneKernels : BarrierStage
 
         var linearise = NewKernel();
         var (model, directLimits) = Approximate(linearise, symbols, Variables(building), purchases, dynamics);
+        var wallDamping = Settings.WallDamping * Damping * Program.CostScale * building.WallShare * building.WallShare;
+        model[symbols.IndexOf(ends[0]), symbols.IndexOf(ends[0])] += wallDamping;
         foreach (var (signal, total) in ahu.Priced.Index())
         {
             foreach (var (column, slope) in Gradient(shares[total], symbols).Index())
