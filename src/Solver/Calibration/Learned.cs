@@ -32,7 +32,7 @@ internal sealed record LearnedZone(string Id, double HeatCapacityKjPerK, double 
         UnoccupiedGainKw = zone.UnoccupiedGainKw,
     };
 
-    public Zone ApplyTo(Zone zone) => (TempErrorK is null ? zone : zone with
+    public Zone ApplyTo(Zone zone) => TempErrorK is null ? zone with { PeakOccupants = Occupancy?.Peak } : zone with
     {
         HeatCapacityKjPerK = HeatCapacityKjPerK,
         EnvelopeResistanceKPerKw = EnvelopeResistanceKPerKw,
@@ -40,7 +40,8 @@ internal sealed record LearnedZone(string Id, double HeatCapacityKjPerK, double 
         SlowMass = SlowMass ?? default,
         OccupiedGainKw = OccupiedGainKw ?? zone.OccupiedGainKw,
         UnoccupiedGainKw = UnoccupiedGainKw ?? zone.UnoccupiedGainKw,
-    }) with { PeakOccupants = Occupancy?.Peak };
+        PeakOccupants = Occupancy?.Peak,
+    };
 }
 
 /// <summary>A zone's people, from its CO2.</summary>
