@@ -103,6 +103,9 @@ internal sealed class Progress(double gapPerBarrier, double usualCost)
             }
         }
 
+        if (barrier < 2 * finalBarrier && last.Primal < Settings.SettledResidual)
+            regularisation = Math.Max(Settings.LeastZoneRegularisation, regularisation / 2);
+
         barrier = Math.Min(barrier, Math.Max(finalBarrier, barrier * (1 - (1 - Settings.BarrierShrink) * step * step)));
     }
 

@@ -61,6 +61,10 @@ internal static class Settings
     /// <summary>With a larger primal residual the zones do not circle. They still need their multipliers to grow.</summary>
     public const double MostCirclingResidual = 0.25;
 
+    /// <summary>Once the zones have settled it only keeps idle multipliers from falling, and so shrinks again.</summary>
+    public const double LeastZoneRegularisation = 0.005;
+    public const double SettledResidual = 0.005;
+
     /// <summary>No wall shakes the limits of an AHU or of the meter, so they need less.</summary>
     public const double AhuRegularisation = 0.02;
     public const double PeakRegularisation = 0.02;
