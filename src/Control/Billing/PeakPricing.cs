@@ -145,7 +145,7 @@ internal sealed class PeakPricing
         if (one.MaxKw is { } maxKw)
         {
             Caps.Add(new(one.Id, maxKw, Where(start => start < one.To && start + Config.Step > one.From)));
-            Add(pricePerKw, maxKw, overshoots: 1, Caps[^1].Counts);
+            Add(pricePerKw, maxKw, overshoots: 1, Caps[^1].Counts, isCap: true);
         }
 
         if (peaks.PeakKw(Config, null, knowsOtherLoad) is > 0 and var peakKw)
@@ -156,7 +156,8 @@ internal sealed class PeakPricing
     }
 
     /// <param name="overshoots">How far below the limit the price begins.</param>
-    private void Add(double pricePerKw, double limitKw, double overshoots, bool[] counts, bool isHourly = false)
+    private void Add(
+        double pricePerKw, double limitKw, double overshoots, bool[] counts, bool isHourly = false, bool isCap = false)
     {
         var marginKw = overshoots * OvershootKw(limitKw);
         if (pricePerKw <= 0 || !counts.Contains(true) || (isHourly && marginKw <= 0))
@@ -164,7 +165,7 @@ internal sealed class PeakPricing
 
         var freeKw =
             steps.Select((conditions, step) => counts[step] ? limitKw - marginKw - conditions.Site.OtherKw : (double?)null);
-        Charges.Add(new(pricePerKw, [.. freeKw]) { IsHourly = isHourly });
+        Charges.Add(new(pricePerKw, [.. freeKw]) { IsHourly = isHourly, IsCap = isCap });
     }
 
     /// <summary>How far the meter can pass a plan. Peaks that come from plans alone have no such error.</summary>

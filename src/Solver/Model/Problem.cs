@@ -8,6 +8,9 @@ internal sealed record PeakCharge(double PricePerKw, double?[] FreeKw)
 {
     /// <summary>Whether every step pays by the hour for what it passes, and not only the highest once.</summary>
     public bool IsHourly { get; init; }
+
+    /// <summary>Whether it is a promise for each step, which then is a stage of its own.</summary>
+    public bool IsCap { get; init; }
 }
 
 /// <summary>What a problem knows beyond the paper's: what came before its horizon, what follows it, and the peaks.</summary>

@@ -37,7 +37,12 @@ internal static class StepCorrection
         {
             EquipmentLimits.Enforce(problem, step, controls);
             var outcome = plant.Step(start, problem.Steps[step], controls);
-            return new Trial(controls, outcome, new StepCost(problem, step, before: null, controls, outcome));
+            var cost = new StepCost(problem, step, before: null, controls, outcome);
+
+            // What a demand charge costs depends on the other steps; a cap is passed by each on its own.
+            foreach (var cap in problem.Context.PeakCharges.Where(charge => charge.IsCap))
+                cost.Pay(problem.Objective.PerPeakKw(cap) * Math.Max(0, outcome.ElectricKw - cap.FreeKw[step] ?? 0));
+            return new Trial(controls, outcome, cost);
         }
 
         var best = Try(first);

@@ -151,6 +151,7 @@ internal sealed class TimeGrid
             }
         }
 
-        return fine.Context.PeakCharges.Any(charge => charge.FreeKw[edge - 1].HasValue != charge.FreeKw[edge].HasValue);
+        return fine.Context.PeakCharges.Any(charge => charge.FreeKw[edge - 1].HasValue != charge.FreeKw[edge].HasValue
+            || (charge.IsCap && edge < fine.Horizon && charge.FreeKw[edge].HasValue));
     }
 }

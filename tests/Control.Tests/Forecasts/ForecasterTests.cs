@@ -69,7 +69,7 @@ public sealed class ForecasterTests
 
         Assert.True(step.Site.PricePerKwh > 0);
         Assert.Equal((400, null), (step.Site.OutdoorCo2Ppm, step.Site.OutdoorRhPct));
-        Assert.All(step.Zones, zone => Assert.Equal(new ZoneConditions(0, 0, 21, 25), zone));
+        Assert.All(step.Zones, zone => Assert.Equal(new ZoneConditions(0, 0, 21, 25) { IsOpen = true }, zone));
         Assert.Equal([WarningCodes.NoPrice, WarningCodes.NoLoads, WarningCodes.NoLoads], warnings);
     }
 
