@@ -41,14 +41,17 @@ internal readonly record struct Reading(double Value, long Ticks, long SameSince
 
     public bool Rose { get; init; }
 
+    /// <summary>How many readings have repeated the value.</summary>
+    public int Repeats { get; init; }
+
     /// <summary>A value that repeats leaves the jitter as it was, until the sensor shows that it can rest and work.</summary>
     public Reading Then(double value, long ticks) => value == Value
-        ? this with { Ticks = ticks }
+        ? this with { Ticks = ticks, Repeats = Repeats + 1 }
         : new(value, ticks, ticks)
         {
             Rose = value > Value,
-            Jitter = Ticks > SameSince
-                ? Jitter * (1 - 3 * NewestWeight)
+            Jitter = Repeats > 0
+                ? Jitter * MathF.Pow(1 - 3 * NewestWeight, Repeats)
                 : float.Lerp(Jitter, value > Value == Rose ? 0 : 1, NewestWeight),
         };
 }

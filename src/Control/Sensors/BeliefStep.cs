@@ -39,8 +39,8 @@ internal sealed class BeliefStep
     /// </returns>
     public (Belief Belief, LoadEstimate[] Loads) Take()
     {
-        var temp = Advance(Quantity.Temperature, before?.Temp, prediction?.TempC);
-        var co2 = Advance(Quantity.Co2, before?.Co2, prediction?.Co2Ppm);
+        var temp = Advance(Quantity.Temperature, before?.Temp, prediction?.TempC, estimator.DriftK);
+        var co2 = Advance(Quantity.Co2, before?.Co2, prediction?.Co2Ppm, estimator.DriftPpm);
         LoadEstimate[] kept = [.. before?.Loads ?? Enumerable.Repeat(estimator.Unknown, building.Zones.Count)];
         var belief = new Belief(slot, temp.Channels, co2.Channels, kept)
         {
@@ -94,7 +94,8 @@ internal sealed class BeliefStep
     }
 
     /// <param name="modelled">Each zone's predicted value; null where the model cannot follow it.</param>
-    private (Channel[] Channels, Surprise?[] Surprises) Advance(Quantity quantity, Channel[]? known, double?[]? modelled)
+    private (Channel[] Channels, Surprise?[] Surprises) Advance(
+        Quantity quantity, Channel[]? known, double?[]? modelled, Func<LoadEstimate, double> drift)
     {
         var earlier = known ?? new Channel[building.Zones.Count];
         var readings = Check(quantity, earlier, modelled);
@@ -103,7 +104,7 @@ internal sealed class BeliefStep
         for (var zone = 0; zone < channels.Length; zone++)
         {
             var expected = modelled?[zone] is { } value
-                ? new Expectation(value, Tracked: true)
+                ? new Expectation(value, Tracked: true, Drift: drift(before?.Loads[zone] ?? default))
                 : quantity.Guess(earlier[zone], peers, building, zone, forecast);
             var mayRest = quantity.MayRest(building.Zones[zone], forecast.Zones[zone], readings[zone].Good?.Value ?? 0);
             (channels[zone], surprises[zone]) = filter.Advance(earlier[zone], expected, readings[zone], mayRest);

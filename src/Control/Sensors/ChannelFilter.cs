@@ -7,7 +7,8 @@ namespace HvacCloud.Control.Sensors;
 /// <param name="Value">Where it should be.</param>
 /// <param name="Tracked">True if that comes from the model under known flows; false if it is a guess.</param>
 /// <param name="LikelyChange">For a guess: how far the step should have moved a working sensor.</param>
-internal readonly record struct Expectation(double Value, bool Tracked, double LikelyChange = 0);
+/// <param name="Drift">For the model: how far it may move in a step from a sound sensor in a room at rest.</param>
+internal readonly record struct Expectation(double Value, bool Tracked, double LikelyChange = 0, double Drift = 0);
 
 /// <summary>How far one step ended from its prediction.</summary>
 /// <param name="Doubtful">It comes from a reading that has not changed, and may yet prove frozen.</param>
@@ -18,8 +19,14 @@ internal sealed class ChannelFilter(Quantity quantity, Instant slot, Duration st
 {
     private const long FrozenTicks = 3 * TimeSpan.TicksPerHour;
 
+    /// <summary>The same value on both sides of a gap in the readings shows nothing.</summary>
+    private const int FrozenRepeats = 3;
+
     /// <summary>A sensor with this much shows noise in nearly every reading, and would not rest even if its room did.</summary>
     private const float NoisyJitter = 0.3f;
+
+    /// <summary>A coarse sensor repeats itself now and then, so a rest must span this many of its usual turns.</summary>
+    private const float MissingTurns = 4;
 
     private readonly long slotTicks = slot.ToUnixTimeTicks();
     private readonly double stepTicks = step.BclCompatibleTicks;
@@ -45,10 +52,13 @@ internal sealed class ChannelFilter(Quantity quantity, Instant slot, Duration st
             return (corrected.With(fault, since), learns ? new Surprise(error / steps, Doubtful: false) : null);
         }
 
-        var same = moved with { ExpectedChange = ExpectedChange(moved, expected, error, estimate - before.Estimate) };
+        var unexplained = error - Math.Clamp(error, -steps * expected.Drift, steps * expected.Drift);
+        var same = moved with { ExpectedChange = ExpectedChange(moved, expected, unexplained, estimate - before.Estimate) };
         var shouldMove = IsClear(same.ExpectedChange) || before.Fault == SensorFault.Frozen
-            || (reading.Jitter >= NoisyJitter && !mayRest);
-        if (fault == SensorFault.None && reading.Ticks - reading.SameSince >= FrozenTicks && shouldMove)
+            || (reading.Jitter >= NoisyJitter && reading.Jitter * reading.Repeats >= MissingTurns && !mayRest);
+        var rests = reading.Ticks - reading.SameSince >= FrozenTicks
+            && (reading.Repeats >= FrozenRepeats || before.Fault == SensorFault.Frozen);
+        if (fault == SensorFault.None && rests && shouldMove)
             return (same.With(SensorFault.Frozen, Instant.FromUnixTimeTicks(reading.SameSince)), null);
 
         // Kept small, since a controller that fights a frozen reading only makes the room worse.

@@ -49,6 +49,9 @@ internal readonly record struct LoadError(
     /// <summary>The error to expect of a forecast, when so much of the offset is left.</summary>
     public double Of(double forecast, double offsetKept) => offsetKept * Offset + Share * forecast;
 
+    /// <summary>The part of the offset that lies within two standard deviations of none.</summary>
+    public double DoubtfulOffset() => Math.Min(Math.Abs(Offset), 2 * Math.Sqrt(OffsetVariance));
+
     /// <summary>One step later, before its residual is known.</summary>
     public LoadError Aged(LoadErrorModel model) => new(
         model.OffsetKept * Offset,

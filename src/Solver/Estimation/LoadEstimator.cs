@@ -35,6 +35,13 @@ internal sealed class LoadEstimator(Building building)
 
     public LoadEstimate Unknown => new(LoadError.Unknown(heat), LoadError.Unknown(occupants));
 
+    private double StepShare => building.StepMinutes * 60 / ScaleSeconds;
+
+    /// <summary>How far a step's prediction is moved by what may have been learnt from noise.</summary>
+    public double DriftK(LoadEstimate estimate) => estimate.Heat.DoubtfulOffset() * StepShare;
+
+    public double DriftPpm(LoadEstimate estimate) => estimate.Occupants.DoubtfulOffset() * StepShare * ScalePpm;
+
     /// <summary>Adds the errors to a step's forecast, in place.</summary>
     /// <param name="stepsAhead">1 for the step after the last one learnt from.</param>
     public void Correct(ZoneConditions[] forecast, ReadOnlySpan<LoadEstimate> estimates, int stepsAhead)

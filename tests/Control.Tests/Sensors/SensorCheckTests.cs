@@ -96,14 +96,27 @@ public sealed class SensorCheckTests
     [InlineData(0.25, false)]
     public void Prepare_UnchangedInARoomAtRest_IsFrozenOnlyIfTheSensorAlwaysShowedItsNoise(double resolutionK, bool frozen)
     {
-        var (rig, random) = (Rig.Steady(occupants: 0, gainKw: 0, outdoorC: 23), new Random(1));
-        foreach (var hours in Rig.HalfHours(-20, 0))
+        var alarms = Enumerable.Range(1, 40).Count(seed =>
         {
-            var noisyC = 23 + resolutionK * Math.Round(0.3 * (random.NextDouble() - 0.5) / resolutionK);
-            rig.ReadAll(hours, 23, 400, flowKgS: 0).Read(hours, "b", hours < -3 ? noisyC : 23, 400, 0).ReadAhu(hours, 0.1);
-        }
+            var (rig, random) = (Rig.Steady(occupants: 0, gainKw: 0, outdoorC: 23), new Random(seed));
+            foreach (var hours in Rig.HalfHours(-20, 0))
+            {
+                var noisyC = 23 + resolutionK * Math.Round(0.3 * (random.NextDouble() - 0.5) / resolutionK);
+                rig.ReadAll(hours, 23, 400, flowKgS: 0).Read(hours, "b", hours < -5 ? noisyC : 23, 400, 0).ReadAhu(hours, 0.1);
+            }
 
-        Assert.Equal(frozen ? [("temp-frozen", "b")] : [], Codes(rig.Prepare().Warnings));
+            return Codes(rig.Prepare().Warnings).Contains(("temp-frozen", "b"));
+        });
+
+        Assert.InRange(alarms, frozen ? 32 : 0, frozen ? 40 : 4);
+    }
+
+    [Fact]
+    public void Prepare_SameValueOnBothSidesOfAGap_IsNotFrozen()
+    {
+        var rig = Rig.Steady(gainKw: 4).ReadAll(-8, 24, 600, flowKgS: 0).ReadAll(0, 24, 600, flowKgS: 0);
+
+        Assert.Empty(rig.Prepare().Warnings);
     }
 
     [Fact]
