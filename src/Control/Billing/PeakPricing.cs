@@ -30,6 +30,10 @@ internal sealed record MeterWatch(IReadOnlyList<WatchedPeak> Peaks, IReadOnlyLis
            select new PlannedPeak(peak.PricePerKw, peak.SoFarKw, highest.MeterKw ?? 0, highest.Time),
     ];
 
+    /// <summary>For each demand charge, the highest step that counts towards it.</summary>
+    public double[] ForeseenKw(IReadOnlyList<PlanStep> steps) =>
+        [.. Peaks.Select(peak => Highest(steps, peak.Counts)?.MeterKw ?? 0)];
+
     public IEnumerable<PlanWarning> Warnings(IReadOnlyList<PlanStep> steps) =>
         from cap in Caps
         let highestKw = Highest(steps, cap.Counts)?.MeterKw
@@ -57,10 +61,10 @@ internal sealed class PeakPricing
     private const double MostOvershootShare = 0.12;
 
     /// <summary>The chance that an hour within an overshoot of the month's peak raises it for good.</summary>
-    private const double RiskPerHour = 0.05;
+    private const double RiskPerHour = 0.03;
 
     /// <summary>The chance that a new peak will stand, at the least.</summary>
-    private const double LeastStandingShare = 0.25;
+    private const double LeastStandingShare = 0.5;
 
     // How far below the peak each part of a charge begins, in overshoots.
     private const double RiskOvershoots = 1.5;
@@ -82,7 +86,9 @@ internal sealed class PeakPricing
     /// The horizon and the outlook. Their other load is corrected in place, by what the meters last showed.
     /// </param>
     /// <param name="modelledKw">The HVAC's electricity in the step before, by the model.</param>
-    public PeakPricing(BuildingData data, Instant slot, StepConditions[] steps, MonthPeaks peaks, double modelledKw)
+    /// <param name="foreseenKw">What <see cref="MeterWatch.ForeseenKw"/> gave for the plan before.</param>
+    public PeakPricing(
+        BuildingData data, Instant slot, StepConditions[] steps, MonthPeaks peaks, double modelledKw, double[] foreseenKw)
     {
         (this.data, this.slot, this.steps, this.peaks) = (data, slot, steps, peaks);
         var (before, last) = (new TickRange(slot - Config.Step, Config.Step), new Forecaster(data).OtherKw(slot - Config.Step));
@@ -99,7 +105,7 @@ internal sealed class PeakPricing
             steps[step] = steps[step] with { Site = steps[step].Site with { OtherKw = steps[step].Site.OtherKw + leftKw } };
         }
 
-        AddDemandCharges();
+        AddDemandCharges(foreseenKw);
         foreach (var one in data.Events)
             AddEvent(one);
     }
@@ -119,12 +125,13 @@ internal sealed class PeakPricing
     /// <summary>
     /// A new peak costs its price by the chance that it will stand, which is the share of the month that has passed. Were all
     /// below the old one free, plans would ride it, and each overshoot would raise the next plan's aim. So every hour near it
-    /// pays for that risk. The steps of a new billing month start from no peak.
+    /// pays for that risk. Where a higher peak is foreseen, the risk lies near that one, and the hours below it are free to cool
+    /// ahead. The steps of a new billing month start from no peak.
     /// </summary>
-    private void AddDemandCharges()
+    private void AddDemandCharges(double[] foreseenKw)
     {
         var standingShare = Math.Max(LeastStandingShare, peaks.ElapsedShare(Config));
-        foreach (var charge in Tariff.DemandCharges.Where(charge => charge.PricePerKw > 0))
+        foreach (var (index, charge) in Tariff.DemandCharges.Where(charge => charge.PricePerKw > 0).Index())
         {
             var counted = Where(start => new[] { start, start + Config.Step - BillTally.DemandInterval }
                 .Any(time => Tariff.Charges(charge, Calendar.WallClock(Config, Instant.Max(start, time)))));
@@ -132,7 +139,8 @@ internal sealed class PeakPricing
             var (soFarKw, counts) =
                 (peaks.PeakKw(Config, charge, knowsOtherLoad), counted.Zip(inMonth, (a, b) => a && b).ToArray());
             Watched.Add(new(charge.PricePerKw, soFarKw, counts));
-            Add(RiskPerHour * charge.PricePerKw, soFarKw, RiskOvershoots, counts, isHourly: true);
+            var expectedKw = Math.Max(soFarKw, foreseenKw.ElementAtOrDefault(index));
+            Add(RiskPerHour * charge.PricePerKw, expectedKw, RiskOvershoots, counts, isHourly: true);
             Add(standingShare * charge.PricePerKw, soFarKw, LikelyOvershoots, counts);
             Add(LeastStandingShare * charge.PricePerKw, 0, overshoots: 0, [.. counted.Zip(inMonth, (a, b) => a && !b)]);
         }

@@ -21,6 +21,9 @@ internal sealed record LastPlan(
 
     /// <summary>The building's electricity in each of the <see cref="Steps"/>, as planned.</summary>
     public double[] MeterKw { get; init; } = [];
+
+    /// <summary>The peak that it foresaw for each demand charge.</summary>
+    public double[]? PeakKw { get; init; }
 }
 
 /// <summary>What one slot hands to the next. Losing it costs a cold start and, without a meter, the peaks so far.</summary>

@@ -63,7 +63,9 @@ internal static class SlotPlanner
             ? new Plant(config.Model, new(config.Model)).Step(observation.Start, steps[0], last).ElectricKw
             : 0;
 
-        var pricing = peaks is null || outlook is null ? null : new PeakPricing(request.Data, slot, steps, peaks, ModelledKw());
+        var pricing = peaks is null || outlook is null
+            ? null
+            : new PeakPricing(request.Data, slot, steps, peaks, ModelledKw(), request.Previous?.LastPlan?.PeakKw ?? []);
         var warmStart = request.Previous?.WarmStartFor(config, controller, slot);
         var solve = new SolveRequest(controller, config.Model, observation.Start, steps[..horizon.Length], warmStart)
         {
@@ -112,6 +114,7 @@ internal static class SlotPlanner
         {
             Overridden = prepared.Overridden,
             MeterKw = [.. steps.Take(SetpointMaker.OldestPlanSteps + 1).Select(step => step.MeterKw ?? 0)],
+            PeakKw = prepared.Watch?.ForeseenKw(steps),
         };
         var health = prepared.Carryover.Health with { LastGoodPlan = prepared.Slot, FailingSince = null };
         return new SlotResult(plan, prepared.Carryover with { LastPlan = lastPlan, Health = health }) { Log = proposal.Log };

@@ -43,6 +43,22 @@ public sealed class PeakTests
     }
 
     [Fact]
+    public async Task Prepare_PeakForeseenFarAboveTheMonthsSoFar_LeavesTheHoursBelowItFreeOfRisk()
+    {
+        var rig = Charged(Rig.Steady(gainKw: 4), Flat).ReadAll(0, tempC: 26).ReadAll(0.5, tempC: 26);
+        foreach (var hours in Rig.HalfHours(-1, 0.5))
+            rig.Meter(hours, 0.5);
+        var first = await rig.SolveAsync();
+        var foreseenKw = Assert.Single(first.Plan.Peaks).PlannedKw;
+
+        var charges = SlotPlanner.Prepare(new(rig.Data, Rig.At(0.5)) { Previous = first.Carryover }).Request.Context.PeakCharges;
+
+        Assert.InRange(foreseenKw, 2, double.MaxValue);
+        Assert.InRange(Assert.Single(charges, charge => charge.IsHourly).FreeKw[0].Value, 0.8 * foreseenKw, foreseenKw);
+        Assert.InRange(charges.First(charge => !charge.IsHourly).FreeKw[0].Value, double.MinValue, 0.5);
+    }
+
+    [Fact]
     public void At_MeterThatPassedALivePlan_RemembersByHowMuchIntoTheNextMonth()
     {
         var rig = Charged(Rig.Steady(), Flat).Meter(-0.5, 41).Meter(-0.25, 44).Meter(0, 30);
