@@ -51,6 +51,14 @@ internal sealed class Series(long stepTicks)
         values.Insert(~index, value);
     }
 
+    /// <summary>Drops the values that had been replaced by a time.</summary>
+    public void ForgetBefore(long ticks)
+    {
+        var count = Math.Max(0, IndexAt(ticks));
+        times.RemoveRange(0, count);
+        values.RemoveRange(0, count);
+    }
+
     /// <summary>The index of the newest value at or before a time, or −1.</summary>
     public int IndexAt(long ticks)
     {

@@ -54,6 +54,13 @@ internal sealed class SeriesTable
         return this;
     }
 
+    /// <inheritdoc cref="Series.ForgetBefore"/>
+    public void ForgetBefore(Instant time)
+    {
+        foreach (var one in series.SelectMany(columns => columns))
+            one.ForgetBefore(time.ToUnixTimeTicks());
+    }
+
     private int? IndexOf(string key) =>
         indexByKey.TryGetValue(key, out var index) ? index : key.Length == 0 && series.Length == 1 ? 0 : null;
 

@@ -85,6 +85,7 @@ internal sealed class ClosedLoop
     {
         cancellation.ThrowIfCancellationRequested();
         var time = Building.Time;
+        known.Measurements.ForgetBefore(RowWindow.For(known.Config, known.Learned, time, previous: null).ReadingsFrom);
         known.Measurements.Add(Building.Readings().Select(options.Sensors).OfType<Row>());
 
         var request = new SlotRequest(known, time) { Previous = carryover };

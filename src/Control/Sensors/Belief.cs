@@ -36,6 +36,9 @@ internal readonly record struct Reading(double Value, long Ticks, long SameSince
 {
     private const float NewestWeight = 0.1f;
 
+    /// <summary>No sensor resolves less. A smaller turn is the rounding of a computed value, and no noise.</summary>
+    private const double FinestStep = 1e-3;
+
     /// <summary>A fading share of the readings that turned back: two in three for noise, few for a room's course.</summary>
     public float Jitter { get; init; }
 
@@ -52,7 +55,7 @@ internal readonly record struct Reading(double Value, long Ticks, long SameSince
             Rose = value > Value,
             Jitter = Repeats > 0
                 ? Jitter * MathF.Pow(1 - 3 * NewestWeight, Repeats)
-                : float.Lerp(Jitter, value > Value == Rose ? 0 : 1, NewestWeight),
+                : float.Lerp(Jitter, value > Value == Rose || Math.Abs(value - Value) < FinestStep ? 0 : 1, NewestWeight),
         };
 }
 

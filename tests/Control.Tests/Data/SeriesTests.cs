@@ -22,6 +22,16 @@ public sealed class SeriesTests
     }
 
     [Fact]
+    public void ForgetBefore_TimeBetweenTwoValues_KeepsTheOneThatHoldsThen()
+    {
+        var series = Of((0, 1), (1, 2), (2, 3));
+
+        series.ForgetBefore(Ticks(1.5));
+
+        Assert.Equal((2, 2, null), (series.Count, series.At(Ticks(1.5)), series.At(Ticks(0.5))));
+    }
+
+    [Fact]
     public void At_LongGap_HoldsForADayAtMost()
     {
         var series = Of((0, 1), (72, 2));

@@ -112,6 +112,16 @@ public sealed class SensorCheckTests
     }
 
     [Fact]
+    public void Prepare_ComputedValueThatSettlesAfterItsRounding_IsNotFrozen()
+    {
+        var rig = Rig.Steady(occupants: 0, gainKw: 0, outdoorC: 23);
+        foreach (var (step, hours) in Rig.HalfHours(-20, 0).Index())
+            rig.ReadAll(hours, hours < -5 ? 23 + step % 2 * 1e-9 : 23, 400, flowKgS: 0).ReadAhu(hours, 0.1);
+
+        Assert.Empty(rig.Prepare().Warnings);
+    }
+
+    [Fact]
     public void Prepare_SameValueOnBothSidesOfAGap_IsNotFrozen()
     {
         var rig = Rig.Steady(gainKw: 4).ReadAll(-8, 24, 600, flowKgS: 0).ReadAll(0, 24, 600, flowKgS: 0);
