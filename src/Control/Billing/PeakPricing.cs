@@ -105,7 +105,8 @@ internal sealed class PeakPricing
             steps[step] = steps[step] with { Site = steps[step].Site with { OtherKw = steps[step].Site.OtherKw + leftKw } };
         }
 
-        AddDemandCharges(foreseenKw);
+        // A model from the drawings can foresee a peak that never comes, and cooling ahead of it would set a real one.
+        AddDemandCharges(data.Learned?.Power is null ? [] : foreseenKw);
         foreach (var one in data.Events)
             AddEvent(one);
     }

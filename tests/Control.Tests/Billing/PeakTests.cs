@@ -42,19 +42,22 @@ public sealed class PeakTests
         Assert.Equal(first.Plan.Steps[0].PowerKw, Assert.Single(second.Plan.Peaks).SoFarKw, 1e-6);
     }
 
-    [Fact]
-    public async Task Prepare_PeakForeseenFarAboveTheMonthsSoFar_LeavesTheHoursBelowItFreeOfRisk()
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task Prepare_PeakForeseenFarAboveTheMonthsSoFar_FreesTheHoursBelowItIfTheModelIsLearned(bool isLearned)
     {
         var rig = Charged(Rig.Steady(gainKw: 4), Flat).ReadAll(0, tempC: 26).ReadAll(0.5, tempC: 26);
         foreach (var hours in Rig.HalfHours(-1, 0.5))
             rig.Meter(hours, 0.5);
         var first = await rig.SolveAsync();
         var foreseenKw = Assert.Single(first.Plan.Peaks).PlannedKw;
+        var data = rig.Data.With(isLearned ? new(0, Rig.Noon, [], []) { Power = new([]) } : null);
 
-        var charges = SlotPlanner.Prepare(new(rig.Data, Rig.At(0.5)) { Previous = first.Carryover }).Request.Context.PeakCharges;
+        var charges = SlotPlanner.Prepare(new(data, Rig.At(0.5)) { Previous = first.Carryover }).Request.Context.PeakCharges;
 
         Assert.InRange(foreseenKw, 2, double.MaxValue);
-        Assert.InRange(Assert.Single(charges, charge => charge.IsHourly).FreeKw[0].Value, 0.8 * foreseenKw, foreseenKw);
+        Assert.Equal(isLearned, Assert.Single(charges, charge => charge.IsHourly).FreeKw[0] > 0.8 * foreseenKw);
         Assert.InRange(charges.First(charge => !charge.IsHourly).FreeKw[0].Value, double.MinValue, 0.5);
     }
 
