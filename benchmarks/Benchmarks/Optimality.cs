@@ -20,7 +20,7 @@ internal static class Optimality
             _ = Loop(ControllerCatalog.Joint, epochs);
             var (joint, ipopt) = (Loop(ControllerCatalog.Joint, epochs), Loop(ControllerCatalog.Centralized, epochs));
             Console.WriteLine(
-                $"{seed} {ahus} {day.Building.Zones.Count} | {joint.Score.Cost / ipopt.Score.Cost - 1:+0.00 %;-0.00 %} | "
+                $"{seed} {ahus} {day.Building.Zones.Count} | {joint.Score.Cost / ipopt.Score.Cost - 1:0.00 %} | "
                 + $"{joint.Score.DiscomfortKh:0.000} {ipopt.Score.DiscomfortKh:0.000} | "
                 + $"{joint.Outcomes.Count(outcome => outcome == SolverOutcome.Solved)}/{epochs} | "
                 + $"{joint.SolveTime.TotalMilliseconds / epochs:0.0} {ipopt.SolveTime.TotalMilliseconds / epochs:0} | "

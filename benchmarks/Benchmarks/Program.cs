@@ -11,7 +11,7 @@ if (args is ["optimality", .. var numbers])
     int Number(int place, int usual) => numbers.Length > place ? int.Parse(numbers[place], CultureInfo.InvariantCulture) : usual;
 
     Optimality.Run(
-        firstSeed: Number(0, 201), count: Number(1, 9), zones: Number(2, 0), epochs: Number(3, 48), horizon: Number(4, 12));
+        firstSeed: Number(0, 301), count: Number(1, 24), zones: Number(2, 0), epochs: Number(3, 48), horizon: Number(4, 12));
     return;
 }
 

@@ -67,6 +67,9 @@ internal sealed unsafe class IpoptSolver(IpoptLibrary ipopt) : INonlinearSolver
         ipopt.SetNumber(problem, "tol", Tolerance);
         ipopt.SetInteger(problem, "max_iter", MostIterations);
         ipopt.SetText(problem, "mu_strategy", "adaptive");
+
+        // MUMPS's weighted matching makes a day-long problem more than twice as slow, for the same iterations.
+        ipopt.SetInteger(problem, "mumps_permuting_scaling", 0);
     }
 
     /// <summary>Holds the delegates, which must outlive every call that IPOPT makes to them.</summary>
