@@ -42,6 +42,9 @@ internal readonly record struct Reading(double Value, long Ticks, long SameSince
     /// <summary>A fading share of the readings that turned back: two in three for noise, few for a room's course.</summary>
     public float Jitter { get; init; }
 
+    /// <summary>The least recent change; 0 until there has been one.</summary>
+    public float Resolution { get; init; }
+
     public bool Rose { get; init; }
 
     /// <summary>How many readings have repeated the value.</summary>
@@ -53,6 +56,8 @@ internal readonly record struct Reading(double Value, long Ticks, long SameSince
         : new(value, ticks, ticks)
         {
             Rose = value > Value,
+            Resolution =
+                (float)Math.Min(Math.Abs(value - Value), Resolution > 0 ? (1 + NewestWeight) * Resolution : double.MaxValue),
             Jitter = Repeats > 0
                 ? Jitter * MathF.Pow(1 - 3 * NewestWeight, Repeats)
                 : float.Lerp(Jitter, value > Value == Rose || Math.Abs(value - Value) < FinestStep ? 0 : 1, NewestWeight),

@@ -28,6 +28,9 @@ internal sealed class ChannelFilter(Quantity quantity, Instant slot, Duration st
     /// <summary>A coarse sensor repeats itself now and then, so a rest must span this many of its usual turns.</summary>
     private const float MissingTurns = 4;
 
+    /// <summary>A load learnt from a sensor's own steps explains no more than this many of them, however long it rests.</summary>
+    private const float MostDriftResolutions = 8;
+
     private readonly long slotTicks = slot.ToUnixTimeTicks();
     private readonly double stepTicks = step.BclCompatibleTicks;
 
@@ -52,7 +55,8 @@ internal sealed class ChannelFilter(Quantity quantity, Instant slot, Duration st
             return (corrected.With(fault, since), learns ? new Surprise(error / steps, Doubtful: false) : null);
         }
 
-        var unexplained = error - Math.Clamp(error, -steps * expected.Drift, steps * expected.Drift);
+        var allowance = Math.Min(steps * expected.Drift, MostDriftResolutions * reading.Resolution);
+        var unexplained = error - Math.Clamp(error, -allowance, allowance);
         var same = moved with { ExpectedChange = ExpectedChange(moved, expected, unexplained, estimate - before.Estimate) };
         var shouldMove = IsClear(same.ExpectedChange) || before.Fault == SensorFault.Frozen
             || (reading.Jitter >= NoisyJitter && reading.Jitter * reading.Repeats >= MissingTurns && !mayRest);

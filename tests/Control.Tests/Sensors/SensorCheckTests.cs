@@ -1,6 +1,8 @@
 using HvacCloud.Control.Planning;
+using HvacCloud.Control.Sensors;
 using HvacCloud.Control.Tests.Fixtures;
 using HvacCloud.Formats.Plans;
+using NodaTime;
 
 namespace HvacCloud.Control.Tests.Sensors;
 
@@ -109,6 +111,23 @@ public sealed class SensorCheckTests
         });
 
         Assert.InRange(alarms, frozen ? 32 : 0, frozen ? 40 : 4);
+    }
+
+    [Fact]
+    public void Advance_FineSensorThatRestsWhileTheModelMovesOn_IsFrozenWhateverTheLoadsDoubt()
+    {
+        static Reading Next(Reading last, double hours, double value) => last.Then(value, Rig.At(hours).ToUnixTimeTicks());
+        var reading = Next(new(22.98, 0, 0), 0, 23);
+        var channel = new Channel(23, reading, 0, Tracked: true, SensorFault.None, null);
+
+        foreach (var hours in Rig.HalfHours(0.5, 3))
+        {
+            reading = Next(reading, hours, 23);
+            (channel, _) = new ChannelFilter(Quantity.Temperature, Rig.At(hours), Duration.FromMinutes(30)).Advance(
+                channel, new(23 + hours / 2, Tracked: true, Drift: 0.4), new(reading, SensorFault.None, Rig.At(hours)), false);
+        }
+
+        Assert.Equal((SensorFault.Frozen, Rig.Noon), (channel.Fault, channel.FaultSince));
     }
 
     [Fact]
