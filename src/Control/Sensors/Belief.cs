@@ -42,7 +42,7 @@ internal readonly record struct Reading(double Value, long Ticks, long SameSince
     /// <summary>A fading share of the readings that turned back: two in three for noise, few for a room's course.</summary>
     public float Jitter { get; init; }
 
-    /// <summary>The least recent change; 0 until there has been one.</summary>
+    /// <summary>The smallest of its recent changes; 0 until there has been one.</summary>
     public float Resolution { get; init; }
 
     public bool Rose { get; init; }
@@ -51,17 +51,22 @@ internal readonly record struct Reading(double Value, long Ticks, long SameSince
     public int Repeats { get; init; }
 
     /// <summary>A value that repeats leaves the jitter as it was, until the sensor shows that it can rest and work.</summary>
-    public Reading Then(double value, long ticks) => value == Value
-        ? this with { Ticks = ticks, Repeats = Repeats + 1 }
-        : new(value, ticks, ticks)
+    public Reading Then(double value, long ticks)
+    {
+        if (value == Value)
+            return this with { Ticks = ticks, Repeats = Repeats + 1 };
+
+        var (change, rose) = (Math.Abs(value - Value), value > Value);
+        var turned = rose != Rose && change >= FinestStep;
+        return new(value, ticks, ticks)
         {
-            Rose = value > Value,
-            Resolution =
-                (float)Math.Min(Math.Abs(value - Value), Resolution > 0 ? (1 + NewestWeight) * Resolution : double.MaxValue),
+            Rose = rose,
+            Resolution = (float)(Resolution > 0 ? Math.Min(change, (1 + NewestWeight) * Resolution) : change),
             Jitter = Repeats > 0
                 ? Jitter * MathF.Pow(1 - 3 * NewestWeight, Repeats)
-                : float.Lerp(Jitter, value > Value == Rose || Math.Abs(value - Value) < FinestStep ? 0 : 1, NewestWeight),
+                : float.Lerp(Jitter, turned ? 1 : 0, NewestWeight),
         };
+    }
 }
 
 /// <summary>One sensor, and the quantity behind it.</summary>
